@@ -1,0 +1,35 @@
+"""Timing, tables and the shared data, for every benchmark."""
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+
+
+def shared_file(relative: str) -> Path:
+    """A file under `../shared`; the benchmark ends quietly where that folder is absent."""
+    if not SHARED.is_dir():
+        print("Skipped: this benchmark reads the captures in ../shared.")
+        sys.exit(0)
+    return SHARED / relative
+
+
+def best_seconds(work: Callable[[], object], repeats: int = 7, calls: int = 1) -> float:
+    """The fastest of `repeats` timings, per call, after one call that warms the caches."""
+    work()
+    timings = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        for _ in range(calls):
+            work()
+        timings.append((time.perf_counter() - start) / calls)
+    return min(timings)
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """As Markdown, ready for the docs."""
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(map(str, row)) + " |")
+    print()

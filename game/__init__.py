@@ -1,0 +1,1 @@
+"""Window, input, rendering, sound, game modes and the editor."""

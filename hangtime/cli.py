@@ -1,0 +1,75 @@
+"""The `hangtime` command: finds the subcommand, imports only that one, and turns errors into sentences."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+from solver.body.errors import InputError, SolveError
+
+COMMANDS = {
+    "play": ("game.commands.play", "play the game (the default)"),
+    "editor": ("game.commands.editor", "drag footprints and watch the jump re-solve"),
+    "inspect": ("precompute.commands.inspect", "describe a clip or a family"),
+    "edit": ("precompute.commands.edit", "move, turn or raise a jump, keeping it physical"),
+    "precompute": ("precompute.commands.precompute", "solve a family of edits"),
+    "sample": ("precompute.commands.sample", "blend one motion out of a family"),
+    "reach": ("precompute.commands.reach", "find the motion that puts a joint on a target"),
+    "convert": ("precompute.commands.convert", "convert a clip, keys or a family to another format"),
+    "keyframes": ("precompute.commands.keyframes", "reduce a capture to a few keys"),
+    "flight": ("precompute.commands.flight", "make a somersault from key poses"),
+    "tween": ("game.commands.tween", "make in-betweens of mesh poses"),
+}
+
+
+def overview() -> str:
+    rows = "\n".join(f"  {name:12}{summary}" for name, (_, summary) in COMMANDS.items())
+    return (
+        "usage: hangtime [COMMAND] [OPTIONS]\n\n"
+        "One jump clip in, a physically correct, gamepad-controlled character out.\n\n"
+        f"commands:\n{rows}\n\n"
+        "`hangtime COMMAND --help` lists a command's options.\n\n"
+        "example:\n  hangtime play --clip my_jump.bvh"
+    )
+
+
+def command_parser(name: str) -> argparse.ArgumentParser:
+    """The parser of one command; its `run` default is the function that carries it out."""
+    module_name, summary = COMMANDS[name]
+    module = importlib.import_module(module_name)
+    parser = argparse.ArgumentParser(
+        prog=f"hangtime {name}",
+        description=module.__doc__ or summary,
+        epilog=f"example:\n  {module.EXAMPLE}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,  # an abbreviation would break when a later flag shares its prefix
+    )
+    module.add_arguments(parser)
+    parser.set_defaults(run=module.run)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] in (["-h"], ["--help"], ["help"]):
+        print(overview())
+        return 0
+    if words[:1] == ["--version"]:
+        from importlib.metadata import version
+
+        print(f"hangtime {version('hangtime')}")
+        return 0
+    os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small; BLAS threads only spin
+    name = words.pop(0) if words and not words[0].startswith("-") else "play"
+    try:
+        if name not in COMMANDS:
+            raise InputError(f"There is no command '{name}'; choose from {', '.join(COMMANDS)}.")
+        args = command_parser(name).parse_args(words)
+        return int(args.run(args) or 0)
+    except (InputError, SolveError) as error:
+        print(f"hangtime: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except KeyboardInterrupt:
+        return 130

@@ -1,0 +1,1 @@
+"""The offline stage: file formats, rig recognition, family building, reports and commands."""

@@ -1,0 +1,1 @@
+"""Offline commands. Each module has `add_arguments(parser)` and `run(args)`, and imports its work late."""

@@ -1,0 +1,82 @@
+"""How functions become numba kernels, and where their machine code is cached.
+
+numba's own cache goes stale when a kernel calls into another file that has changed, and fails in
+a read-only install. So each module's cache lives in the user's cache folder, under a hash of its
+source and of every `solver` module that it imports.
+"""
+
+import functools
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_ROOT = Path(__file__).parents[2]
+_IMPORT = re.compile(r"^from (solver[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# Lets sums vectorise, but keeps NaN and infinity meaningful.
+_OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
+
+
+def kernel(function: Function) -> Function:
+    """Compile on first call, cache on disk, and release the GIL while running."""
+    root = cache_folder()
+    previous = numba.config.CACHE_DIR
+    if root is not None:
+        numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__code__.co_filename))
+    try:
+        return cast(Function, numba.njit(cache=root is not None, nogil=True, **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = previous
+
+
+def formula(function: Function) -> Function:
+    """Callable from kernels, and from Python as it stands: one source for scalars and NumPy arrays."""
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+@functools.cache
+def cache_folder() -> Path | None:
+    """The first writable of $HANGTIME_CACHE and the user's cache folder; None turns caching off."""
+    for choice in (os.environ.get("HANGTIME_CACHE"), platformdirs.user_cache_dir("hangtime")):
+        if choice and _is_writable(Path(choice)):
+            return Path(choice)
+    return None
+
+
+def _is_writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
+@functools.cache
+def _fingerprint(filename: str) -> str:
+    found, waiting = set(), [Path(filename)]
+    while waiting:
+        if (path := waiting.pop()) not in found:
+            found.add(path)
+            waiting.extend(_read_module(path)[1])
+    return hashlib.sha256(b"".join(sorted(_read_module(path)[0] for path in found))).hexdigest()[:16]
+
+
+@functools.cache
+def _read_module(path: Path) -> tuple[bytes, list[Path]]:
+    """A source file's digest, and the `solver` modules that it imports at top level."""
+    source = path.read_text(encoding="utf-8")
+    imported = []
+    for module, names in _IMPORT.findall(source):
+        base = _ROOT.joinpath(*module.split("."))
+        imported += [base.with_suffix(".py"), *(base / f"{name}.py" for name in re.findall(r"\w+", names))]
+    return hashlib.sha256(source.encode()).digest(), [file for file in imported if file.is_file()]

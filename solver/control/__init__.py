@@ -1,0 +1,1 @@
+"""The runtime: family blending, leg IK, inverse control and jump chaining."""

@@ -1,0 +1,1 @@
+"""Momentum-constrained editing of jumps (Abe, Liu and Popović 2004)."""
