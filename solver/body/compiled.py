@@ -28,12 +28,21 @@ _OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "
 
 def kernel(function: Function) -> Function:
     """Compile on first call, cache on disk, and release the GIL while running."""
+    return _compile(function)
+
+
+def lean_kernel(function: Function) -> Function:
+    """A kernel that allocates nothing and returns no array, and so can skip all reference counting."""
+    return _compile(function, _nrt=False)
+
+
+def _compile(function: Function, **options: bool) -> Function:
     root = cache_folder()
     previous = numba.config.CACHE_DIR
     if root is not None:
         numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__code__.co_filename))
     try:
-        return cast(Function, numba.njit(cache=root is not None, nogil=True, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=root is not None, nogil=True, **_OPTIONS, **options)(function))
     finally:
         numba.config.CACHE_DIR = previous
 
