@@ -14,7 +14,7 @@ from solver.control.channels import unpack
 from solver.control.family import Axis, SampleGrid
 from solver.control.mixing import fly, mix_frame, mix_nodes, place
 from solver.control.table import FALL, TURN, Mix, Table, bake, empty_mix, mix_at
-from solver.control.track import Track, empty_track
+from solver.control.track import ZERO, Track, empty_track
 
 _ROUNDING = 1e-6  # a parameter this far past its axis's end is still on it
 
@@ -39,12 +39,13 @@ def blend_path(table: Table, parameters: Floats, last_channel: int, work: Worksp
     """Blend the channels up to `last_channel`; returns how many samples `work.mix` now holds."""
     track, frames, spans = work.track, work.frames, table.spans
     mix = mix_at(table.ticks, parameters, work.mix)
-    mix_nodes(table, mix, (0, len(track.times) - 1), (0, last_channel), track, 0)
+    mix_nodes(table, mix, (ZERO, len(track.times) - 1), (ZERO, last_channel), track, ZERO)
     for stage in range(len(spans)):
         frame, frames[stage, FALL] = mix_frame(table, mix, stage)
         put(frames, stage, frame)
     for stage in range(len(spans)):
-        if (pivot := spans[stage, 4]) >= 0:
+        pivot = spans[stage, 4]
+        if pivot >= 0:
             arm = rotate(yaw(frames[stage, TURN]), vec_at(frames, stage))
             put(frames, stage, add(vec_at(frames, pivot), arm))
         x, y, z = vec_at(frames, stage)
@@ -62,9 +63,8 @@ def checked(axes: Sequence[Axis], parameters: Sequence[float] | Floats) -> Float
         raise InputError(f"This family's parameters are {names}; give {len(axes)}, not {len(values)}.")
     for (name, unit, ticks), value in zip(axes, values, strict=True):
         if not ticks[0] - _ROUNDING <= value <= ticks[-1] + _ROUNDING:
-            raise InputError(
-                f"{name} = {value:g} is outside this family; choose from {ticks[0]:g} to {ticks[-1]:g} {unit}."
-            )
+            span = f"{ticks[0]:g} to {ticks[-1]:g} {unit}"
+            raise InputError(f"{name} = {value:g} is outside this family; choose from {span}.")
     return values
 
 

@@ -51,7 +51,7 @@ def _store(row: Floats, start: int, vector: Vec) -> None:
 @lean_kernel
 def place(track: Track, nodes: Range, frame: Frame) -> None:
     """Carry blended nodes out of their stage's frame, and time them from the node before."""
-    turn, anchor = yaw(frame[TURN]), frame[:TURN]
+    turn, anchor = yaw(frame[TURN]), (frame[0], frame[1], frame[2])
     for node in range(nodes[0], nodes[1] + 1):
         row = track.values[node]
         for start in (COM, FEET, FEET + 3):

@@ -104,7 +104,8 @@ def pose_body(rig: Rig, now: Floats, pose: Posture) -> None:
     pose_to_world(rig.parents, rig.offsets, (0.0, 0.0, 0.0), local, positions, world)
     root = vec_from(now, COM)
     for joint in range(len(local)):
-        if (share := rig.weights[joint, 3]) > 0.0:
+        share = rig.weights[joint, 3]
+        if share > 0.0:
             moment = rotate(quat_at(world, joint), vec_at(rig.weights, joint))
             root = sub(root, add(moment, scale(vec_at(positions, joint), share)))
     if now[GRIP] + now[GRIP + 1] > 1e-6:

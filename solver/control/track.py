@@ -3,7 +3,7 @@
 Cubic Hermite segments join the nodes. Blending, offsetting and sampling then treat all channels alike.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,6 +17,7 @@ from solver.body.splines import hermite_weights
 COM, HEADING, FEET, GRIP, VELOCITY, STEP, ROTATIONS = 0, 3, 4, 10, 12, 15, 16
 # Columns of `marks` after the two feet's contacts, and its values there.
 EDGE, TAKE_OFF, TOUCHDOWN = 2, 1, -1
+ZERO = cast(int, np.int64(0))  # numba compiles a kernel once more for each literal that it is handed
 _STEEPEST_SKID = 1.5  # a ball's speed along the floor over its speed off it, as contact starts or ends
 
 
