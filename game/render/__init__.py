@@ -1,0 +1,1 @@
+"""The renderer that the game, the editor and the viewers share."""

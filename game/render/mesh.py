@@ -1,0 +1,24 @@
+"""A mesh with no skeleton: the shape of a prop."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+from solver.body.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """positions: (vertices, 3), metres. triangles: (triangles, 3); both sides are drawn.
+
+    normals: (vertices, 3), smooth ones if None. colours: (vertices, 3), sRGB, times the prop's colour.
+    The arrays are uploaded once, so never change them in place: use `moved`.
+    """
+
+    positions: Floats
+    triangles: Ints
+    normals: Floats | None = None
+    colours: Floats | None = None
+
+    def moved(self, positions: Floats) -> Self:
+        """The same surface in another shape. It reuses this one's buffers, so it may be made every frame."""
+        return replace(self, positions=positions, normals=None)

@@ -1,0 +1,139 @@
+"""The renderer: a scene and a camera in, a frame in the window's framebuffer out."""
+
+import math
+
+import moderngl
+import numpy as np
+
+from game.render import sun
+from game.render.camera import Camera
+from game.render.characters import Characters
+from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
+from game.render.overlay import Overlay
+from game.render.props import Props, batched, is_solid
+from game.render.quality import Governor, level_named, starting_level
+from game.render.scene import Ground, Scene
+from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
+from game.render.world import World, grounding_marks, haze_of, scenery_origin
+from game.window import Window
+
+_FAINTEST_GHOST = 0.01
+
+
+class Renderer:
+    """`quality` names a level of `game.render.quality`; None lets `adapt` choose. It lasts as the window does."""
+
+    def __init__(self, window: Window, quality: str | None = None) -> None:
+        self._window, gpu = window, window.gpu
+        self.overlay = Overlay(window)
+        self._world, self._characters, self._props = World(gpu), Characters(gpu), Props(gpu)
+        self._strokes, self._markers = Quads(gpu, STROKE_LAYOUT), Quads(gpu, MARKER_LAYOUT)
+        self._frame = gpu.stream()
+        self._offscreen: Target | None = None
+        self._shadows: sun.ShadowMap | None = None
+        self.set_quality(quality)
+
+    @property
+    def gl_objects(self) -> int:
+        return len(self._window.gpu)
+
+    def set_quality(self, name: str | None) -> None:
+        self.quality = level_named(name) if name else starting_level(self._window.ctx.info["GL_RENDERER"])
+        self._governor = None if name else Governor()
+
+    def adapt(self, frame_seconds: float) -> None:
+        """Report how long the last frame really took."""
+        if self._governor:
+            self.quality = self._governor.next_level(self.quality, frame_seconds)
+
+    def draw(self, scene: Scene | None, camera: Camera | None = None) -> None:
+        """The scene, or a plain backdrop for None, and then the overlay."""
+        ctx, frame = self._window.ctx, self._window.framebuffer
+        ctx.blend_func, ctx.depth_func = moderngl.DEFAULT_BLENDING, "<="
+        if scene is None:
+            frame.use()
+            frame.clear(*haze_of(Ground.NONE)[0], 1.0)
+        else:
+            target = self._target()
+            self._draw_scene(scene, camera or Camera(), target)
+            self._resolve(target)
+        self.overlay.flush()
+
+    def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:
+        gpu, quality, ctx = self._window.gpu, self.quality, self._window.ctx
+        people = [character for character in scene.characters if character.opacity >= 1]
+        ghosts = [character for character in scene.characters if _FAINTEST_GHOST < character.opacity < 1]
+        solids = [prop for prop in scene.props if is_solid(prop)]
+        batches, taps = batched(solids), (quality.shadow_taps + 1) // 3
+        self._describe_frame(scene, camera, target)
+
+        self._shadow_map().begin()
+        ctx.enable_only(moderngl.DEPTH_TEST)
+        self._characters.cast_shadows(people, quality)
+        self._props.draw(batches, CASTING=True)
+
+        target.framebuffer.use()
+        target.framebuffer.clear(*haze_of(scene.ground)[0], 1.0)
+        self._world.draw(scene, camera, quality, sun.shadow_squares(people, solids, scene.ground_height))
+        self._props.draw(batches, TAPS=taps)
+        self._characters.draw(people, quality)
+
+        target.framebuffer.depth_mask = False
+        ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
+        self._markers.draw(gpu.program("marker"), marker_rows([*grounding_marks(scene), *scene.markers]))
+        self._props.draw(batched(prop for prop in scene.props if not is_solid(prop)), TAPS=taps)
+        hidden = line_rows(line for line in scene.lines if not line.on_top)
+        self._strokes.draw(gpu.program("stroke"), hidden + dust_rows(scene.dust))
+        self._characters.draw_ghosts(ghosts, quality)
+        ctx.enable_only(moderngl.BLEND)
+        self._strokes.draw(gpu.program("stroke"), line_rows(line for line in scene.lines if line.on_top))
+        target.framebuffer.depth_mask = True
+        self._characters.skins.end_frame()
+        self._props.surfaces.end_frame()
+
+    def _describe_frame(self, scene: Scene, camera: Camera, target: Target) -> None:
+        """Fill the `Frame` block of common.glsl."""
+        (width, height), (haze, haze_distance) = target.size, haze_of(scene.ground)
+        matrices = (
+            camera.clip_from_world(width / height),
+            sun.shadow_from_world(camera, self.quality.shadow_size),
+        )
+        rows = (
+            (*camera.eye, scene.time % (1000 * math.tau)),  # single precision would coarsen over a day
+            (*sun.SUN, sun.shadow_reach(camera)),
+            (*haze, 2 * math.tan(camera.fov / 2) / min(width, height)),
+            (*scenery_origin(scene, camera), max(haze_distance, 12 * camera.distance)),
+            (2 * sun.shadow_reach(camera) / self.quality.shadow_size, 0, 0, 0),
+        )
+        refill(self._frame, packed(np.vstack([matrices[0].T, matrices[1].T, rows])))
+        self._frame.bind_to_uniform_block(FRAME_BINDING)
+
+    def _shadow_map(self) -> sun.ShadowMap:
+        if self._shadows and self._shadows.texels != self.quality.shadow_size:
+            self._shadows.release()
+            self._shadows = None
+        self._shadows = self._shadows or sun.ShadowMap(self._window.gpu, self.quality.shadow_size)
+        return self._shadows
+
+    def _target(self) -> Target:
+        """Where the scene is drawn: the window's own framebuffer when nothing has to be done to it after."""
+        window, quality = self._window, self.quality
+        samples = min(quality.samples, window.ctx.max_samples)
+        shrink = 1 if samples else min(1, math.sqrt(quality.max_pixels / math.prod(window.size)))
+        size = (math.ceil(window.size[0] * shrink), math.ceil(window.size[1] * shrink))
+        direct = not samples and not quality.smooth_edges and shrink == 1
+        if self._offscreen and (direct or (self._offscreen.size, self._offscreen.samples) != (size, samples)):
+            self._offscreen.release()
+            self._offscreen = None
+        if direct:
+            return window.target
+        self._offscreen = self._offscreen or Target(window.gpu, size, samples)
+        return self._offscreen
+
+    def _resolve(self, target: Target) -> None:
+        window = self._window
+        if target.samples:
+            window.ctx.copy_framebuffer(window.framebuffer, target.framebuffer)
+        window.framebuffer.use()
+        if not target.samples and target is not window.target:
+            window.gpu.fill_with(target.colour, self.quality.smooth_edges)

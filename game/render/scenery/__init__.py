@@ -1,0 +1,1 @@
+"""The sky, the stadium and the landscape, generated as coloured triangles."""

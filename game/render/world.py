@@ -1,0 +1,83 @@
+"""Everything around the players: the sky, the ground and the far scenery."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import moderngl
+
+from game.render import palette
+from game.render.camera import Camera
+from game.render.gpu import Gpu, Quads, packed
+from game.render.palette import Colour
+from game.render.quality import Quality
+from game.render.resident import Resident
+from game.render.scene import Ground, Mark, Marker, Scene, Shape
+from game.render.scenery import landscape, sky, stadium
+from game.render.scenery.sketch import HAZE, HAZE_DISTANCE, Sketch
+
+_FREE_ROAM = 9.0  # metres that the camera's target may stray before the scenery comes along
+_LAYOUT = ("3f 3f 2f", "position", "colour", "sway")
+
+
+def haze_of(ground: Ground) -> tuple[Colour, float]:
+    """The colour of the horizon, and the distance at which the ground has faded into it."""
+    return (HAZE, HAZE_DISTANCE) if ground in (Ground.ARENA, Ground.WATER) else (sky.STUDIO_HAZE, 60.0)
+
+
+def scenery_origin(scene: Scene, camera: Camera) -> tuple[float, float, float]:
+    """The stadium or the shore keeps its distance, so that a player can hop one way for ever."""
+    x, _, z = camera.target
+    share = 1 if scene.ground is Ground.WATER else 1 - _FREE_ROAM / max(math.hypot(x, z), _FREE_ROAM)
+    return x * share, scene.ground_height, z * share
+
+
+def grounding_marks(scene: Scene) -> Iterator[Marker]:
+    """Shade beneath each character, which shows how high it is, and foam where stones meet the water."""
+    level = scene.ground_height
+    if scene.ground is Ground.WATER:
+        for shape, (x, y, z), size, *_ in scene.props:
+            if shape is Shape.STONE and abs(y - level) < size[1] / 2:
+                swell, radius = (0.35 * scene.time + 0.37 * (x + z)) % 1, 0.56 * max(size[0], size[2])
+                yield Marker(Mark.DISC, (x, level, z), radius + 0.05, palette.faded(palette.WHITE, 0.45))
+                ripple = palette.faded(palette.WHITE, 0.35 * (1 - swell))
+                yield Marker(Mark.RING, (x, level, z), radius + 0.05 + 0.3 * swell, ripple)
+    elif scene.ground is not Ground.NONE:
+        for character in scene.characters:
+            if character.opacity >= 1:
+                x, y, z = character.positions[character.positions[:, 1].argsort()[:8]].mean(0)
+                gap = max(y - level, 0.0)
+                shade = palette.faded(palette.INK, 0.36 / (1 + 1.5 * gap))
+                yield Marker(Mark.SHADOW, (x, level, z), 0.42 + 0.1 * gap, shade)
+
+
+class World:
+    def __init__(self, gpu: Gpu) -> None:
+        self._gpu = gpu
+        self._squares = Quads(gpu, ("3f/i", "square"))
+        self._sketches: dict[Sketch, Resident] = {}
+
+    def draw(
+        self, scene: Scene, camera: Camera, quality: Quality, shadows: Sequence[Sequence[float]]
+    ) -> None:
+        """Leaves the depth test on. `shadows` are the squares of ground that may hold one."""
+        gpu, outdoors = self._gpu, scene.ground in (Ground.ARENA, Ground.WATER)
+        gpu.ctx.enable_only(moderngl.NOTHING)
+        self._draw_sketch(sky.evening() if outdoors else sky.studio(), SKY=True)
+        if scene.ground is not Ground.NONE:
+            surface, (x, _, z) = {scene.ground.name: True}, camera.target
+            gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+            extent = max(haze_of(scene.ground)[1], 12 * camera.distance) + camera.distance
+            self._squares.draw(gpu.program("ground", **surface), packed((x, z, extent)))
+            gpu.ctx.enable_only(moderngl.NOTHING)
+            self._squares.draw(gpu.program("ground", TAPS=quality.shadow_taps, **surface), packed(shadows))
+        gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+        if scene.ground is Ground.ARENA:
+            self._draw_sketch(stadium.crowd(quality.crowd))
+            self._draw_sketch(stadium.stadium())
+        if outdoors:
+            self._draw_sketch(landscape.landscape(scene.ground is Ground.WATER))
+
+    def _draw_sketch(self, sketch: Sketch, **variant: int) -> None:
+        if sketch not in self._sketches:
+            self._sketches[sketch] = Resident(self._gpu, *sketch.arrays(), _LAYOUT)
+        self._sketches[sketch].array(self._gpu.program("scenery", **variant)).render()

@@ -1,0 +1,106 @@
+"""The head: a friendly face, a headband and a shock of hair."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from precompute.skin.build import Build
+from precompute.skin.loft import around, ellipsoid, refined, smoothstep, sweep
+from precompute.skin.pieces import Paint, Piece
+from solver.body import rotations as rot
+from solver.body.arrays import Floats
+
+_SIZE = 1.06  # a little larger than life, so that the face reads from across a room
+# Height from the head's centre, half width, half depth, forward shift.
+_SKULL = np.array(
+    [
+        (-0.122, 0.000, 0.000, 0.046),
+        (-0.116, 0.030, 0.032, 0.043),
+        (-0.093, 0.058, 0.066, 0.022),
+        (-0.055, 0.077, 0.088, 0.008),
+        (-0.005, 0.085, 0.098, 0.000),
+        (0.045, 0.085, 0.099, -0.003),
+        (0.088, 0.068, 0.081, -0.005),
+        (0.113, 0.036, 0.044, -0.007),
+        (0.120, 0.000, 0.000, -0.008),
+    ]
+)
+_SMOOTH_SKULL = refined(_SKULL, 3)
+# Azimuth and height of the root, the way to the tip, and the radius.
+_TUFTS = (
+    (0.00, 0.088, (0.012, 0.052, 0.040), 0.033),
+    (0.55, 0.086, (0.026, 0.044, 0.030), 0.030),
+    (-0.55, 0.086, (-0.010, 0.048, 0.036), 0.030),
+    (0.30, 0.112, (0.014, 0.048, 0.016), 0.034),
+    (-1.30, 0.110, (-0.012, 0.044, 0.008), 0.031),
+    (1.70, 0.108, (0.020, 0.040, -0.004), 0.030),
+    (3.14, 0.110, (0.000, 0.036, -0.026), 0.030),
+)
+
+Shape = tuple[Floats, ArrayLike]
+
+
+def head_centre(build: Build) -> Floats:
+    joint, scale = (build.at[build.body.humanoid.head] - build.shoulders) / build.scale, build.scale
+    place = (0.0, np.clip(joint[1] + 0.06, 0.225, 0.245), np.clip(joint[2] + 0.015, 0.015, 0.05))
+    return np.asarray(build.shoulders + scale * np.array(place))
+
+
+def head(build: Build) -> Iterator[Piece]:
+    centre = head_centre(build)
+    for grid, paint in (*_skull_and_hair(build), *(_face(build) if build.detail else ())):
+        yield Piece(centre + _SIZE * build.scale * grid, paint, {build.body.humanoid.head: 1.0})
+
+
+def _on_skull(azimuth: ArrayLike, height: ArrayLike, lift: ArrayLike = 0.0) -> Floats:
+    """Points (..., 3) `lift` above the skin; azimuth 0 is the nose and π/2 the left ear."""
+    turn, y = np.broadcast_arrays(np.asarray(azimuth, float), np.asarray(height, float))
+    wide, deep, shift = (np.interp(y, _SMOOTH_SKULL[:, 0], column) for column in _SMOOTH_SKULL.T[1:])
+    points = np.stack([wide * np.sin(turn), y, shift + deep * np.cos(turn)], axis=-1)
+    return np.asarray(points + np.asarray(lift)[..., None] * rot.unit(points))
+
+
+def _skull_and_hair(build: Build) -> Iterator[Shape]:
+    angles = around(build.sides(28))
+    yield _on_skull(angles, refined(_SKULL, min(build.detail, 1))[:, :1]), Paint.SKIN
+    band, from_front = 0.038 + 0.022 * np.cos(angles), np.abs((angles + np.pi) % (2 * np.pi) - np.pi)
+    hairline = np.interp(
+        from_front, (0.95, 1.2, 1.45, 1.8, 2.4, np.pi), (0.055, 0.0, 0.02, 0.0, -0.055, -0.068)
+    )
+    share = np.sin(np.linspace(0, np.pi / 2, 5 + 2 * build.detail))[:, None]
+    heights = hairline + share * (_SKULL[-1, 0] - hairline)
+    thickness = (0.006 + 0.012 * smoothstep((heights - band - 0.025) / 0.015)) * np.sign(share) - 0.001
+    yield _on_skull(angles, heights, thickness), Paint.HAIR
+    edges, lifts = np.array([[-0.014, -0.012, 0.012, 0.016], [0.0, 0.009, 0.011, 0.0]])[..., None]
+    yield _on_skull(angles, band + edges, lifts), Paint.WHITE
+    for azimuth, height, way, radius in _TUFTS:
+        path = _on_skull(azimuth, height, -0.006) + np.array(way) * [
+            (0, 0, 0),
+            (0.4, 0.5, 0.6),
+            (0.8, 0.85, 0.9),
+            (1.1, 1.1, 0.95),
+        ]
+        yield sweep(path, radius * np.array([1, 0.9, 0.52, 0.12]), build.sides(10), (1, 0, 0)), Paint.HAIR
+
+
+def _blob(azimuth: float, height: float, lift: float, radii: ArrayLike, sides: int) -> Floats:
+    """An ellipsoid that lies on the skin; `radii` are across, up and out. Its pole points out."""
+    across, up, out = rot.rotate(rot.yaw(1.08 * azimuth), np.diag(np.asarray(radii)))
+    return ellipsoid(_on_skull(azimuth, height, lift), (across, out, up), sides)
+
+
+def _face(build: Build) -> Iterator[Shape]:
+    sides = build.sides(14)
+    for side in (1, -1):
+        yield _blob(side * 0.42, -0.004, -0.001, (0.0175, 0.0175, 0.005), sides), Paint.WHITE
+        yield _blob(side * 0.40, -0.004, 0.002, (0.0112, 0.0138, 0.004), sides), Paint.PUPIL
+        yield _blob(side * 0.40 + 0.04, 0.002, 0.005, (0.0034, 0.0034, 0.002), 6), Paint.WHITE
+        brow = _on_skull(side * np.array([0.22, 0.42, 0.64]), (0.026, 0.031, 0.026), 0.001)
+        yield sweep(brow, (0.0048, 0.005, 0.003), 6, (0, 1, 0)), Paint.HAIR
+        yield _blob(side * 1.58, -0.018, 0.002, (0.015, 0.023, 0.012), sides), Paint.SKIN
+    nose = _on_skull(0.0, (-0.012, -0.027, -0.037), (-0.004, 0.001, 0.004))
+    yield sweep(nose, (0.007, 0.0105, 0.013), build.sides(10), (1, 0, 0)), Paint.SKIN
+    across = np.linspace(-1, 1, 7)
+    smile = _on_skull(0.42 * across, -0.076 + 0.012 * across**2, -0.0005)
+    yield sweep(smile, 0.0042 - 0.0018 * across**2, 6, (0, 1, 0)), Paint.LIP

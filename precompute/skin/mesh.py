@@ -1,0 +1,67 @@
+"""A triangle mesh bound to a skeleton."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.body import rotations as rot
+from solver.body.arrays import Floats, Ints
+
+
+class TexturedPart(NamedTuple):
+    """Triangles `start:stop` are multiplied by `image` (height, width, 4), sRGB, top row first.
+
+    Texels with less than half alpha are holes.
+    """
+
+    start: int
+    stop: int
+    image: NDArray[np.uint8]
+
+
+@dataclass(frozen=True, eq=False)
+class SkinnedMesh:
+    """Vertices in the bind pose: world, metres, Y up.
+
+    positions, normals: (vertices, 3). triangles: (triangles, 3), anticlockwise from outside.
+    joints: (vertices, 4), rows of the bind pose. weights: (vertices, 4), each row summing to 1.
+    bind_positions (joints, 3), bind_rotations (joints, 4): each joint's world transform in the bind pose.
+    colours: (vertices, 3), sRGB, 0 to 1.
+    team: (vertices,), 1 where the player's colour multiplies the vertex's own; None for nowhere.
+    uvs: (vertices, 2), from the image's top left corner as in glTF; needed only with `textures`.
+    """
+
+    positions: Floats
+    normals: Floats
+    triangles: Ints
+    joints: Ints
+    weights: Floats
+    bind_positions: Floats
+    bind_rotations: Floats
+    colours: Floats
+    team: Floats | None = None
+    uvs: Floats | None = None
+    textures: tuple[TexturedPart, ...] = ()
+
+    def dressed(self, colour: tuple[float, ...] = (1.0, 0.36, 0.22)) -> Floats:
+        """Vertex colours (vertices, 3), sRGB, with the player's colour applied."""
+        if self.team is None:
+            return self.colours
+        return self.colours * (1 + self.team[:, None] * (np.array(colour[:3]) - 1))
+
+    def posed(self, positions: Floats, rotations: Floats) -> Floats:
+        """Vertices (vertices, 3) as an engine skins them, from world joints (joints, 3) and (joints, 4)."""
+        turns = rot.multiply(rotations, rot.inverse(self.bind_rotations))[self.joints]
+        moved = rot.rotate(turns, self.positions[:, None] - self.bind_positions[self.joints])
+        return np.asarray(((moved + positions[self.joints]) * self.weights[..., None]).sum(1))
+
+
+def vertex_normals(positions: Floats, triangles: Ints) -> Floats:
+    """Unit normals (vertices, 3), weighted by area; an unused vertex's points up."""
+    a, b, c = (positions[triangles[:, corner]] for corner in range(3))
+    faces = np.repeat(np.cross(b - a, c - a), 3, axis=0)
+    sums = np.stack([np.bincount(triangles.ravel(), faces[:, k], len(positions)) for k in range(3)], axis=1)
+    sums[~sums.any(axis=1), 1] = 1.0
+    return np.asarray(sums / np.linalg.norm(sums, axis=1, keepdims=True))
