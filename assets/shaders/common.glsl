@@ -70,8 +70,8 @@ vec3 shaded(vec3 colour, vec3 point, vec3 normal, float gloss) {
     float lit = sunlight(point + (3.0 * normal + 1.5 * sun) * shadow_texel, 1.6 * shadow_texel);
     float direct = smoothstep(-0.1, 0.75, dot(normal, sun)) * lit;
     float facing = saturate(dot(normal, view));
-    vec3 light = mix(vec3(0.20, 0.22, 0.33), vec3(0.38, 0.39, 0.50), normal.y * 0.5 + 0.5);
-    light += vec3(0.66, 0.56, 0.40) * direct + vec3(0.20, 0.17, 0.14) * facing;
+    vec3 light = mix(vec3(0.27, 0.26, 0.37), vec3(0.42, 0.41, 0.48), normal.y * 0.5 + 0.5);
+    light += vec3(0.54, 0.47, 0.34) * direct + vec3(0.40, 0.34, 0.27) * facing * facing * (1.0 - 0.65 * direct);
     float rim = (1.0 - facing) * (1.0 - facing) * (1.0 - facing) * saturate(0.6 + 0.6 * normal.y);
     float shine = saturate(dot(normal, normalize(sun + view)) * 6.0 - 5.0);
     vec3 albedo = colour * colour;

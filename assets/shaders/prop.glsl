@@ -2,7 +2,8 @@
 
 BETWEEN vec3 world;
 BETWEEN vec3 outward;
-BETWEEN vec4 paint;
+BETWEEN vec3 paint;
+flat BETWEEN float opacity;
 BETWEEN vec2 local;
 
 #ifdef VERTEX
@@ -18,7 +19,8 @@ in vec4 turn;
 void main() {
     world = place + rotated(turn, position * size);
     outward = rotated(turn, normalize(normal * size.yzx * size.zxy + 1e-20));
-    paint = vec4(colour, 1.0) * tint;
+    paint = colour * tint.rgb;
+    opacity = tint.a;
     local = (position.xy + 0.5) * size.xy;
     gl_Position = projected(world);
 }
@@ -36,15 +38,15 @@ void main() {
     vec2 drawn = max(vec2(CORD), pixel);
     vec2 cord = clamp(0.5 - (gap - drawn / 2.0) / pixel, 0.0, 1.0) * CORD / drawn;
     cord = mix(cord, vec2(CORD / MESH), smoothstep(0.25 * MESH, 0.5 * MESH, pixel));  // no moire far away
-    fragment = vec4(paint.rgb, paint.a * saturate(1.3 * (cord.x + cord.y)));
+    fragment = vec4(paint, opacity * saturate(1.3 * (cord.x + cord.y)));
 }
 
 #else
 
 void main() {
     vec3 normal = normalize(gl_FrontFacing ? outward : -outward);
-    vec3 colour = shaded(paint.rgb, world, normal, 0.5);
-    fragment = vec4(mix(colour, paint.rgb, paint.a < 1.0 ? 0.6 : 0.0), paint.a);
+    vec3 colour = shaded(paint, world, normal, 0.5);
+    fragment = vec4(mix(colour, paint, opacity < 1.0 ? 0.6 : 0.0), opacity);
 }
 
 #endif

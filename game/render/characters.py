@@ -34,7 +34,7 @@ class _Skin(Resident):
         self._joints, rows = np.unique(mesh.joints, return_inverse=True)
         if len(self._joints) > _MOST_JOINTS:
             raise InputError(
-                f"The character is bound to {len(self._joints)} joints and at most {_MOST_JOINTS} can be drawn;"
+                f"The character is bound to {len(self._joints)} joints and only {_MOST_JOINTS} can be drawn;"
                 " export it with its deforming bones only."
             )
         count = len(mesh.positions)

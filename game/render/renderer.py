@@ -21,7 +21,7 @@ _FAINTEST_GHOST = 0.01
 
 
 class Renderer:
-    """`quality` names a level of `game.render.quality`; None lets `adapt` choose. It lasts as the window does."""
+    """`quality` names a level of `game.render.quality`; None lets `adapt` choose."""
 
     def __init__(self, window: Window, quality: str | None = None) -> None:
         self._window, gpu = window, window.gpu

@@ -27,15 +27,18 @@ _SKULL = np.array(
     ]
 )
 _SMOOTH_SKULL = refined(_SKULL, 3)
-# Azimuth and height of the root, the way to the tip, and the radius.
-_TUFTS = (
-    (0.00, 0.088, (0.012, 0.052, 0.040), 0.033),
-    (0.55, 0.086, (0.026, 0.044, 0.030), 0.030),
-    (-0.55, 0.086, (-0.010, 0.048, 0.036), 0.030),
-    (0.30, 0.112, (0.014, 0.048, 0.016), 0.034),
-    (-1.30, 0.110, (-0.012, 0.044, 0.008), 0.031),
-    (1.70, 0.108, (0.020, 0.040, -0.004), 0.030),
-    (3.14, 0.110, (0.000, 0.036, -0.026), 0.030),
+# Locks swept back over the crown: sideways lean, the angles up from the brow of root and tip, radius.
+_LOCKS = (
+    (0.00, 0.82, 1.55, 0.030),
+    (0.36, 0.84, 1.50, 0.028),
+    (-0.36, 0.84, 1.50, 0.028),
+    (0.18, 1.25, 2.15, 0.030),
+    (-0.18, 1.25, 2.20, 0.030),
+    (0.62, 1.0, 2.00, 0.025),
+    (-0.62, 1.0, 2.00, 0.025),
+    (0.00, 1.85, 2.70, 0.027),
+    (0.42, 1.75, 2.65, 0.025),
+    (-0.42, 1.75, 2.65, 0.025),
 )
 
 Shape = tuple[Floats, ArrayLike]
@@ -43,7 +46,7 @@ Shape = tuple[Floats, ArrayLike]
 
 def head_centre(build: Build) -> Floats:
     joint, scale = (build.at[build.body.humanoid.head] - build.shoulders) / build.scale, build.scale
-    place = (0.0, np.clip(joint[1] + 0.06, 0.225, 0.245), np.clip(joint[2] + 0.015, 0.015, 0.05))
+    place = (0.0, np.clip(joint[1] + 0.06, 0.235, 0.25), np.clip(joint[2] + 0.015, 0.015, 0.05))
     return np.asarray(build.shoulders + scale * np.array(place))
 
 
@@ -72,16 +75,16 @@ def _skull_and_hair(build: Build) -> Iterator[Shape]:
     heights = hairline + share * (_SKULL[-1, 0] - hairline)
     thickness = (0.006 + 0.012 * smoothstep((heights - band - 0.025) / 0.015)) * np.sign(share) - 0.001
     yield _on_skull(angles, heights, thickness), Paint.HAIR
-    edges, lifts = np.array([[-0.014, -0.012, 0.012, 0.016], [0.0, 0.009, 0.011, 0.0]])[..., None]
+    edges, lifts = np.array([[-0.014, -0.012, 0.012, 0.016], [0.0, 0.010, 0.014, 0.0]])[..., None]
     yield _on_skull(angles, band + edges, lifts), Paint.WHITE
-    for azimuth, height, way, radius in _TUFTS:
-        path = _on_skull(azimuth, height, -0.006) + np.array(way) * [
-            (0, 0, 0),
-            (0.4, 0.5, 0.6),
-            (0.8, 0.85, 0.9),
-            (1.1, 1.1, 0.95),
-        ]
-        yield sweep(path, radius * np.array([1, 0.9, 0.52, 0.12]), build.sides(10), (1, 0, 0)), Paint.HAIR
+    for lean, root, tip, radius in _LOCKS if build.detail else _LOCKS[:3]:
+        pattern = [(0, 0.5, 0.0), (0.2, 1.0, 0.008), (0.6, 0.8, 0.018), (1, 0.1, 0.036)]
+        (along, girth, lift), _ = build.pattern([(*row, Paint.HAIR) for row in pattern])
+        arc = root + along * (tip - root)
+        way = np.column_stack([np.full_like(arc, np.sin(lean)), np.sin(arc), np.cos(arc)])
+        way[:, 1:] *= np.cos(lean)
+        path = way * ((0.088, 0.112, 0.108) + lift[:, None] * np.cos(lean))
+        yield sweep(path, radius * girth, build.sides(8), (1, 0, 0)), Paint.HAIR
 
 
 def _blob(azimuth: float, height: float, lift: float, radii: ArrayLike, sides: int) -> Floats:
@@ -93,9 +96,13 @@ def _blob(azimuth: float, height: float, lift: float, radii: ArrayLike, sides: i
 def _face(build: Build) -> Iterator[Shape]:
     sides = build.sides(14)
     for side in (1, -1):
-        yield _blob(side * 0.42, -0.004, -0.001, (0.0175, 0.0175, 0.005), sides), Paint.WHITE
-        yield _blob(side * 0.40, -0.004, 0.002, (0.0112, 0.0138, 0.004), sides), Paint.PUPIL
-        yield _blob(side * 0.40 + 0.04, 0.002, 0.005, (0.0034, 0.0034, 0.002), 6), Paint.WHITE
+        yield _blob(side * 0.42, -0.006, -0.0005, (0.0175, 0.0155, 0.004), sides), Paint.WHITE
+        yield _blob(side * 0.405, -0.004, 0.0018, (0.0118, 0.0138, 0.003), sides), Paint.PUPIL
+        yield _blob(side * 0.405 + 0.045, 0.0, 0.0045, (0.003, 0.003, 0.0015), 6), Paint.WHITE
+        lid = _on_skull(
+            side * np.array([0.23, 0.32, 0.43, 0.55, 0.64]), (-0.002, 0.007, 0.009, 0.006, -0.003), 0.001
+        )
+        yield sweep(lid, (0.0015, 0.0026, 0.003, 0.003, 0.002), 4, (0, 0, 1)), Paint.PUPIL
         brow = _on_skull(side * np.array([0.22, 0.42, 0.64]), (0.026, 0.031, 0.026), 0.001)
         yield sweep(brow, (0.0048, 0.005, 0.003), 6, (0, 1, 0)), Paint.HAIR
         yield _blob(side * 1.58, -0.018, 0.002, (0.015, 0.023, 0.012), sides), Paint.SKIN

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from precompute.skin.build import Build
-from precompute.skin.loft import around, refined, rings, sweep
+from precompute.skin.loft import around, rings, sweep
 from precompute.skin.pieces import Paint, Piece, handed_on
 from solver.body.arrays import Floats, Ints
 from solver.body.humanoid import Arm, Leg
@@ -17,7 +17,7 @@ _LEG = (
     (-0.14, 0.052, 0.064, -0.006, Paint.SHORTS),
     (0.00, 0.078, 0.092, -0.008, Paint.SHORTS),
     (0.22, 0.087, 0.097, -0.002, Paint.SHORTS),
-    (0.54, 0.083, 0.089, 0.005, Paint.WHITE),
+    (0.53, 0.083, 0.089, 0.005, Paint.TEAM),
     (0.59, 0.082, 0.087, 0.005, Paint.SHORTS),
     (0.575, 0.069, 0.075, 0.005, Paint.SKIN),
     (0.76, 0.061, 0.066, 0.006, Paint.SKIN),
@@ -34,10 +34,11 @@ _LEG = (
     (2.08, 0.000, 0.000, 0.000, Paint.WHITE),
 )
 _ARM = (
-    (-0.26, 0.000, 0.000, 0.0, Paint.TEAM),
-    (-0.17, 0.042, 0.048, 0.0, Paint.TEAM),
-    (0.00, 0.056, 0.062, 0.0, Paint.TEAM),
-    (0.19, 0.059, 0.062, 0.0, Paint.TEAM),
+    (-0.46, 0.000, 0.000, 0.0, Paint.TEAM),
+    (-0.34, 0.048, 0.050, 0.0, Paint.TEAM),
+    (-0.15, 0.047, 0.060, 0.0, Paint.TEAM),
+    (0.02, 0.046, 0.060, 0.0, Paint.TEAM),
+    (0.20, 0.053, 0.060, 0.0, Paint.TEAM),
     (0.43, 0.053, 0.057, 0.0, Paint.WHITE),
     (0.50, 0.052, 0.056, 0.0, Paint.TEAM),
     (0.48, 0.043, 0.048, 0.0, Paint.SKIN),
@@ -82,17 +83,14 @@ def _tube(
 def leg(build: Build, joints: Leg, side: int) -> Iterator[Piece]:
     """`side` is 1 for the left and −1 for the right."""
     grid, paint, place = _tube(build, joints[:3], _LEG, side * LEFT, 1.6 * _BEYOND)
-    stripe = (paint == Paint.SHORTS) & (np.arange(grid.shape[1]) == 0)
     changes = [(joints.hip, -0.05, 0.25), (joints.knee, 1.0, 0.15), (joints.ankle, 1.96, 0.1)]
-    yield Piece(
-        grid, np.where(stripe, Paint.TEAM, paint), handed_on(build.body.humanoid.hips, place, changes)
-    )
+    yield Piece(grid, paint, handed_on(build.body.humanoid.hips, place, changes))
 
 
 def arm(build: Build, joints: Arm, side: int) -> Iterator[Piece]:
     grid, paint, place = _tube(build, joints, _ARM, UP, _BEYOND)
     collarbone = int(build.body.skeleton.parents[joints.shoulder])
-    changes = [(joints.shoulder, -0.08, 0.3), (joints.elbow, 1.0, 0.18), (joints.wrist, 2.02, 0.09)]
+    changes = [(joints.shoulder, -0.02, 0.34), (joints.elbow, 1.0, 0.18), (joints.wrist, 2.02, 0.09)]
     yield Piece(grid, paint, handed_on(collarbone, place, changes))
     fingers = [
         (
@@ -102,6 +100,6 @@ def arm(build: Build, joints: Arm, side: int) -> Iterator[Piece]:
         for forward, length in _FINGERS
     ]
     for path, radii in [*fingers, (_THUMB, (0.018, 0.0155, 0.0125, 0.011))]:
-        table = refined(np.column_stack([path * (side, 1, 1), radii]), 0) * build.scale
+        table = np.column_stack([path * (side, 1, 1), radii]) * build.scale
         finger = sweep(build.at[joints.wrist] + table[:, :3], table[:, 3], build.sides(8), (0, 0.3, 1))
         yield Piece(finger, Paint.SKIN, {joints.wrist: 1.0})

@@ -16,7 +16,7 @@ from solver.body.body import Body
 class Paint(IntEnum):
     """sRGB, after a top byte that is 1 where the player's colour tints it."""
 
-    SKIN = 0xE0A27A
+    SKIN = 0xE8A578
     LIP = 0x8A3F36
     HAIR = 0x46291F
     PUPIL = 0x1E1620

@@ -25,11 +25,11 @@ _TRUNK = (
     (0.62, 0.154, 0.111, 0.012, Paint.WHITE),
     (0.70, 0.161, 0.116, 0.013, Paint.SHORTS),
     (0.735, 0.164, 0.117, 0.013, Paint.TEAM),
-    (0.87, 0.174, 0.113, 0.012, Paint.TEAM),
-    (1.00, 0.182, 0.093, 0.005, Paint.TEAM),
-    (1.085, 0.160, 0.072, 0.000, Paint.TEAM),
-    (1.14, 0.078, 0.066, 0.002, Paint.WHITE),
-    (1.165, 0.062, 0.059, 0.004, Paint.WHITE),
+    (0.87, 0.170, 0.113, 0.012, Paint.TEAM),
+    (0.99, 0.178, 0.097, 0.005, Paint.TEAM),
+    (1.085, 0.168, 0.075, -0.001, Paint.TEAM),
+    (1.16, 0.076, 0.065, 0.001, Paint.WHITE),
+    (1.18, 0.060, 0.058, 0.003, Paint.WHITE),
     (1.13, 0.000, 0.000, 0.004, Paint.WHITE),
 )
 
@@ -48,7 +48,9 @@ def trunk(build: Build) -> Iterator[Piece]:
     centres += scale * (np.outer(0.5 * (height - within), UP) + np.outer(shift, FORWARD))
     angles = around(build.sides(28))
     grid = rings(centres, scale * np.outer(deep, FORWARD), scale * np.outer(wide, LEFT), angles, 0.85)
-    grid[..., 1] -= 0.014 * scale * np.outer(smoothstep((height - 1.1) / 0.05), np.cos(angles))  # neckline
+    grid[..., 1] -= (
+        0.014 * scale * np.outer(smoothstep((height - 1.12) / 0.05), np.cos(angles) + 0.2)
+    )  # neckline
     yield Piece(grid, paint, _trunk_shares(build, grid))
     yield _neck(build)
 
