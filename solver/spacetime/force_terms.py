@@ -1,0 +1,101 @@
+"""The ground force pushes, stays in a friction cone and acts under the feet.
+
+Without these the free control points absorb any jolt, and the solver returns its first guess.
+They are penalties, not hard constraints, so that a superhuman edit is solved and then flagged.
+
+With force f and torque τ about the centre of mass c, per kilogram, every row is
+    axis·(τ + (c − point) × f) + push·f_y + cone·|f_xz| − limit.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.body.algebra import add, cross, dot, sub
+from solver.body.arrays import Floats
+from solver.body.compiled import kernel
+from solver.body.momentum import GRAVITY
+from solver.body.t_pose import UP
+from solver.spacetime.footprints import flat_foot
+from solver.spacetime.prefit import WIDTH
+from solver.spacetime.seed import Seed
+from solver.spacetime.skyline import Jacobian
+from solver.spacetime.terms import AT_MOST, Layout, Term, acceleration_slopes, make_term, windows
+
+FRICTION = 0.65
+CONE_TIP = 0.3  # m/s² by which the cone's tip is rounded, so that it has a slope there
+_PEAK = 5.0 * GRAVITY
+_EDGES = 8
+_PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.1, 0.35  # per m/s²
+_PRESSURE_WEIGHT, _TWIST_WEIGHT = 0.6, 0.3  # per m²/s²
+_TWIST_ARM = 0.3  # m: the torque about the vertical that friction gives, over the vertical force
+
+
+def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
+    """Its numbers are axis, point, push, cone and limit; gravity; and the slopes of f and of τ."""
+    times, curves = seed.nodes.times, seed.curves
+    t = 1 + np.flatnonzero(seed.nodes.contacts[1:-1].any(1))
+    table, weights = np.zeros((len(t), 5 + _EDGES, 9)), np.full(5 + _EDGES, _PRESSURE_WEIGHT)
+    weights[:5] = _PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT, _TWIST_WEIGHT, _TWIST_WEIGHT
+    table[:, :5, 6:] = (
+        [-1, 0, 0],
+        [1, 0, _PEAK],
+        [-FRICTION, 1, CONE_TIP],
+        [-_TWIST_ARM, 0, 0],
+        [-_TWIST_ARM, 0, 0],
+    )
+    centre, normals, reach = support(seed)
+    table[:, 3:5, 1], table[:, 3:5, 3:6] = (1, -1), centre[t, None]
+    table[:, 5:, :3] = np.cross(normals[t], UP)
+    table[:, 5:, 3:6] = centre[t, None] + normals[t] * reach[t, :, None]
+    spin = [
+        np.concatenate([part[t - 1, 3:], part[t, 3:]], axis=-1) for part in (curves.columns, curves.weights)
+    ]
+    torque = spin[1] * np.repeat([-2, 2], WIDTH) / (times[t + 1] - times[t - 1])[:, None, None]
+    columns = np.c_[
+        windows(layout.com, 3)[t - 1].reshape(len(t), -1), layout.controls[spin[0]].reshape(len(t), -1)
+    ]
+    shared = np.c_[seed.gravity[t], acceleration_slopes(times)[t - 1], torque.reshape(len(t), -1)]
+    yield make_term(
+        "ground force", AT_MOST, t, weights, columns[:, None].repeat(len(weights), 1), table, shared[:, None]
+    )
+
+
+def support(seed: Seed) -> tuple[Floats, Floats, Floats]:
+    """An octagon round the planted soles: centre (nodes, 3), edge normals (nodes, 8, 3), distances (nodes, 8)."""
+    feet, leg, planted = seed.feet, seed.body.leg_length, seed.nodes.contacts
+    forwards, shares = feet.forwards, (planted + 1e-9) / (planted + 1e-9).sum(1, keepdims=True)
+    ends = np.array([[-length - 0.06 * leg, 0.07 * leg] for length in flat_foot(seed.body)[:, 2]])
+    soles = feet.balls[:, :, None] + forwards[:, :, None] * ends[..., None] - seed.body.sole_depth * UP
+    centre, ahead = (shares[..., None] * soles.mean(2)).sum(1), (shares[..., None] * forwards).sum(1)
+    angles = np.arctan2(ahead[:, 0], ahead[:, 2])[:, None] + np.arange(_EDGES) * 2 * np.pi / _EDGES
+    normals = np.stack([np.sin(angles), 0 * angles, np.cos(angles)], axis=-1)
+    extents = ((soles - centre[:, None, None]) @ normals.swapaxes(1, 2)[:, None]).max(2)
+    return centre, normals, np.where(shares[..., None] > 0.25, extents, -np.inf).max(1) + 0.04 * leg
+
+
+@kernel
+def force_rows(numbers: Floats, x: Floats, rows: Jacobian, values: Floats) -> None:
+    _, columns, slopes = rows
+    wrench = np.empty(6)
+    for row in range(len(values)):
+        start, given = rows.starts[row], numbers[row]
+        for c in range(3):
+            wrench[c], wrench[3 + c] = given[9] if c == 1 else 0.0, 0.0
+            for k in range(3):
+                wrench[c] += given[10 + k] * x[columns[start + 3 * c + k]]
+            for k in range(2 * WIDTH * c, 2 * WIDTH * (c + 1)):
+                wrench[3 + c] += given[13 + k] * x[columns[start + 9 + k]]
+        axis, force = (given[0], given[1], given[2]), (wrench[0], wrench[1], wrench[2])
+        com = x[columns[start + 1]], x[columns[start + 4]], x[columns[start + 7]]
+        arm = sub(com, (given[3], given[4], given[5]))
+        shear = np.sqrt(force[0] ** 2 + force[2] ** 2 + CONE_TIP**2)
+        moment = add((wrench[3], wrench[4], wrench[5]), cross(arm, force))
+        values[row] = dot(axis, moment) + given[6] * force[1] + given[7] * shear - given[8]
+        by_force = add(cross(axis, arm), (given[7] * force[0] / shear, given[6], given[7] * force[2] / shear))
+        by_com = cross(force, axis)
+        for c in range(3):
+            for k in range(3):
+                slopes[start + 3 * c + k] = by_force[c] * given[10 + k] + (by_com[c] if k == 1 else 0.0)
+            for k in range(2 * WIDTH * c, 2 * WIDTH * (c + 1)):
+                slopes[start + 9 + k] = axis[c] * given[13 + k]

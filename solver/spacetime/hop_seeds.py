@@ -1,0 +1,131 @@
+"""Seeds made of a cycle: with a start from standing and a stop, or just the stance between two flights."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.body import rotations as rot
+from solver.body.arrays import Floats
+from solver.body.body import Body
+from solver.body.kinematics import local_rotations
+from solver.body.splines import hermite_weights
+from solver.body.t_pose import ELBOW_AXES, FORWARD, LEFT, UP
+from solver.spacetime.curves import runs
+from solver.spacetime.cycle import Cycle, Stretch, even_times
+from solver.spacetime.footprints import Footprints
+from solver.spacetime.freedoms import flexion
+from solver.spacetime.seed import Nodes, Seed, facing, place, seed_from_nodes
+
+_CROUCH, _RECOVERY = 0.33, 0.53  # s from standing to the deepest point, and back
+_BEHIND_BALLS = 0.055  # leg lengths: the centre of mass is over the middle of the soles
+
+
+def standing_pose(seed: Seed) -> Floats:
+    """(joints, 4), facing +Z: the clip's first or last pose if it stands at ease there, else one made up."""
+    body, nodes, hips = seed.body, seed.nodes, seed.body.humanoid.hips
+    positions, world = place(body, nodes)
+    bends = np.max(list(flexion(body, positions, world).values())[:2], axis=0)
+    trunk = rot.unit(positions[:, body.humanoid.head] - positions[:, hips])
+    arms = rot.unit(
+        np.stack([positions[:, arm.elbow] - positions[:, arm.shoulder] for arm in body.humanoid.arms])
+    )
+    for end in (0, -1):
+        upright = bends[end] < np.radians(28) and trunk[end, 1] > 0.97 and arms[:, end, 1].max() < -0.85
+        if upright and nodes.contacts[end].all() and np.linalg.norm(seed.momentum[end, :3]) < 0.15:
+            pose = nodes.rotations[end].copy()
+            pose[hips] = rot.multiply(rot.yaw(-facing(body, pose)), pose[hips])
+            return pose
+    pose = body.t_pose.copy()
+    for leg, arm, side, elbow in zip(
+        body.humanoid.legs, body.humanoid.arms, (1, -1), ELBOW_AXES, strict=True
+    ):
+        turns = {leg.hip: -7 * LEFT, leg.knee: 13 * LEFT, leg.ankle: -6 * LEFT, arm.elbow: 18 * elbow}
+        for joint, degrees in {**turns, arm.shoulder: -78 * side * FORWARD}.items():
+            turn = body.in_joint_frame(int(body.skeleton.parents[joint]), np.radians(degrees))
+            pose[joint] = rot.multiply(rot.exp(turn), pose[joint])
+        hand = body.skeleton.subtree(arm.wrist)
+        pose[hand] = nodes.rotations[0, hand]
+    return pose
+
+
+def hop_seed(body: Body, cycle: Cycle, standing: Floats, jumps: int, gravity: float) -> Seed:
+    """Stand, so many jumps on the spot, stand."""
+    stance, deepest = cycle.stance, cycle.deepest
+    down, up = _part(stance, slice(deepest + 1)), _part(stance, slice(deepest, None))
+    crouch = _settling(cycle, standing, _CROUCH, -1)
+    start = Stretch(crouch.times, crouch.rotations[::-1], crouch.rise[::-1])
+    middle = [(cycle.flight, False), (stance, True)] * (jumps - 1) + [(cycle.flight, False)]
+    stop = _settling(cycle, standing, _RECOVERY, 1)
+    return _joined(body, cycle, [(start, True), (up, True), *middle, (down, True), (stop, True)], gravity)
+
+
+def link_seed(two_jumps: Seed) -> tuple[Seed, slice]:
+    """The middle stance with one step of flight on each side, and which nodes of `two_jumps` those are."""
+    touchdown, takeoff = two_jumps.stages[1]
+    span = slice(touchdown - 1, takeoff + 2)
+    nodes = Nodes(*(field[span] for field in two_jumps.nodes))
+    feet = Footprints(*(field[span] for field in two_jumps.feet))
+    stages = np.array([[1, takeoff - touchdown + 1]])
+    nodes = nodes._replace(times=nodes.times - nodes.times[0])
+    return seed_from_nodes(two_jumps.body, nodes, stages, two_jumps.gravity[0], feet), span
+
+
+def _part(stretch: Stretch, nodes: slice) -> Stretch:
+    return Stretch(
+        stretch.times[nodes] - stretch.times[nodes][0], stretch.rotations[nodes], stretch.rise[nodes]
+    )
+
+
+def _settling(cycle: Cycle, standing: Floats, duration: float, direction: int) -> Stretch:
+    """From the stance's deepest point to rest, forwards or backwards in time.
+
+    The limbs keep their speed at first. Run backwards, that follow-through is the arms' backswing.
+    """
+    times, stance, k = even_times(duration), cycle.stance, cycle.deepest
+    poses = rot.continuous(stance.rotations)
+    rate = direction * (poses[k + 1] - poses[k - 1]) / (2 * stance.times[1])
+    u = (times / duration)[:, None, None]
+    here, moving, there, _ = hermite_weights(u, duration)
+    rest = rot.continuous(np.stack([poses[k], standing]))[1]
+    rise = here[:, 0] * stance.rise[k] + there[:, 0] * cycle.flat_rise
+    return Stretch(times, rot.normalise(here * poses[k] + moving * (1 - u) * rate + there * rest), rise)
+
+
+def _joined(body: Body, cycle: Cycle, pieces: Sequence[tuple[Stretch, bool]], gravity: float) -> Seed:
+    """Each piece comes with whether it is on the ground; neighbours share a node."""
+    steps = np.concatenate([np.diff(piece.times) for piece, _ in pieces])
+    times, first = np.r_[0, np.cumsum(steps)], pieces[0][0]
+    rotations = np.concatenate([first.rotations[:1], *(piece.rotations[1:] for piece, _ in pieces)])
+    rise = np.concatenate([first.rise[:1], *(piece.rise[1:] for piece, _ in pieces)])
+    stepping = np.concatenate([[ground] * (len(piece.times) - 1) for piece, ground in pieces])
+    grounded = np.r_[stepping, False] | np.r_[False, stepping]
+    nodes = Nodes(times, np.zeros((len(times), 3)), 0 * times, rotations, grounded[:, None].repeat(2, 1))
+    each = np.ones((len(times), 1, 1))
+    feet = Footprints(
+        balls=each * [[side * cycle.width / 2, body.sole_depth, 0] for side in (1, -1)],
+        sides=each * rot.rotate(rot.yaw([cycle.toe_out, -cycle.toe_out]), LEFT),
+        rise=rise,
+        flat_rise=each[:, 0] * cycle.flat_rise,
+    )
+    return seed_from_nodes(body, _balanced(body, nodes, gravity), np.array(runs(grounded)), gravity, feet)
+
+
+def _balanced(body: Body, nodes: Nodes, gravity: float) -> Nodes:
+    """Stand each pose on the origin and lean it until its weight is over its feet, whatever way it was going."""
+    legs, grounded, times = body.humanoid.legs, nodes.contacts.any(1), nodes.times
+    positions, world = place(body, nodes)
+    ankles = positions[:, [leg.ankle for leg in legs]].mean(1)
+    foot = positions[:, [leg.ball for leg in legs]].mean(1) - ankles
+    ahead = np.maximum(foot[:, 2] - _BEHIND_BALLS * body.leg_length, 0.0)
+    upright = np.outer(ahead, FORWARD) + np.outer(np.sqrt((ankles**2).sum(1) - ahead**2), UP)
+    lean = rot.log(rot.swing(-ankles, upright))
+    lean = np.stack([np.interp(times, times[grounded], axis[grounded]) for axis in lean.T], axis=1)
+    feet = [joint for leg in legs for joint in body.skeleton.subtree(leg.ankle)]
+    above = [joint for joint in body.skeleton.subtree(body.humanoid.hips) if joint not in feet]
+    world[:, above] = rot.multiply(rot.exp(lean)[:, None], world[:, above])
+    com = (upright - foot) * [0, 1, 1] + body.sole_depth * UP
+    for first, last in runs(~grounded):
+        air = slice(first - 1, last + 2)
+        com[air] = np.linspace(com[first - 1], com[last + 1], last - first + 3)
+        com[air, 1] += gravity / 2 * (times[air] - times[first - 1]) * (times[last + 1] - times[air])
+    return nodes._replace(com=com, rotations=rot.continuous(local_rotations(body.skeleton, world)))

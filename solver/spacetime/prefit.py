@@ -1,0 +1,153 @@
+"""The momentum pre-fit: one non-uniform cubic B-spline per component while the body is on the ground.
+
+In the air, linear momentum changes only by gravity and angular momentum not at all. Each spline
+is tied to the flights beside it in value and slope, except for the vertical slope at touchdown,
+which is an impact. Those ties are substituted away, so momentum is linear in what remains.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.arrays import Bools, Floats, Ints
+from solver.body.splines import basis_matrix, clamped_knots
+from solver.spacetime.curves import runs
+
+WIDTH = 5  # control points that one step can touch, as knots are more than a step apart
+_STEPS_PER_SPAN = 2.0
+_KNOT_ROUNDS = 5
+_FAIRING = 0.02  # settles the control points that a few steps leave undecided
+_VERTICAL = 1
+
+
+class Spline(NamedTuple):
+    """One component (0 to 2 linear, 3 to 5 angular) from node `first` to node `last`.
+
+    knots: seconds from its first node. Its control points are controls[columns] + fall @ falls.
+    """
+
+    component: int
+    first: int
+    last: int
+    knots: Floats
+    columns: Ints
+    fall: Floats
+
+
+class MomentumCurves(NamedTuple):
+    """Mean momentum per kilogram over each step: Σ weights·controls[columns], plus `fall` @ falls upwards.
+
+    columns, weights: (steps, 6, WIDTH). controls: the fitted values.
+    airs: (air phases, 2), first and last node. Each owns six controls, its momentum at take-off,
+        and these come first.
+    fall: (steps, 2 × air phases). It multiplies each air phase's g·duration and g; see `falls`.
+    """
+
+    columns: Ints
+    weights: Floats
+    fall: Floats
+    controls: Floats
+    airs: Ints
+    splines: tuple[Spline, ...]
+
+    def falls(self, times: Floats, gravity: Floats) -> Floats:
+        """What `fall` multiplies, from each node's time and gravity."""
+        first, last = self.airs.T
+        return np.stack([gravity[first] * (times[last] - times[first]), gravity[first]], axis=1).ravel()
+
+    def means(self, controls: Floats, falls: Floats) -> Floats:
+        """(steps, 6)."""
+        momentum = (self.weights * controls[self.columns]).sum(-1)
+        momentum[:, _VERTICAL] += self.fall @ falls
+        return np.asarray(momentum)
+
+    def velocities(self, controls: Floats, falls: Floats, times: Floats) -> Floats:
+        """The centre of mass's velocity at the nodes, (nodes, 3)."""
+        velocity = np.empty((len(times), 3))
+        for air, (first, last) in enumerate(self.airs):
+            velocity[first : last + 1] = controls[6 * air : 6 * air + 3]
+            velocity[first : last + 1, _VERTICAL] -= falls[2 * air + 1] * (
+                times[first : last + 1] - times[first]
+            )
+        for component, first, last, knots, columns, fall in self.splines:
+            if component < 3:
+                basis = basis_matrix(knots, times[first : last + 1] - times[first])
+                velocity[first : last + 1, component] = basis @ (controls[columns] + fall @ falls)
+        return velocity
+
+
+def prefit(times: Floats, airborne: Bools, momentum: Floats, gravity: Floats) -> MomentumCurves:
+    """Fit `momentum` (steps, 6), given which steps are `airborne` and each node's time and gravity."""
+    airs = np.array([(first, last + 1) for first, last in runs(airborne)], int).reshape(-1, 2)
+    columns, weights = np.zeros((len(momentum), 6, WIDTH), int), np.zeros((len(momentum), 6, WIDTH))
+    curves = MomentumCurves(columns, weights, np.zeros((len(momentum), 2 * len(airs))), np.zeros(0), airs, ())
+    falls, controls, splines = curves.falls(times, gravity), [], []
+    for air, (first, last) in enumerate(airs):
+        columns[first:last], weights[first:last, :, 0] = (6 * air + np.arange(6))[:, None], 1.0
+        elapsed = (times[first:last] + times[first + 1 : last + 1]) / 2 - times[first]
+        curves.fall[first:last, 2 * air] = -elapsed / (times[last] - times[first])
+        lost = np.outer(curves.fall[first:last] @ falls, np.eye(6)[_VERTICAL])
+        controls += list((momentum[first:last] - lost).mean(0))
+    for first, stop in runs(~airborne):
+        last, local = stop + 1, times[first : stop + 2] - times[first]
+        for component in range(6):
+            blank = Spline(component, first, last, np.zeros(0), np.zeros(0, int), np.zeros(0))
+            spline, fitted = _fit_spline(blank, local, momentum[first:last, component], airs, controls, falls)
+            controls += list(fitted)
+            splines.append(spline)
+            basis = _step_means(spline.knots, local)
+            touched = np.minimum((basis > 1e-12).argmax(1), basis.shape[1] - WIDTH)[:, None] + np.arange(
+                WIDTH
+            )
+            columns[first:last, component] = spline.columns[touched]
+            weights[first:last, component] = np.take_along_axis(basis, touched, axis=1)
+            curves.fall[first:last] += basis @ spline.fall
+    return curves._replace(controls=np.array(controls), splines=tuple(splines))
+
+
+def _step_means(knots: Floats, times: Floats) -> Floats:
+    """(steps, control points): each basis function's mean over each step, by Simpson's rule."""
+    ends = basis_matrix(knots, times)
+    return (ends[:-1] + 4 * basis_matrix(knots, (times[:-1] + times[1:]) / 2) + ends[1:]) / 6
+
+
+def _tied(spline: Spline, knots: Floats, airs: Ints, next_column: int) -> Spline:
+    """The spline on these knots, its end control points shared with the air phases beside it."""
+    columns, fall = np.full(len(knots) - 4, -1), np.zeros((len(knots) - 4, 2 * len(airs)))
+    vertical = spline.component == _VERTICAL
+    for air in np.flatnonzero(airs[:, 1] == spline.first):
+        columns[: 1 if vertical else 2] = 6 * air + spline.component
+        fall[0, 2 * air] = -1.0 * vertical
+    for air in np.flatnonzero(airs[:, 0] == spline.last):
+        columns[-2:] = 6 * air + spline.component
+        fall[-2, 2 * air + 1] = vertical * (knots[-1] - knots[-5]) / 3
+    columns[columns < 0] = next_column + np.arange((columns < 0).sum())
+    return spline._replace(knots=knots, columns=columns, fall=fall)
+
+
+def _fit_spline(
+    blank: Spline, times: Floats, wanted: Floats, airs: Ints, known: list[float], falls: Floats
+) -> tuple[Spline, Floats]:
+    """Least squares for the free control points, alternating with moving knots to where the error is."""
+    between_flights = blank.first in airs and blank.last in airs
+    spans = max(round(len(wanted) / _STEPS_PER_SPAN), min(4, len(wanted) - 1) if between_flights else 2)
+    even = times[-1] / spans
+    shortest = max(0.6 * even, min(1.01 * np.diff(times).max(), even))
+    gaps, best = np.full(spans, even), (np.inf, blank, np.zeros(0))
+    for _ in range(_KNOT_ROUNDS):
+        breaks = np.r_[0.0, np.cumsum(gaps[:-1]), times[-1]]
+        spline = _tied(blank, clamped_knots(breaks), airs, len(known))
+        basis, free = _step_means(spline.knots, times), spline.columns >= len(known)
+        fixed = np.r_[known, np.zeros(free.sum())][spline.columns] + spline.fall @ falls
+        rows = np.r_[basis, _FAIRING * np.diff(np.eye(len(free)), axis=0)]
+        rest, movable = np.r_[wanted, np.zeros(len(free) - 1)] - rows @ fixed, rows[:, free]
+        fitted = np.linalg.solve(movable.T @ movable, movable.T @ rest)
+        errors = np.square(rest - movable @ fitted)[: len(wanted)]
+        if errors.sum() < best[0]:
+            best = errors.sum(), spline, fitted
+        by_span = np.diff(np.interp(breaks, times, np.r_[0.0, np.cumsum(errors)]))
+        slack = (gaps - shortest + 1e-12) * np.clip(
+            (by_span / (errors.sum() / spans + 1e-30)), 0.2, 5
+        ) ** -0.2
+        gaps = shortest + slack * (times[-1] - spans * shortest) / slack.sum()
+    return best[1:]

@@ -1,0 +1,91 @@
+"""Solving every sample of a grid on all cores, each warm-started from its solved neighbours."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.arrays import Floats
+from solver.body.trajectory import Trajectory
+from solver.control.family import Axis
+from solver.spacetime.solution import Solution
+
+Index = tuple[int, ...]
+SHARED_FIELDS = ("contacts", "stages")
+
+
+class Sample(NamedTuple):
+    """What is kept of a solution; all of them would take many times the memory."""
+
+    trajectory: Trajectory
+    angles: Floats
+    change: Floats
+
+
+def describe(axes: Sequence[Axis], index: Index) -> str:
+    return ", ".join(
+        f"{axis.name} = {axis.values[k]:g} {axis.unit}" for axis, k in zip(axes, index, strict=True)
+    )
+
+
+def solve_grid(
+    axes: Sequence[Axis], solve: Callable[[Index, Floats | None], Solution], solved_one: Callable[[], None]
+) -> dict[Index, Sample]:
+    """Works outwards from the sample nearest zero in rings, so the result does not depend on timing.
+
+    `solve` takes a sample's index and a warm start. `solved_one` may raise to cancel.
+    """
+    centre = tuple(int(np.abs(axis.values).argmin()) for axis in axes)
+    samples: dict[Index, Sample] = {}
+
+    def ring(index: Index) -> int:
+        return sum(abs(k - c) for k, c in zip(index, centre, strict=True))
+
+    def work(index: Index) -> Sample:
+        warm = _warm_start(samples, index, centre)
+        solution = solve(index, warm)
+        if not solution.converged and warm is not None:
+            solution = solve(index, None)
+        if not solution.converged:
+            solution.check(f"The sample at {describe(axes, index)}")
+        compact = solution.trajectory._replace(rotations=solution.trajectory.rotations.astype(np.float32))
+        return Sample(compact, solution.angles, solution.change)
+
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
+    try:
+        for _, members in groupby(sorted(np.ndindex(*(len(axis.values) for axis in axes)), key=ring), ring):
+            indices = list(members)
+            for index, sample in zip(indices, pool.map(work, indices), strict=True):
+                samples[index] = sample
+                solved_one()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return samples
+
+
+def _warm_start(samples: dict[Index, Sample], index: Index, centre: Index) -> Floats | None:
+    """Off the axes, the fourth corner of a parallelogram of solved samples; on one, the neighbour."""
+
+    def inwards(*axes: int) -> Floats:
+        moved = [k - int(np.sign(k - centre[a])) if a in axes else k for a, k in enumerate(index)]
+        return samples[tuple(moved)].change
+
+    away = [axis for axis, k in enumerate(index) if k != centre[axis]]
+    if len(away) < 2:
+        return inwards(*away) if away else None
+    return inwards(away[0]) + inwards(away[-1]) - inwards(away[0], away[-1])
+
+
+def stacked(axes: Sequence[Axis], trajectories: dict[Index, Trajectory]) -> Trajectory:
+    """One trajectory with the sample axes in front."""
+    shape = tuple(len(axis.values) for axis in axes)
+    columns = zip(*(trajectories[index] for index in np.ndindex(*shape)), strict=True)
+    return Trajectory(
+        *(
+            column[0] if name in SHARED_FIELDS else np.stack(column).reshape(shape + column[0].shape)
+            for name, column in zip(Trajectory._fields, columns, strict=True)
+        )
+    )

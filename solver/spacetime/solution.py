@@ -1,0 +1,132 @@
+"""Solving an edit, and saying honestly what came out."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver.body.arrays import Floats
+from solver.body.errors import SolveError
+from solver.body.trajectory import Trajectory
+from solver.spacetime.edit import Edit, first_guess
+from solver.spacetime.problem import Problem
+from solver.spacetime.seed import Seed, ground_force
+from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
+from solver.spacetime.terms import HARD
+from solver.spacetime.toes import with_bent_toes
+from solver.spacetime.verdict import Demands, Residual, demands_of
+
+# How far the penalised constraints may give before the motion counts as bad: radians and metres.
+_TOLERANCES = {"joint limits": np.radians(7), "floor": 0.015, "legs apart": 0.04}
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """guess: the moved clip that the solver started from; its `curves` hold the splines' knots.
+
+    controls: the solved momentum control points. angles: (nodes, freedoms), each joint's change.
+    change: the unknowns minus the guess's, to warm-start another edit of the same seed.
+    residuals: the worst row of each constraint.
+    """
+
+    guess: Seed
+    trajectory: Trajectory
+    controls: Floats
+    angles: Floats
+    change: Floats
+    objective: float
+    iterations: int
+    settled: bool
+    residuals: tuple[Residual, ...]
+
+    @property
+    def converged(self) -> bool:
+        return self.settled and not any(residual.broken for residual in self.residuals)
+
+    @property
+    def momentum(self) -> Floats:
+        """(steps, 6), linear and angular, per kilogram."""
+        curves = self.guess.curves
+        return curves.means(self.controls, curves.falls(self.trajectory.times, self.guess.gravity))
+
+    @property
+    def wrench(self) -> Floats:
+        """(nodes, 6): the ground force and its torque about the centre of mass, per kilogram."""
+        return ground_force(self.momentum, self.trajectory.times, self.guess.gravity)
+
+    @property
+    def demands(self) -> Demands:
+        return demands_of(self.guess, self.trajectory.com, self.wrench)
+
+    def check(self, what: str = "The edit") -> None:
+        """Raises a SolveError that names what failed and where, unless it converged."""
+        if self.converged:
+            return
+        broken = sorted((r for r in self.residuals if r.broken), key=lambda r: -r.value / r.tolerance)
+        cause = f"the solver had not settled after {self.iterations} iterations"
+        if broken:
+            cause = " and ".join(residual.describe(self.guess.stages) for residual in broken[:2])
+        raise SolveError(
+            f"{what} cannot be solved: {cause}. Try a smaller one, or give the flight more height."
+        )
+
+
+def solve_edit(seed: Seed, edit: Edit, warm: Floats | None = None) -> Solution:
+    """`warm` is the `change` of a nearby edit's solution."""
+    problem = Problem(*first_guess(seed, edit))
+    solution = solve_problem(problem, warm)
+    return solution if solution.converged or warm is None else solve_problem(problem)
+
+
+def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
+    outcome = minimise(problem, problem.start if warm is None else problem.start + warm)
+    x, layout = outcome.x, problem.layout
+    return Solution(
+        guess=problem.seed,
+        trajectory=_trajectory(problem, x),
+        controls=x[layout.controls],
+        angles=x[layout.angles],
+        change=x - problem.start,
+        objective=outcome.objective,
+        iterations=outcome.iterations,
+        settled=outcome.converged,
+        residuals=_residuals(problem, outcome),
+    )
+
+
+def _trajectory(problem: Problem, x: Floats) -> Trajectory:
+    """`problem` was last evaluated at x."""
+    seed, poses, nodes, com = problem.seed, problem.poses, problem.seed.nodes, x[problem.layout.com]
+    rotations = nodes.rotations.copy()
+    rotations[:, problem.freedoms.kept] = poses.local
+    balls = np.searchsorted(problem.freedoms.kept, [leg.ball for leg in seed.body.humanoid.legs])
+    feet = com[:, None] + poses.positions[:, balls], poses.world[:, problem.freedoms.parents[balls]]
+    falls = seed.curves.falls(nodes.times, seed.gravity)
+    return Trajectory(
+        times=nodes.times,
+        com=com,
+        com_velocity=seed.curves.velocities(x[problem.layout.controls], falls, nodes.times),
+        heading=nodes.heading,
+        rotations=with_bent_toes(seed, rotations, *feet),
+        footholds=np.where(nodes.contacts[..., None], seed.feet.balls, feet[0]),
+        anchors=seed.anchors,
+        turns=seed.turns,
+        gravity=seed.gravity[seed.stages[:-1, 1]],
+        contacts=nodes.contacts,
+        stages=seed.stages,
+    )
+
+
+def _residuals(problem: Problem, outcome: Outcome) -> tuple[Residual, ...]:
+    worst: dict[str, Residual] = {}
+    row = 0
+    for term in problem.terms:
+        values = outcome.values[row : (row := row + len(term.nodes))]
+        if len(values) and (term.kind == HARD or term.name in _TOLERANCES):
+            excess = np.nan_to_num(np.abs(values) if term.kind == HARD else values, nan=np.inf)
+            k = int(excess.argmax())
+            tolerance = _TOLERANCES.get(term.name) or FEASIBILITY / float(term.weights[k])
+            if term.name not in worst or excess[k] > worst[term.name].value:
+                worst[term.name] = Residual(
+                    term.name, max(float(excess[k]), 0.0), tolerance, int(term.nodes[k])
+                )
+    return tuple(worst.values())

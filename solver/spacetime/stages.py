@@ -1,0 +1,89 @@
+"""Splitting a clip into ground stages and flights, and fitting gravity to the flights."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.arrays import Bools, Floats
+from solver.body.body import Body
+from solver.body.errors import InputError
+from solver.body.momentum import centre_of_mass
+from solver.body.motion import Motion
+from solver.spacetime.contacts import find_contacts
+from solver.spacetime.curves import runs
+
+Span = tuple[int, int]
+_SHORTEST_FLIGHT = 0.12  # s
+_LONGEST_FLIGHT = 2.5  # s; a longer gap is a foot that was never seen to rest, not a jump
+
+
+class Staging(NamedTuple):
+    """contacts: (frames, 2). flights: each one's take-off and touchdown frame, both still on the ground.
+
+    The brief flights of running steps stay inside a ground stage, so that stages and flights are
+    the ones a person would count.
+    """
+
+    contacts: Bools
+    flights: tuple[Span, ...]
+
+    @property
+    def stages(self) -> list[Span]:
+        """Each ground stage's first and last frame."""
+        edges = [0, *(frame for flight in self.flights for frame in flight), len(self.contacts) - 1]
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def find_stages(body: Body, motion: Motion, flights: Sequence[Span] | None = None) -> Staging:
+    """`flights` overrides the take-offs and touchdowns that would be found."""
+    contacts = find_contacts(body, motion)
+    if flights is not None:
+        return _with_flights(contacts, flights)
+    gaps = [(a - 1, b + 1) for a, b in runs(~contacts.any(1)) if a > 0 and b + 1 < len(contacts)]
+    seconds = {gap: (gap[1] - gap[0]) / motion.fps for gap in gaps}
+    height = centre_of_mass(body.mass, *motion.world())
+    jumps = [
+        gap
+        for gap in gaps
+        if _SHORTEST_FLIGHT <= seconds[gap] <= _LONGEST_FLIGHT and fit_gravity(height, motion.fps, gap) > 1.0
+    ]
+    stride = max(0.22, 0.6 * max((seconds[gap] for gap in jumps), default=0.0))
+    return Staging(contacts, tuple(g for g in jumps if seconds[g] > stride or not _changes_foot(contacts, g)))
+
+
+def _changes_foot(contacts: Bools, gap: Span) -> bool:
+    """Whether it leaves from one foot alone and lands on the other alone, as a running step does."""
+    before = contacts[max(gap[0] - 2, 0) : gap[0] + 1].any(0)
+    after = contacts[gap[1] : gap[1] + 3].any(0)
+    return not (before & after).any()
+
+
+def _with_flights(found: Bools, flights: Sequence[Span]) -> Staging:
+    edges = [0, *(frame for flight in flights for frame in flight), len(found) - 1]
+    if any(later - earlier < 2 for earlier, later in pairwise(edges)):
+        raise InputError(
+            "The flights must be in order and inside the frames used, with every take-off and touchdown "
+            "at least 2 frames from the next and from the ends."
+        )
+    staging = Staging(found.copy(), tuple(flights))
+    for takeoff, touchdown in flights:
+        staging.contacts[takeoff + 1 : touchdown] = False
+    for first, last in staging.stages:
+        stage = staging.contacts[first : last + 1]
+        if not stage.any():
+            stage[:] = True
+        for a, b in runs(~stage.any(1)):
+            running_step = 0 < a <= b < len(stage) - 1 and _changes_foot(stage, (a - 1, b + 1))
+            if not running_step:
+                stage[a : b + 1] = stage[max(a - 3, 0) : b + 4].any(0)
+    return staging
+
+
+def fit_gravity(com: Floats, fps: float, flight: Span) -> float:
+    """m/s², from the parabola that best fits the centre of mass (frames, 3) over one flight."""
+    takeoff, touchdown = flight
+    trim = (touchdown - takeoff) // 8  # the toes may still be pushing at the very ends
+    heights = com[takeoff + trim : touchdown - trim + 1, 1]
+    return float(-2 * np.polyfit(np.arange(len(heights)) / fps, heights, 2)[0])

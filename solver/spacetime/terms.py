@@ -1,0 +1,110 @@
+"""How objectives and constraints are stated: as groups of rows, each row with a value and a weight.
+
+A SOFT row adds (weight·value)² to the objective, an AT_MOST row does so only while its value is
+positive, and a HARD row must reach zero.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solver.body.arrays import Floats, Ints
+from solver.spacetime.prefit import MomentumCurves
+
+SOFT, AT_MOST, HARD = 0, 1, 2
+
+
+class Layout(NamedTuple):
+    """Where each unknown lies in x. A control point follows the last node it affects, to keep the band thin.
+
+    nodes: (nodes,), the start of each node's block: its centre of mass, then its joint angles.
+    """
+
+    nodes: Ints
+    controls: Ints
+    freedoms: int
+    size: int
+
+    @classmethod
+    def of(cls, curves: MomentumCurves, freedoms: int) -> "Layout":
+        steps, block = len(curves.columns), 3 + freedoms
+        last_node = np.zeros(len(curves.controls), int)
+        np.maximum.at(
+            last_node, curves.columns.ravel(), np.arange(1, steps + 1).repeat(curves.columns[0].size)
+        )
+        order = np.argsort(last_node, kind="stable")
+        controls = np.empty_like(order)
+        controls[order] = (last_node[order] + 1) * block + np.arange(len(order))
+        nodes = np.arange(steps + 1)
+        starts = nodes * block + np.searchsorted(last_node[order], nodes)
+        return cls(starts, controls, freedoms, (steps + 1) * block + len(order))
+
+    @property
+    def com(self) -> Ints:
+        """(nodes, 3)."""
+        return self.nodes[:, None] + np.arange(3)
+
+    @property
+    def angles(self) -> Ints:
+        """(nodes, freedoms)."""
+        return self.nodes[:, None] + np.arange(3, 3 + self.freedoms)
+
+
+class Term(NamedTuple):
+    """Rows of one kind. `name` is what users are told when they fail. nodes, weights: (rows,).
+
+    columns: (rows, width), the unknowns that each row depends on.
+    numbers: (rows, any), what its kernel needs; for linear rows, the slopes and then the constant.
+    """
+
+    name: str
+    kind: int
+    nodes: Ints
+    weights: Floats
+    columns: Ints
+    numbers: Floats
+
+
+def make_term(
+    name: str, kind: int, nodes: ArrayLike, weights: ArrayLike, columns: Ints, *numbers: ArrayLike
+) -> Term:
+    """One row for each leading index of `columns` (..., width); everything else broadcasts against those.
+
+    `nodes` goes with the first axis. Each of `numbers` has one more axis, along which they are joined.
+    """
+    shape = columns.shape[:-1]
+    parts = [np.asarray(part) for part in numbers]
+    table, at = np.empty((*shape, 1 + sum(part.shape[-1] for part in parts))), 1
+    table[..., 0] = weights
+    for part in parts:
+        table[..., at : at + part.shape[-1]] = part
+        at += part.shape[-1]
+    table = table.reshape(-1, at)
+    rows = np.repeat(nodes, len(table) // max(shape[0], 1))
+    return Term(name, kind, rows, table[:, 0], columns.reshape(len(table), columns.shape[-1]), table[:, 1:])
+
+
+def linear_term(
+    name: str,
+    kind: int,
+    nodes: ArrayLike,
+    weights: ArrayLike,
+    columns: Ints,
+    slopes: ArrayLike,
+    target: ArrayLike,
+) -> Term:
+    """value = Σ slopes·x[columns] − target."""
+    return make_term(name, kind, nodes, weights, columns, slopes, -np.asarray(target, float)[..., None])
+
+
+def windows(columns: Ints, length: int) -> Ints:
+    """(nodes − length + 1, ..., length): each unknown over `length` consecutive nodes."""
+    return np.stack([columns[k : len(columns) - length + 1 + k] for k in range(length)], axis=-1)
+
+
+def acceleration_slopes(times: Floats) -> Floats:
+    """(nodes − 2, 3): the second difference over uneven steps."""
+    steps = np.diff(times)
+    before, after = 2 / (steps[:-1] * (steps[:-1] + steps[1:])), 2 / (steps[1:] * (steps[:-1] + steps[1:]))
+    return np.stack([before, -before - after, after], axis=1)
