@@ -70,7 +70,7 @@ void main() {
     float range = distance(eye, point);
     vec3 colour = surface(range);
 #ifdef TAPS
-    colour *= mix(vec3(0.56, 0.60, 0.74), vec3(1.0), sunlight(point, 0.012 + 0.0022 * TAPS));
+    colour *= mix(vec3(0.56, 0.60, 0.74), vec3(1.0), sunlight(point, (0.6 + 0.27 * TAPS) * shadow_texel));
 #endif
     float clear = 1.0 - saturate(range / haze_distance - 0.03);
     fragment = vec4(mix(haze, colour, clear * clear), 1.0);

@@ -83,15 +83,14 @@ class Characters:
             generated = not isinstance(character.body, SkinnedMesh)  # a user's capes and hair have two sides
             self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE * generated)
             for start, stop, texture in skin.spans:
-                taps = (quality.shadow_taps + 1) // 3
-                program = self._gpu.program("character", TAPS=taps, TEXTURED=texture is not None)
+                program = self._gpu.program("character", TAPS=quality.body_taps, TEXTURED=texture is not None)
                 program["player"].value = (*character.colour[:3], 1.0)
                 if texture is not None:
                     texture.use(0)
                 skin.array(program).render(vertices=3 * (stop - start), first=3 * start)
 
     def draw_ghosts(self, ghosts: Sequence[Character], quality: Quality) -> None:
-        """Faintest first, each over the last. Depth is written, so a ghost hides most of its own far side."""
+        """Faintest first, each over the last, so that the strongest stays readable."""
         program = self._gpu.program("character", GHOST=True)
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | moderngl.BLEND)
         for ghost in sorted(ghosts, key=lambda ghost: ghost.opacity):

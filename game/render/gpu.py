@@ -24,7 +24,7 @@ class Gpu:
         self.ctx = ctx
         self._live: dict[int, Any] = {}
         self._programs: dict[tuple[object, ...], moderngl.Program] = {}
-        self._fills: dict[bool, moderngl.VertexArray] = {}
+        self._fill: moderngl.VertexArray | None = None
 
     def __len__(self) -> int:
         return len(self._live)
@@ -60,13 +60,12 @@ class Gpu:
             self._programs[key] = self.own(self._compile(name, defines))
         return self._programs[key]
 
-    def fill_with(self, picture: moderngl.Texture, smooth_edges: bool = False) -> None:
+    def fill_with(self, picture: moderngl.Texture) -> None:
         """Stretch a picture over the framebuffer in use."""
-        if smooth_edges not in self._fills:
-            self._fills[smooth_edges] = self.vertex_array(self.program("copy", SMOOTH_EDGES=smooth_edges))
+        self._fill = self._fill or self.vertex_array(self.program("copy"))
         self.ctx.enable_only(moderngl.NOTHING)
         picture.use(0)
-        self._fills[smooth_edges].render(vertices=3)
+        self._fill.render(vertices=3)
 
     def _compile(self, name: str, defines: dict[str, int]) -> moderngl.Program:
         source = "".join(f"#define {word} {int(value)}\n" for word, value in defines.items() if value)

@@ -7,31 +7,30 @@ from solver.body.errors import InputError
 
 
 class Quality(NamedTuple):
-    """samples: of multisampling. smooth_edges: the cheaper filter that stands in for it.
+    """samples: for anti-aliasing. max_pixels: a larger window gets a stretched scene under sharp text.
 
-    max_pixels: a larger window gets a stretched scene under sharp text. detail: of the athlete, 0 to 2.
-    crowd: the share of seats taken.
+    ground_taps, body_taps: reads of the shadow map for each pixel. detail: of the athlete, 1 or 2.
     """
 
     name: str
     samples: int
-    smooth_edges: bool
     max_pixels: int
     shadow_size: int
-    shadow_taps: int
+    ground_taps: int
+    body_taps: int
     detail: int
-    crowd: float
 
 
 LEVELS = {
     level.name: level
     for level in (
-        Quality("high", 4, False, 3840 * 2160, 2048, 12, 2, 1.0),
-        Quality("medium", 0, True, 1920 * 1200, 1024, 6, 2, 1.0),
-        Quality("low", 0, False, 1280 * 800, 768, 3, 1, 0.5),
+        Quality("high", 4, 3840 * 2400, 2048, 16, 5, 2),
+        Quality("medium", 4, 1920 * 1200, 1024, 6, 2, 2),
+        Quality("low", 0, 1280 * 800, 768, 4, 1, 1),
     )
 }
 _SLOW_FRAME = 1 / 45  # seconds
+_FIRST_RETRY = 120.0  # seconds of smooth running before the level above is tried again
 _SOFTWARE_RENDERERS = ("llvmpipe", "softpipe", "swiftshader", "software", "basic render")
 
 
@@ -47,16 +46,26 @@ def starting_level(renderer_name: str) -> Quality:
 
 
 class Governor:
-    """Judges the median frame of each second, so that one hitch (a file loading) costs nothing."""
+    """Judges the median frame of each second, so that one hitch (a file loading) costs nothing.
 
-    def __init__(self) -> None:
+    The cause of a slow spell may pass, so the level above is tried again, ever more rarely.
+    """
+
+    def __init__(self, best: Quality) -> None:
+        self._levels = list(LEVELS.values())[list(LEVELS).index(best.name) :]
         self._frames: list[float] = []
+        self._step, self._smooth_for, self._retry_after = 0, 0.0, _FIRST_RETRY
 
-    def next_level(self, level: Quality, frame_seconds: float) -> Quality:
+    def level_after(self, frame_seconds: float) -> Quality:
         self._frames.append(frame_seconds)
-        if len(self._frames) < 7 or (sum(self._frames) < 1.0 and len(self._frames) < 120):
-            return level
-        slow = statistics.median(self._frames) > _SLOW_FRAME
-        self._frames.clear()
-        levels = list(LEVELS.values())
-        return levels[min(levels.index(level) + slow, len(levels) - 1)]
+        if len(self._frames) >= 7 and (sum(self._frames) >= 1.0 or len(self._frames) >= 240):
+            self._judge(statistics.median(self._frames), len(self._frames))
+            self._frames.clear()
+        return self._levels[self._step]
+
+    def _judge(self, typical: float, frames: int) -> None:
+        self._smooth_for += typical * frames
+        if typical > _SLOW_FRAME:
+            self._step, self._smooth_for = min(self._step + 1, len(self._levels) - 1), 0.0
+        elif self._step and self._smooth_for > self._retry_after:
+            self._step, self._smooth_for, self._retry_after = self._step - 1, 0.0, 4 * self._retry_after

@@ -13,6 +13,7 @@ from game.render.overlay import Overlay
 from game.render.props import Props, batched, is_solid
 from game.render.quality import Governor, level_named, starting_level
 from game.render.scene import Ground, Scene
+from game.render.stages import Stages
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
@@ -29,7 +30,7 @@ class Renderer:
         self._world, self._characters, self._props = World(gpu), Characters(gpu), Props(gpu)
         self._strokes, self._markers = Quads(gpu, STROKE_LAYOUT), Quads(gpu, MARKER_LAYOUT)
         self._frame = gpu.stream()
-        self._offscreen: Target | None = None
+        self._stages = Stages(window)
         self._shadows: sun.ShadowMap | None = None
         self.set_quality(quality)
 
@@ -39,12 +40,12 @@ class Renderer:
 
     def set_quality(self, name: str | None) -> None:
         self.quality = level_named(name) if name else starting_level(self._window.ctx.info["GL_RENDERER"])
-        self._governor = None if name else Governor()
+        self._governor = None if name else Governor(self.quality)
 
     def adapt(self, frame_seconds: float) -> None:
         """Report how long the last frame really took."""
         if self._governor:
-            self.quality = self._governor.next_level(self.quality, frame_seconds)
+            self.quality = self._governor.level_after(frame_seconds)
 
     def draw(self, scene: Scene | None, camera: Camera | None = None) -> None:
         """The scene, or a plain backdrop for None, and then the overlay."""
@@ -54,9 +55,8 @@ class Renderer:
             frame.use()
             frame.clear(*haze_of(Ground.NONE)[0], 1.0)
         else:
-            target = self._target()
-            self._draw_scene(scene, camera or Camera(), target)
-            self._resolve(target)
+            self._draw_scene(scene, camera or Camera(), self._stages.first(self.quality))
+            self._stages.finish()
         self.overlay.flush()
 
     def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:
@@ -64,7 +64,7 @@ class Renderer:
         people = [character for character in scene.characters if character.opacity >= 1]
         ghosts = [character for character in scene.characters if _FAINTEST_GHOST < character.opacity < 1]
         solids = [prop for prop in scene.props if is_solid(prop)]
-        batches, taps = batched(solids), (quality.shadow_taps + 1) // 3
+        batches, taps = batched(solids), quality.body_taps
         self._describe_frame(scene, camera, target)
 
         self._shadow_map().begin()
@@ -114,26 +114,3 @@ class Renderer:
             self._shadows = None
         self._shadows = self._shadows or sun.ShadowMap(self._window.gpu, self.quality.shadow_size)
         return self._shadows
-
-    def _target(self) -> Target:
-        """Where the scene is drawn: the window's own framebuffer when nothing has to be done to it after."""
-        window, quality = self._window, self.quality
-        samples = min(quality.samples, window.ctx.max_samples)
-        shrink = 1 if samples else min(1, math.sqrt(quality.max_pixels / math.prod(window.size)))
-        size = (math.ceil(window.size[0] * shrink), math.ceil(window.size[1] * shrink))
-        direct = not samples and not quality.smooth_edges and shrink == 1
-        if self._offscreen and (direct or (self._offscreen.size, self._offscreen.samples) != (size, samples)):
-            self._offscreen.release()
-            self._offscreen = None
-        if direct:
-            return window.target
-        self._offscreen = self._offscreen or Target(window.gpu, size, samples)
-        return self._offscreen
-
-    def _resolve(self, target: Target) -> None:
-        window = self._window
-        if target.samples:
-            window.ctx.copy_framebuffer(window.framebuffer, target.framebuffer)
-        window.framebuffer.use()
-        if not target.samples and target is not window.target:
-            window.gpu.fill_with(target.colour, self.quality.smooth_edges)

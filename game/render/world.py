@@ -69,10 +69,10 @@ class World:
             extent = max(haze_of(scene.ground)[1], 12 * camera.distance) + camera.distance
             self._squares.draw(gpu.program("ground", **surface), packed((x, z, extent)))
             gpu.ctx.enable_only(moderngl.NOTHING)
-            self._squares.draw(gpu.program("ground", TAPS=quality.shadow_taps, **surface), packed(shadows))
+            self._squares.draw(gpu.program("ground", TAPS=quality.ground_taps, **surface), packed(shadows))
         gpu.ctx.enable_only(moderngl.DEPTH_TEST)
         if scene.ground is Ground.ARENA:
-            self._draw_sketch(stadium.crowd(quality.crowd))
+            self._draw_sketch(stadium.crowd())
             self._draw_sketch(stadium.stadium())
         if outdoors:
             self._draw_sketch(landscape.landscape(scene.ground is Ground.WATER))

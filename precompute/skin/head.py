@@ -11,7 +11,7 @@ from precompute.skin.pieces import Paint, Piece
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 
-_SIZE = 1.06  # a little larger than life, so that the face reads from across a room
+_SIZE = 1.1  # a little larger than life, so that the face reads from across a room
 # Height from the head's centre, half width, half depth, forward shift.
 _SKULL = np.array(
     [
@@ -46,7 +46,7 @@ Shape = tuple[Floats, ArrayLike]
 
 def head_centre(build: Build) -> Floats:
     joint, scale = (build.at[build.body.humanoid.head] - build.shoulders) / build.scale, build.scale
-    place = (0.0, np.clip(joint[1] + 0.06, 0.235, 0.25), np.clip(joint[2] + 0.015, 0.015, 0.05))
+    place = (0.0, np.clip(joint[1] + 0.06, 0.232, 0.24), np.clip(joint[2] + 0.015, 0.015, 0.05))
     return np.asarray(build.shoulders + scale * np.array(place))
 
 
@@ -78,12 +78,14 @@ def _skull_and_hair(build: Build) -> Iterator[Shape]:
     edges, lifts = np.array([[-0.014, -0.012, 0.012, 0.016], [0.0, 0.010, 0.014, 0.0]])[..., None]
     yield _on_skull(angles, band + edges, lifts), Paint.WHITE
     for lean, root, tip, radius in _LOCKS if build.detail else _LOCKS[:3]:
-        pattern = [(0, 0.5, 0.0), (0.2, 1.0, 0.008), (0.6, 0.8, 0.018), (1, 0.1, 0.036)]
+        pattern = [(0, 0.5, 0.0), (0.2, 1.0, 0.016), (0.6, 0.8, 0.028), (1, 0.1, 0.046)]
         (along, girth, lift), _ = build.pattern([(*row, Paint.HAIR) for row in pattern])
         arc = root + along * (tip - root)
         way = np.column_stack([np.full_like(arc, np.sin(lean)), np.sin(arc), np.cos(arc)])
         way[:, 1:] *= np.cos(lean)
-        path = way * ((0.088, 0.112, 0.108) + lift[:, None] * np.cos(lean))
+        path = way * (
+            (0.088, 0.112, 0.108) + lift[:, None] * np.cos(lean) * np.interp(root, (0.8, 1.8), (1, 0.6))
+        )
         yield sweep(path, radius * girth, build.sides(8), (1, 0, 0)), Paint.HAIR
 
 
@@ -105,9 +107,15 @@ def _face(build: Build) -> Iterator[Shape]:
         yield sweep(lid, (0.0015, 0.0026, 0.003, 0.003, 0.002), 4, (0, 0, 1)), Paint.PUPIL
         brow = _on_skull(side * np.array([0.22, 0.42, 0.64]), (0.026, 0.031, 0.026), 0.001)
         yield sweep(brow, (0.0048, 0.005, 0.003), 6, (0, 1, 0)), Paint.HAIR
-        yield _blob(side * 1.58, -0.018, 0.002, (0.015, 0.023, 0.012), sides), Paint.SKIN
+        yield _blob(side * 1.58, -0.018, 0.004, (0.013, 0.023, 0.016), sides), Paint.SKIN
     nose = _on_skull(0.0, (-0.012, -0.027, -0.037), (-0.004, 0.001, 0.004))
     yield sweep(nose, (0.007, 0.0105, 0.013), build.sides(10), (1, 0, 0)), Paint.SKIN
-    across = np.linspace(-1, 1, 7)
-    smile = _on_skull(0.42 * across, -0.076 + 0.012 * across**2, -0.0005)
-    yield sweep(smile, 0.0042 - 0.0018 * across**2, 6, (0, 1, 0)), Paint.LIP
+    yield from _smile(build)
+
+
+def _smile(build: Build) -> Iterator[Shape]:
+    angles, spread = around(build.sides(18)), np.array([[0], [0.5], [0.76], [1], [1.02], [0]])
+    across, up = spread * np.cos(angles), spread * np.sin(angles)
+    height = -0.072 + 0.011 * across**2 + np.where(up > 0, 0.004, 0.011) * up
+    lift = np.array([[0.0022], [0.0022], [0.002], [0.0016], [-0.002], [-0.008]])
+    yield _on_skull(0.44 * across, height, lift), np.array([[Paint.WHITE]] * 2 + [[Paint.LIP]] * 3)

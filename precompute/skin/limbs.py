@@ -19,12 +19,12 @@ _LEG = (
     (0.22, 0.087, 0.097, -0.002, Paint.SHORTS),
     (0.53, 0.083, 0.089, 0.005, Paint.TEAM),
     (0.59, 0.082, 0.087, 0.005, Paint.SHORTS),
-    (0.575, 0.069, 0.075, 0.005, Paint.SKIN),
-    (0.76, 0.061, 0.066, 0.006, Paint.SKIN),
-    (0.90, 0.053, 0.057, 0.005, Paint.SKIN),
-    (1.00, 0.051, 0.055, 0.005, Paint.SKIN),
-    (1.11, 0.050, 0.054, -0.002, Paint.SKIN),
-    (1.30, 0.056, 0.062, -0.012, Paint.SKIN),
+    (0.575, 0.073, 0.079, 0.005, Paint.SKIN),
+    (0.76, 0.066, 0.071, 0.006, Paint.SKIN),
+    (0.90, 0.056, 0.059, 0.005, Paint.SKIN),
+    (1.00, 0.053, 0.056, 0.005, Paint.SKIN),
+    (1.11, 0.052, 0.056, -0.002, Paint.SKIN),
+    (1.30, 0.060, 0.066, -0.013, Paint.SKIN),
     (1.56, 0.044, 0.048, -0.006, Paint.WHITE),
     (1.565, 0.047, 0.051, -0.006, Paint.WHITE),
     (1.61, 0.045, 0.048, -0.005, Paint.TEAM),
@@ -34,11 +34,11 @@ _LEG = (
     (2.08, 0.000, 0.000, 0.000, Paint.WHITE),
 )
 _ARM = (
-    (-0.46, 0.000, 0.000, 0.0, Paint.TEAM),
-    (-0.34, 0.048, 0.050, 0.0, Paint.TEAM),
-    (-0.15, 0.047, 0.060, 0.0, Paint.TEAM),
-    (0.02, 0.046, 0.060, 0.0, Paint.TEAM),
-    (0.20, 0.053, 0.060, 0.0, Paint.TEAM),
+    (-0.195, 0.000, 0.000, 0.0, Paint.TEAM),
+    (-0.18, 0.022, 0.025, 0.0, Paint.TEAM),
+    (-0.115, 0.042, 0.047, 0.0, Paint.TEAM),
+    (0.02, 0.053, 0.059, 0.0, Paint.TEAM),
+    (0.20, 0.057, 0.061, 0.0, Paint.TEAM),
     (0.43, 0.053, 0.057, 0.0, Paint.WHITE),
     (0.50, 0.052, 0.056, 0.0, Paint.TEAM),
     (0.48, 0.043, 0.048, 0.0, Paint.SKIN),
@@ -89,9 +89,9 @@ def leg(build: Build, joints: Leg, side: int) -> Iterator[Piece]:
 
 def arm(build: Build, joints: Arm, side: int) -> Iterator[Piece]:
     grid, paint, place = _tube(build, joints, _ARM, UP, _BEYOND)
-    collarbone = int(build.body.skeleton.parents[joints.shoulder])
-    changes = [(joints.shoulder, -0.02, 0.34), (joints.elbow, 1.0, 0.18), (joints.wrist, 2.02, 0.09)]
-    yield Piece(grid, paint, handed_on(collarbone, place, changes))
+    # The shoulder is a rigid ball: no blend with the trunk survives the half turn of an arm swung overhead.
+    changes = [(joints.elbow, 1.0, 0.18), (joints.wrist, 2.02, 0.09)]
+    yield Piece(grid, paint, handed_on(joints.shoulder, place, changes))
     fingers = [
         (
             _FINGER * length + (0, 0, forward) + np.outer(np.arange(4), (0, 0, 0.05 * forward)),

@@ -22,14 +22,15 @@ _TRUNK = (
     (0.165, 0.160, 0.111, -0.004, Paint.TEAM),
     (0.27, 0.150, 0.105, 0.002, Paint.TEAM),
     (0.42, 0.143, 0.101, 0.008, Paint.TEAM),
-    (0.62, 0.154, 0.111, 0.012, Paint.WHITE),
-    (0.70, 0.161, 0.116, 0.013, Paint.SHORTS),
-    (0.735, 0.164, 0.117, 0.013, Paint.TEAM),
-    (0.87, 0.170, 0.113, 0.012, Paint.TEAM),
-    (0.99, 0.178, 0.097, 0.005, Paint.TEAM),
-    (1.085, 0.168, 0.075, -0.001, Paint.TEAM),
-    (1.16, 0.076, 0.065, 0.001, Paint.WHITE),
-    (1.18, 0.060, 0.058, 0.003, Paint.WHITE),
+    (0.60, 0.152, 0.110, 0.012, Paint.WHITE),
+    (0.68, 0.160, 0.115, 0.013, Paint.SHORTS),
+    (0.715, 0.164, 0.116, 0.013, Paint.TEAM),
+    (0.86, 0.188, 0.113, 0.010, Paint.TEAM),
+    (0.98, 0.220, 0.098, 0.003, Paint.TEAM),
+    (1.065, 0.209, 0.080, 0.000, Paint.TEAM),
+    (1.125, 0.148, 0.068, -0.001, Paint.TEAM),
+    (1.17, 0.074, 0.065, 0.001, Paint.WHITE),
+    (1.19, 0.060, 0.058, 0.003, Paint.WHITE),
     (1.13, 0.000, 0.000, 0.004, Paint.WHITE),
 )
 
@@ -47,7 +48,7 @@ def trunk(build: Build) -> Iterator[Piece]:
     centres = build.hips + np.outer(within, build.shoulders - build.hips)
     centres += scale * (np.outer(0.5 * (height - within), UP) + np.outer(shift, FORWARD))
     angles = around(build.sides(28))
-    grid = rings(centres, scale * np.outer(deep, FORWARD), scale * np.outer(wide, LEFT), angles, 0.85)
+    grid = rings(centres, scale * np.outer(deep, FORWARD), scale * np.outer(wide, LEFT), angles, 0.9)
     grid[..., 1] -= (
         0.014 * scale * np.outer(smoothstep((height - 1.12) / 0.05), np.cos(angles) + 0.2)
     )  # neckline
@@ -64,12 +65,12 @@ def _trunk_shares(build: Build, grid: Floats) -> Shares:
     )
     seat, yoke = (
         smoothstep((build.hips[1] - y) / (0.11 * scale)),
-        smoothstep((y - build.shoulders[1]) / (0.1 * scale) + 0.8),
+        smoothstep((y - build.shoulders[1]) / (0.1 * scale) + 1.0),
     )
     for side, leg, arm in zip((1, -1), humanoid.legs, humanoid.arms, strict=True):
         shares = taken_over(shares, leg.hip, 0.6 * seat * smoothstep(side * x / 0.06 - 0.6))
         collarbone = int(build.body.skeleton.parents[arm.shoulder])
-        shares = taken_over(shares, collarbone, 0.9 * yoke * smoothstep((side * x - 0.12) / 0.07))
+        shares = taken_over(shares, collarbone, yoke * smoothstep((side * x - 0.12) / 0.07))
     return shares
 
 

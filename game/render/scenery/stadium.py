@@ -17,7 +17,7 @@ _SKINS = np.array([(0.96, 0.78, 0.64), (0.86, 0.62, 0.46), (0.62, 0.42, 0.30), (
 
 
 def _distant(colours: Floats | palette.Colour) -> Floats:
-    return mixed(colours, HAZE, 0.2)
+    return mixed(colours, HAZE, 0.25)
 
 
 @cache
@@ -79,11 +79,11 @@ def _bunting(sketch: Sketch) -> None:
 
 
 @cache
-def crowd(share: float) -> Sketch:
-    """Flat figures that face the court and bounce; `share` of the seats are taken."""
+def crowd() -> Sketch:
+    """Flat figures that face the court and bounce."""
     sketch, random, seats = Sketch(), np.random.default_rng(1), 22
     stand, row, seat = np.indices((_STANDS, _ROWS, seats)).reshape(3, -1, 1)
-    taken = random.random(len(stand)) < 0.85 * share
+    taken = random.random(len(stand)) < 0.85
     stand, row, seat, count = stand[taken], row[taken], seat[taken], int(taken.sum())
     azimuth = _MIDDLES[stand] + ((seat + random.uniform(0.3, 0.7, (count, 1))) / seats - 0.5) * _STAND_ANGLE
     radius, floor = _FRONT + (row + 0.5) * _TREAD, _WALL + row * _RISER - 0.08
