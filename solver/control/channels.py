@@ -70,5 +70,5 @@ def track_of(trajectory: Trajectory) -> Track:
     values = pack(trajectory._replace(rotations=rot.continuous(trajectory.rotations)))
     track = Track(dense(trajectory.times), values, np.empty_like(values), marks_of(trajectory))
     track.rates[:, COM:HEADING] = trajectory.com_velocity
-    set_rates(track, 0, len(values) - 1)
+    set_rates(track, (0, len(values) - 1), values.shape[1] - 1)
     return track

@@ -44,7 +44,7 @@ def mix_frame(table: Table, mix: Mix, stage: int) -> tuple[Frame, float]:
 
 
 @formula
-def _store(row: Floats, start: int, vector: Vec) -> None:
+def store(row: Floats, start: int, vector: Vec) -> None:
     row[start], row[start + 1], row[start + 2] = vector
 
 
@@ -55,7 +55,7 @@ def place(track: Track, nodes: Range, frame: Frame) -> None:
     for node in range(nodes[0], nodes[1] + 1):
         row = track.values[node]
         for start in (COM, FEET, FEET + 3):
-            _store(row, start, add(anchor, rotate(turn, vec_from(row, start))))
+            store(row, start, add(anchor, rotate(turn, vec_from(row, start))))
         put(track.rates, node, rotate(turn, vec_from(row, VELOCITY)))
         row[HEADING] += frame[TURN]
         track.times[node] = row[STEP] + (track.times[node - 1] if node else 0.0)

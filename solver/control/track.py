@@ -42,15 +42,20 @@ def vec_from(row: Floats, start: int) -> Vec:
 
 
 @formula
-def _differentiate(track: Track, node: int, first: int, last: int) -> None:
+def _differentiate(track: Track, node: int, nodes: tuple[int, int], last_channel: int) -> None:
     """The slope of the parabola through three nodes; at a flight's edge they are all in the flight."""
-    a = max(min(node - 1 + track.marks[node, EDGE], last - 2), first)
+    a = max(min(node - 1 + track.marks[node, EDGE], nodes[1] - 2), nodes[0])
     times, values, rates = track.times, track.values, track.rates
     p, q, r = times[a] - times[node], times[a + 1] - times[node], times[a + 2] - times[node]
     before, after = -(q + r) / ((p - q) * (p - r)), -(p + q) / ((r - p) * (r - q))
-    for c in range(HEADING, values.shape[1]):
-        middle = values[a + 1, c]
-        rates[node, c] = before * (values[a, c] - middle) + after * (values[a + 2, c] - middle)
+    slopes, early, middle, late = (
+        rates[node, HEADING:],
+        values[a, HEADING:],
+        values[a + 1, HEADING:],
+        values[a + 2, HEADING:],
+    )
+    for c in range(last_channel + 1 - HEADING):
+        slopes[c] = before * (early[c] - middle[c]) + after * (late[c] - middle[c])
     for c in range(GRIP, GRIP + 2):
         if not 0.01 < values[node, c] < 0.99:
             rates[node, c] = 0.0
@@ -75,10 +80,11 @@ def _leave_floor(track: Track, foot: int, planted: int, free: int) -> None:
 
 
 @lean_kernel
-def set_rates(track: Track, first: int, last: int) -> None:
+def set_rates(track: Track, nodes: tuple[int, int], last_channel: int) -> None:
     """Fill the rates of nodes first..last, at least three, but for the centre of mass's, which are solved."""
+    first, last = nodes
     for node in range(first, last + 1):
-        _differentiate(track, node, first, last)
+        _differentiate(track, node, nodes, last_channel)
     for foot in range(2):
         for node in range(first, last):
             lifting = track.marks[node, foot] - track.marks[node + 1, foot]

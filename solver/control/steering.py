@@ -1,0 +1,90 @@
+"""The decisions of a character on the ground: start, bend the jump, stop, start again.
+
+Each expects the character's present channels in `work.now` and `work.rates`.
+"""
+
+import numpy as np
+
+from solver.body.algebra import Vec, add, scale, sub
+from solver.body.compiled import formula, lean_kernel
+from solver.control.family import LINK_OVERLAP
+from solver.control.joining import join, strain
+from solver.control.mixing import store
+from solver.control.moves import Moves
+from solver.control.plans import LINK, NO_JUMP, STAND, START, STOP, Plan, Scratch, lay_out, lay_out_breath
+from solver.control.state import State, plan_of, wish
+from solver.control.track import ROTATIONS, ZERO, Track, vec_from
+
+_SHORTEST_JOIN = 3  # segments
+_BISECTIONS = 4
+_IMPATIENCE = 1.5  # the strain that is worth a second sooner
+
+
+@lean_kernel
+def enter(moves: Moves, state: State, track: Track, work: Scratch, plan: Plan, node: int) -> None:
+    """Make `plan` the character's, from this node on."""
+    if plan.move == STAND:
+        lay_out_breath(moves, plan.stance, state["breath"], track)
+        grounded = last = ZERO + 2
+    else:
+        grounded, last = lay_out(moves, plan, (node, len(work.now) - 1), track, work)
+    dragged = state["warped"] and state["node"] > state["grounded"]
+    join(track, (node, grounded), work, dragged)
+    state["move"], state["node"], state["grounded"], state["last"] = plan.move, node, grounded, last
+    state["clock"], state["warped"] = track.times[node], plan.warped
+    store(state["jump"], 0, plan.jump)
+
+
+@formula
+def _best_entry(moves: Moves, plan: Plan, state: State, track: Track, work: Scratch) -> tuple[float, int]:
+    """The cost of the easiest and soonest node at which to join `plan`, or infinity, and that node."""
+    first, channel, trial = ZERO + (plan.move != START) * LINK_OVERLAP, len(work.now) - 1, work.track
+    grounded = lay_out(moves, plan, (first, channel), trial, work)[0]
+    least, best, node = np.inf, first, state["node"]
+    for entry in range(first, grounded - _SHORTEST_JOIN + 1):
+        if trial.marks[entry, 0] == track.marks[node, 0] and trial.marks[entry, 1] == track.marks[node, 1]:
+            needed = strain(trial, (entry, grounded), work, channel)
+            cost = needed + (plan.move != STOP) * _IMPATIENCE * (trial.times[grounded] - trial.times[entry])
+            if needed <= 1.0 and cost < least:
+                least, best = cost, entry
+    return least, best
+
+
+@formula
+def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[float, Vec]:
+    """How far from the present jump towards `wanted` the floor can still send the character, and where."""
+    held, node = vec_from(state["jump"], 0), state["node"]
+    allowed, share, width, path = 0.0, 1.0, 1.0, ZERO + ROTATIONS - 1
+    for _ in range(_BISECTIONS + 1):
+        plan = plan_of(state, state["move"], add(held, scale(sub(wanted, held), share)))
+        lay_out(moves, plan, (node, path), work.track, work)
+        if strain(work.track, (node, state["grounded"]), work, path) <= state["bend"]:
+            allowed = share
+        if allowed == 1.0:
+            break
+        width *= 0.5
+        share = allowed + width
+    return allowed, add(held, scale(sub(wanted, held), allowed))
+
+
+@lean_kernel
+def steer(moves: Moves, state: State, track: Track, work: Scratch) -> None:
+    """Follow the input as far as the floor allows. While pushing off, the clock must be on a node."""
+    (wanting, jump), move = wish(moves, state), state["move"]
+    resting = move in (STAND, STOP)
+    least, chosen, entry = np.inf, plan_of(state, move, jump), state["node"]
+    for other in range(START, STOP + 1):
+        starting = resting and wanting and (other == START or (other == LINK and move == STOP))
+        if starting or (other == STOP and move == LINK and not wanting):
+            plan = Plan(other, chosen.stance, chosen.previous, jump if wanting else NO_JUMP, state["warp"])
+            cost, node = _best_entry(moves, plan, state, track, work)
+            if cost < least or move == STAND:
+                least, chosen, entry = min(cost, 1e9), plan, node
+    # Letting go of the stick shortens a run of jumps, but a tap from standing is a whole jump.
+    bending = not resting and (wanting or move == LINK) and entry + _SHORTEST_JOIN <= state["grounded"]
+    if least == np.inf and bending:
+        share, limited = _reachable(moves, state, work, jump)
+        least, chosen = 0.0 if share > 0.0 else np.inf, plan_of(state, move, limited)
+    store(state["asked"], 0, jump)
+    if least < np.inf:
+        enter(moves, state, track, work, chosen, entry)
