@@ -1,0 +1,1 @@
+"""glTF 2.0: animations in, skinned characters in and out."""
