@@ -1,0 +1,58 @@
+"""A clip: part of a capture of a human, ready for the solver."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from precompute.formats.motion_files import ReadOptions, read_capture
+from solver.body import rotations as rot
+from solver.body.body import Body
+from solver.body.errors import InputError
+from solver.body.motion import Motion
+
+
+class Clip(NamedTuple):
+    """motion: rigid, and cut to the frames asked for. first_frame: the file's number for its frame 0.
+
+    notes: sentences about what was assumed. file_frames: how many frames the whole file has.
+    """
+
+    path: Path
+    motion: Motion
+    body: Body
+    first_frame: int
+    notes: tuple[str, ...]
+    file_frames: int
+
+
+def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
+    """Without `frames`, everything but a reference pose at the start. The body is fitted to the whole take."""
+    whole, humanoid, notes, not_humanoid = read_capture(path, options)
+    if humanoid is None:
+        raise InputError(not_humanoid)
+    lead_in = reference_frames(whole)
+    if frames is None and lead_in:
+        notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)
+    chosen = frames_within(path, frames or slice(lead_in, None), len(whole))
+    rigid = whole.rigid(humanoid.hips)
+    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, len(whole))
+
+
+def frames_within(path: Path, frames: slice | None, count: int) -> slice:
+    """`frames` with plain bounds, as Python would slice `count` frames; refuses an empty range."""
+    start, stop, _ = (frames or slice(None)).indices(count)
+    if stop <= start:
+        raise InputError(f"{path} has {count} frames and --frames selects none; choose within 0:{count}.")
+    return slice(start, stop)
+
+
+def reference_frames(motion: Motion) -> int:
+    """How many frames at the start hold a pose, such as a T-pose, from which the motion jumps away."""
+    start = motion[:12]
+    if len(start) < 6:
+        return 0
+    steps = rot.angle_between(start.rotations[:-1], start.rotations[1:]).sum(1)
+    usual = np.median(steps[3:])
+    jumps = np.flatnonzero(steps[:3] > max(6 * usual, np.radians(60)))
+    return int(jumps[-1]) + 1 if len(jumps) else 0

@@ -1,0 +1,91 @@
+"""Reading and writing a motion in whichever format its extension names."""
+
+import importlib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from precompute.formats.axes import to_file, to_world
+from precompute.formats.reading import Reading, ReadOptions
+from precompute.formats.text import read_bytes
+from precompute.keyposes.bundled import resolve_clip
+from precompute.output import replacing
+from precompute.rig.calibration import calibrate
+from precompute.rig.mapping import RigMapping, read_mapping
+from precompute.rig.recognition import recognise
+from solver.body.errors import InputError
+from solver.body.humanoid import Humanoid
+from solver.body.motion import Motion
+
+__all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_motion", "write_motion"]
+
+# Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
+READERS = {
+    ".bvh": "precompute.formats.bvh_reader:read_bvh",
+    ".toml": "precompute.keyposes.reader:read_key_poses",
+}
+# A writer takes (path, motion) and any keywords of its own; the path is already a temporary one.
+WRITERS = {
+    ".bvh": "precompute.formats.bvh_writer:write_bvh",
+}
+
+
+class Capture(NamedTuple):
+    """A whole file in metres with Y up. Where `humanoid` is None, `not_humanoid` is the sentence why."""
+
+    motion: Motion
+    humanoid: Humanoid | None
+    notes: tuple[str, ...]
+    not_humanoid: str = ""
+
+
+def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
+    return read_capture(path, options).motion
+
+
+def read_capture(path: Path, options: ReadOptions = ReadOptions()) -> Capture:
+    mapping = read_mapping(options.rig) if options.rig else RigMapping()
+    options = mapping.completing(options)
+    reading = _read(resolve_clip(path), options)
+    motion = replace(reading.motion, fps=options.fps or reading.motion.fps)
+    try:
+        humanoid, problem = recognise(motion, mapping.joints), ""
+    except InputError as error:
+        if mapping.joints:
+            raise InputError(f"{options.rig} does not fit {path}. {error}") from error
+        humanoid, problem = None, f"{path}: {error}"
+    unit, up, assumed = calibrate(motion, humanoid, options.unit or reading.unit, options.up or reading.up)
+    return Capture(to_world(motion, unit, up), humanoid, reading.notes + assumed, problem)
+
+
+def _read(path: Path, options: ReadOptions) -> Reading:
+    if (reader := READERS.get(path.suffix.lower())) is None:
+        read_bytes(path)  # a missing or empty file is the truer reason
+        raise InputError(f"{path} is not in a format that Hangtime reads; use {', '.join(READERS)}.")
+    result: Reading | Motion = _imported(reader)(path, options)
+    if isinstance(result, Reading):
+        return result
+    style = result.skeleton.style
+    return Reading(to_file(result), (), style.metres_per_unit, style.up_axis)
+
+
+def check_writable(path: Path) -> None:
+    """Refuses an unknown extension, so that a command can do so before its slow work."""
+    if path.suffix.lower() not in WRITERS:
+        raise InputError(f"Cannot write a motion to {path}; end its name with {' or '.join(WRITERS)}.")
+
+
+def write_motion(path: Path, motion: Motion, **details: object) -> None:
+    """`details` go to the format's writer."""
+    check_writable(path)
+    if not (len(motion) and np.isfinite(motion.root_positions).all() and np.isfinite(motion.rotations).all()):
+        raise InputError(f"Cannot write {path}: the motion is empty or not finite; check its source.")
+    with replacing(path) as temporary:
+        _imported(WRITERS[path.suffix.lower()])(temporary, motion, **details)
+
+
+def _imported(name: str) -> Any:
+    module, function = name.split(":")
+    return getattr(importlib.import_module(module), function)

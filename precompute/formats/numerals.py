@@ -1,0 +1,81 @@
+"""Numbers as exporters spell them."""
+
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+from pathlib import Path
+
+import numpy as np
+
+from precompute.formats.limits import FPS_RANGE, MAX_VALUE
+from precompute.formats.text import fault
+from solver.body.arrays import Floats
+
+_USUAL_RATES = (
+    30,
+    60,
+    120,
+    24,
+    25,
+    50,
+    100,
+    90,
+    240,
+    30000 / 1001,
+    60000 / 1001,
+    120000 / 1001,
+    24000 / 1001,
+)
+
+
+def plain(text: str) -> str:
+    """With decimal points for decimal commas, and ASCII minus signs."""
+    return text.replace(",", ".").replace("−", "-")
+
+
+def number_or_nan(word: str) -> float:
+    try:
+        value = float(plain(word))
+    except ValueError:
+        return math.nan
+    return value if abs(value) <= MAX_VALUE else math.nan
+
+
+def number(word: str, path: Path, line: int) -> float:
+    if math.isnan(value := number_or_nan(word)):
+        raise fault(path, line, f"{word[:30]!r} is not a usable number; correct it or export the file again")
+    return value
+
+
+def numbers(words: Sequence[str], count: int, path: Path, line: int) -> list[float]:
+    if len(words) != count:
+        raise fault(path, line, f"expected {count} numbers but found {len(words)}; export the file again")
+    return [number(word, path, line) for word in words]
+
+
+def regular_table(rows: Sequence[str]) -> Floats | None:
+    """(rows, columns) at C speed; None unless every row has as many usable numbers as the first."""
+    try:
+        table = np.loadtxt(rows, ndmin=2, comments=None)
+    except ValueError:
+        return None
+    return table if table.max() <= MAX_VALUE and table.min() >= -MAX_VALUE else None
+
+
+def usable_rate(fps: float) -> bool:
+    return FPS_RANGE[0] <= fps <= FPS_RANGE[1]
+
+
+def rate_of(frame_time: str) -> float:
+    """Frames per second, or NaN. A rounded time such as .0083333 gives the rate that was meant."""
+    seconds = number_or_nan(frame_time)
+    if not (seconds > 0 and usable_rate(1 / seconds)):
+        return math.nan
+    whole = max(1, round(1 / seconds))
+    if abs(whole * seconds - 1) < 1e-9:
+        return float(whole)
+    last_digit = 10.0 ** int(Decimal(plain(frame_time)).as_tuple().exponent)
+    slack = min(max(last_digit, 1e-6 * seconds), 0.025 * seconds)
+    return float(
+        next((rate for rate in (*_USUAL_RATES, whole) if abs(1 / rate - seconds) < slack), 1 / seconds)
+    )

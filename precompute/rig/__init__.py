@@ -1,0 +1,1 @@
+"""Working out what a skeleton is: its anatomy, its size and which way is up."""

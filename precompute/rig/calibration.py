@@ -1,0 +1,83 @@
+"""Working out a file's unit and up axis from the body in it."""
+
+import math
+
+import numpy as np
+
+from precompute.formats.axes import UP_AXES
+from precompute.rig.shape import Shape
+from solver.body import rotations as rot
+from solver.body.arrays import Floats
+from solver.body.humanoid import Humanoid
+from solver.body.kinematics import forward_kinematics
+from solver.body.motion import Motion
+
+UNITS = {"m": 1.0, "dm": 0.1, "cmu": 0.0254 / 0.45, "in": 0.0254, "cm": 0.01, "mm": 0.001}
+_UNIT_NAMES = dict(
+    zip(
+        UNITS.values(),
+        ("metres", "decimetres", "CMU units", "inches", "centimetres", "millimetres"),
+        strict=True,
+    )
+)
+_USUAL_LEG = 0.85  # metres from hip to ankle
+_HUMAN_LEGS = (0.55, 1.2)
+
+
+def calibrate(
+    motion: Motion, humanoid: Humanoid | None, unit: float | None, up: str | None
+) -> tuple[float, str, tuple[str, ...]]:
+    """Metres per unit and the up axis, guessed where they are None, and a sentence for each guess."""
+    if unit is not None and up is not None:
+        return unit, up, ()
+    shape, notes = Shape(motion), []
+    if unit is None:
+        unit, reason = _guess_unit(shape, humanoid)
+        size = f"{_UNIT_NAMES[unit]} " if unit in _UNIT_NAMES else "a scale of its own "
+        notes.append(f"Assumed {size}({unit:.5g} m per unit), {reason}; --unit overrides it.")
+    if up is None:
+        up = "y" if humanoid is None else _guess_up(shape, humanoid)
+        notes.append(f"Assumed that {up.upper()} is up; --up overrides it.")
+    return unit, up, tuple(notes)
+
+
+def nearest_unit(length: float, usual_metres: float) -> float:
+    """The usual unit that brings `length` nearest to `usual_metres`."""
+    return min(UNITS.values(), key=lambda unit: abs(math.log(max(length, 1e-12) * unit / usual_metres)))
+
+
+def _guess_unit(shape: Shape, humanoid: Humanoid | None) -> tuple[float, str]:
+    if humanoid is None:
+        size = float(np.median(np.ptp(shape.at, axis=1).max(1)))
+        unit = nearest_unit(size, 1.6) if size else UNITS["cm"]
+        return unit, f"which makes the skeleton {size * unit:.2f} m across"
+    leg = sum(shape.distance(*leg[:2]) + shape.distance(*leg[1:3]) for leg in humanoid.legs) / 2
+    unit = nearest_unit(leg, _USUAL_LEG)
+    if leg > 0 and not _HUMAN_LEGS[0] <= leg * unit <= _HUMAN_LEGS[1]:
+        unit = float(f"{_USUAL_LEG / leg:.3g}")
+    return unit, f"which makes the legs {leg * unit:.2f} m long"
+
+
+def _guess_up(shape: Shape, humanoid: Humanoid) -> str:
+    """The way that the body mostly points, unless it is lying on the floor that its rest pose implies."""
+    skeleton = shape.skeleton
+    rest = forward_kinematics(skeleton, np.zeros(3), rot.identity(1, len(skeleton)))[0]
+    moving, resting = (nearest_axis(_headwards(at, humanoid).mean(0)) for at in (shape.at, rest))
+    body = shape.at[:, skeleton.subtree(humanoid.hips)]
+    return min((moving, resting, "y"), key=lambda axis: _floor_error(body, axis, axis == moving))
+
+
+def _floor_error(body: Floats, axis: str, favoured: bool) -> float:
+    """How far the body's lowest point strays from zero, if `axis` is up."""
+    lowest = float(np.median(np.abs((body @ UP_AXES[axis]).min(1))))
+    size = float(np.median(np.ptp(body, axis=1).max(1)))
+    return min(lowest, 0.06 * size) - 0.02 * size if favoured else lowest
+
+
+def _headwards(at: Floats, humanoid: Humanoid) -> Floats:
+    shoulders = at[:, [arm.shoulder for arm in humanoid.arms]].mean(1)
+    return rot.unit(shoulders - at[:, [leg.ankle for leg in humanoid.legs]].mean(1))
+
+
+def nearest_axis(direction: Floats) -> str:
+    return max(("y", *UP_AXES), key=lambda axis: float(direction @ UP_AXES[axis]))

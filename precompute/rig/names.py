@@ -1,0 +1,39 @@
+"""What joint names hint at. Rigs disagree about most words, so only the safe ones are used."""
+
+import re
+
+_WORDS = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+")
+_LEG = re.compile("leg|thigh|knee|shin|calf|foot|ankle|toe|femur|tibia")
+_ARM = re.compile("(?<![a-z])arm|arm$|shoulder|shldr|elbow|wrist|hand|collar|clavicle|humerus|radius")
+_HINGE = re.compile("knee|shin|calf|tibia|low?(er)?leg|elbow|forearm|low?(er)?arm|radius")
+_HELPER = re.compile(r"twist|roll|share|\.0\d\d$")
+
+
+def _bare(name: str) -> str:
+    return name.rsplit(":", 1)[-1]
+
+
+def side(name: str) -> int:
+    """1 for left, −1 for right, else 0."""
+    words, whole = [word.lower() for word in _WORDS.findall(_bare(name))], _bare(name).lower()
+    return ("l" in words or "left" in whole) - ("r" in words or "right" in whole)
+
+
+def legness(name: str) -> int:
+    """1 for a part of a leg, −1 for a part of an arm, else 0."""
+    name = _bare(name).lower()
+    return bool(_LEG.search(name)) - bool(_ARM.search(name))
+
+
+def is_helper(name: str) -> bool:
+    """A twist bone, or a further segment of the bone before it."""
+    return bool(_HELPER.search(name.lower()))
+
+
+def is_hinge(name: str) -> bool:
+    """A knee or an elbow."""
+    return bool(_HINGE.search(re.sub("[^a-z]", "", _bare(name).lower()))) and not is_helper(name)
+
+
+def is_head(name: str) -> bool:
+    return [word.lower() for word in _WORDS.findall(_bare(name))][-1:] == ["head"]

@@ -1,0 +1,111 @@
+"""Recognising a humanoid from its shape, helped by its names."""
+
+import itertools
+from collections.abc import Mapping
+
+import numpy as np
+
+from precompute.rig import names
+from precompute.rig.limbs import Limb, LimbPair, limb_pairs
+from precompute.rig.shape import Shape
+from solver.body import rotations as rot
+from solver.body.arrays import Floats
+from solver.body.errors import InputError
+from solver.body.humanoid import Arm, Humanoid, Leg
+from solver.body.motion import Motion
+
+SIDES = ("left", "right")
+ROLES = ("neck", "head", *(f"{side}_{part}" for side in SIDES for part in Leg._fields + Arm._fields))
+_REMEDY = "use a capture of a whole body, or name its joints in a mapping file with --rig"
+
+Pair = tuple[Limb, Limb]
+
+
+def recognise(motion: Motion, given: Mapping[str, str] | None = None) -> Humanoid:
+    """Works in any unit and orientation, and on one frame. `given` names the joints for some of ROLES."""
+    shape = Shape(motion)
+    roles = {role: motion.skeleton.index(name) for role, name in (given or {}).items()}
+    if any(role not in roles for role in ROLES[2:] if not role.endswith("ball")):
+        roles = _limb_roles(shape) | roles
+    legs = [_leg(shape, roles, side) for side in SIDES]
+    arms = [Arm(*(roles[f"{side}_{part}"] for part in Arm._fields)) for side in SIDES]
+    for upper, lower in (pair for limb in (*legs, *arms) for pair in itertools.pairwise(limb)):
+        if upper not in motion.skeleton.ancestors(lower):
+            above, below = motion.skeleton.names[upper], motion.skeleton.names[lower]
+            raise InputError(f"The joint {below} is not below {above} in the skeleton; correct the mapping.")
+    chest = shape.fork(arms[0].shoulder, arms[1].shoulder)
+    hips = shape.fork(shape.fork(legs[0].hip, legs[1].hip), chest)
+    spine = tuple(shape.lineage(chest)[len(shape.lineage(hips)) :])
+    head = roles["head"] if "head" in roles else _head(shape, chest, legs, arms)
+    neck = roles.get("neck", next((j for j in shape.lineage(head) if j not in shape.lineage(chest)), head))
+    return Humanoid(hips, spine, neck, head, (legs[0], legs[1]), (arms[0], arms[1]))
+
+
+def _limb_roles(shape: Shape) -> dict[str, int]:
+    pairs = sorted(limb_pairs(shape), key=lambda pair: -pair.merit)[:12]
+    choices = [
+        (a, b)
+        for a, b in itertools.combinations(pairs, 2)
+        if b.merit > 0.15 * a.merit and _apart(shape, a, b)
+    ]
+    if not choices:
+        raise InputError(f"The skeleton does not have two legs and two arms; {_REMEDY}.")
+    a, b = (pair.limbs for pair in max(choices, key=lambda two: two[0].merit * two[1].merit))
+    legs, arms = (a, b) if _legness(shape, a) >= _legness(shape, b) else (b, a)
+    legs = legs if _is_left_first(shape, legs) else legs[::-1]
+    across = [shape.direction(right.upper, left.upper) for left, right in (legs, arms)]
+    arms = arms if (across[0] * across[1]).sum() >= 0 else arms[::-1]
+    return {
+        f"{side}_{part}": joint
+        for pair, parts in ((legs, Leg._fields[:3]), (arms, Arm._fields))
+        for side, limb in zip(SIDES, pair, strict=True)
+        for part, joint in zip(parts, limb[1:], strict=True)
+    }
+
+
+def _apart(shape: Shape, a: LimbPair, b: LimbPair) -> bool:
+    return all(shape.fork(x.branch, y.branch) not in (x.branch, y.branch) for x in a.limbs for y in b.limbs)
+
+
+def _legness(shape: Shape, pair: Pair) -> float:
+    """Legs are named so, are the longer limbs, and start nearer to the root."""
+    named = sum(names.legness(shape.skeleton.names[joint]) for limb in pair for joint in limb[1:])
+    length = shape.distance(*pair[0][1:3]) + shape.distance(*pair[0][2:])
+    return float(named + 3 * np.log(length) - 0.5 * len(shape.lineage(pair[0].branch)))
+
+
+def _is_left_first(shape: Shape, legs: Pair) -> bool:
+    """Knees and toes point forwards. Names only settle a tie, because a mirrored file's are wrong."""
+    leftwards, evidence = shape.direction(legs[1].upper, legs[0].upper), 0.0
+    for limb in legs:
+        thigh, shank = shape.direction(*limb[1:3]), shape.direction(*limb[2:])
+        foot = shape.direction(limb.lower, shape.longest_chain(limb.lower)[-1])
+        evidence += float(((np.cross(thigh, shank) + np.cross(foot, shank)) * leftwards).sum(1).mean())
+    named = [names.side(shape.skeleton.names[limb.middle]) for limb in legs]
+    return evidence + 0.1 * (named[0] - named[1]) >= 0
+
+
+def _leg(shape: Shape, roles: Mapping[str, int], side: str) -> Leg:
+    hip, knee, ankle = (roles[f"{side}_{part}"] for part in Leg._fields[:3])
+    foot, least = shape.longest_chain(ankle)[1:], 0.15 * shape.distance(knee, ankle)
+    if not foot:
+        raise InputError(f"The leg ends at {shape.skeleton.names[ankle]}, with no foot; {_REMEDY}.")
+    ball = next((joint for joint in foot if shape.distance(ankle, joint) > least), foot[-1])
+    return Leg(hip, knee, ankle, roles.get(f"{side}_ball", ball))
+
+
+def _head(shape: Shape, chest: int, legs: list[Leg], arms: list[Arm]) -> int:
+    """On the branch of the chest that reaches highest: the joint named so, or where the neck ends."""
+    limbs = {joint for limb in (*legs, *arms) for joint in shape.lineage(limb[0])}
+    top: Floats = shape.at[:, [arm.shoulder for arm in arms]].mean(1)
+    up = rot.unit(top - shape.at[:, [leg.hip for leg in legs]].mean(1))
+    heights = ((shape.at - top[:, None]) * up[:, None]).sum(2).mean(0)
+    branches = [shape.skeleton.subtree(child) for child in shape.children[chest] if child not in limbs]
+    above = [joint for branch in branches for joint in branch]
+    joints = [joint for joint in above if not shape.skeleton.end_sites[joint]]
+    if named := [joint for joint in joints if names.is_head(shape.skeleton.names[joint])]:
+        return named[0]
+    if not joints:
+        return chest
+    path = [joint for joint in shape.lineage(max(above, key=lambda j: heights[j])) if joint in joints]
+    return next((joint for joint in path if len(shape.children[joint]) > 1), [chest, *path][-1])
