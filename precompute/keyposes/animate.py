@@ -19,7 +19,7 @@ from solver.body.trajectory import Trajectory
 from solver.control.playback import to_motion
 
 _ROUNDING = 0.9  # frames over which the corners of the curves' accelerations are rounded
-_PLACE_FADE, _SPEED_FADE = 12, 4  # frames in which a foot that has left the ground rejoins its pose
+_PLACE_FADE, _SPEED_FADE = 12, 2  # frames in which a foot that has left the ground rejoins its pose
 _MID_FOOT = 0.075  # leg lengths behind the ball at which a flat foot bears the weight
 _ON_THE_BALL = np.radians(15)  # of heel lift, from which the ball bears all of it
 

@@ -1,11 +1,12 @@
 """The key-pose file: timed poses, and the moments at which the feet leave and meet the ground."""
 
-import tomllib
 from collections.abc import Mapping
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
+from precompute.formats.text import read_toml
 from precompute.keyposes.vocabulary import ANGLES, SIDES, angle_columns, angle_values
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
@@ -38,23 +39,19 @@ class _Key(NamedTuple):
     event: object
 
 
-def parse_script(text: str, name: str) -> Script:
-    """`name` is the file's, for errors."""
+def read_script(path: Path) -> Script:
+    table = read_toml(path, VERSION)
     try:
-        return _script(tomllib.loads(text))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{name} is not valid TOML: {error}; correct it there.") from error
+        return _script(table)
     except InputError as error:
-        raise InputError(f"{name}: {error}") from error
+        raise InputError(f"{path}: {error}") from error
 
 
 def _script(table: Mapping[str, object]) -> Script:
-    version, written, poses = table.get("version"), table.get("keys"), table.get("poses", {})
-    if type(version) is int and version > VERSION:
-        raise InputError(f"it is version {version} and this Hangtime reads {VERSION}; upgrade Hangtime.")
-    if version != VERSION or not isinstance(written, list) or len(written) < 2:
-        raise InputError("it holds no key poses; it needs `version = 1` and a list of two or more `keys`.")
-    if unknown := sorted(set(table) - {"version", "keys", "poses"}):
+    written, poses = table.get("keys"), table.get("poses", {})
+    if not isinstance(written, list) or len(written) < 2:
+        raise InputError("it is not a jump's key poses; give a clip, or write a list of two or more `keys`.")
+    if unknown := sorted(set(table) - {"keys", "poses"}):
         raise InputError(f"there is no setting '{unknown[0]}'; choose from version, keys, poses.")
     named = _named_poses(poses)
     keys: list[_Key] = []
