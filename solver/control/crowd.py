@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.body.errors import InputError
+from solver.control.calling import specialised
 from solver.control.events import Event, Pose, events_of
 from solver.control.family import LINK_OVERLAP, MotionFamily
 from solver.control.moves import Feel, moves_of
@@ -41,6 +42,7 @@ class Crowd:
         self.longest_step = float(hops.rows[:, take_off + 1 : touchdown + 1, STEP].sum(1).min())
         self._kilograms = float(self.body.mass.masses.sum())
         self._shapes = (count, len(self.body.skeleton), 3), (count, len(self.body.skeleton), 4)
+        self._advance = specialised(advance, self.moves, self.characters, 0.0, *np.empty((3, 1, 1, 1)))
         self.feel, self.facing = Feel(), FACINGS[0]
         for k, heading in enumerate(np.broadcast_to(headings, count)):
             self.place(k, places[k], heading)
@@ -104,7 +106,7 @@ class Crowd:
         events: tuple[Event, ...] = ()
         while True:
             part = float(dt) if dt < self.longest_step else self.longest_step
-            reported = advance(self.moves, self.characters, part, positions, world, local)
+            reported = self._advance(self.moves, self.characters, part, positions, world, local)
             if reported < 0:
                 raise InputError("A stick or a face direction is not finite; give plain numbers.")
             if reported:

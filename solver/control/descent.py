@@ -13,6 +13,7 @@ import numpy as np
 from solver.body.algebra import Vec, add, cross, dot, norm, put, scale, sub, vec_at
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
+from solver.control.calling import inlined
 from solver.control.probe import Moment, Probe, locate
 
 CELL = np.pi / 2
@@ -58,7 +59,7 @@ def try_angles(probe: Probe, search: Search, angles: Floats, moment: Moment) -> 
     return locate(probe, search.parameters, moment)
 
 
-@formula
+@inlined
 def _find_slopes(probe: Probe, search: Search, moment: Moment, point: Vec, error: Vec) -> None:
     """On a sample, an axis takes the slope of the side that leads downhill, or none."""
     angles, trial = search.angles, search.trial

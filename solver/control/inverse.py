@@ -10,6 +10,7 @@ from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.control.blend import Blender, workspace_for
+from solver.control.calling import specialised
 from solver.control.descent import CELL, HIT, Search, descend, try_angles
 from solver.control.family import SampleGrid
 from solver.control.probe import Moment, Probe
@@ -40,6 +41,8 @@ class Reacher:
         self.probe = Probe(table, rig_of(body), joint, (x, y, z), work, empty_posture(joints))
         cells = np.array([len(axis.values) - 1 for axis in grid.axes], np.int64)
         self._search = Search(cells, cells * CELL / 2, *np.zeros((2, len(cells))), np.zeros((len(cells), 3)))
+        self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False))
+        self._try = specialised(try_angles, self.probe, self._search, self._search.angles, Moment(0.0, False))
         self._ends = float(grid.samples.times.max()), len(table.marks) - 1
         self._searched: tuple[float, ...] = (math.inf,) * 4
 
@@ -59,7 +62,7 @@ class Reacher:
         return hit
 
     def _descend(self, goal: tuple[float, ...], moment: Moment) -> Hit:
-        point, time = descend(self.probe, self._search, goal, moment)
+        point, time = self._downhill(self.probe, self._search, goal, moment)
         return Hit(tuple(self._search.parameters.tolist()), point, math.dist(point, goal), time)
 
     def _search_widely(self, goal: tuple[float, ...], moment: Moment, best: Hit) -> Hit:
@@ -69,7 +72,7 @@ class Reacher:
         if len(halves) > _MOST_CANDIDATES:
             halves = np.random.default_rng(0).choice(halves, _MOST_CANDIDATES, replace=False)
         starts = np.ascontiguousarray(halves * CELL / 2)
-        misses = [math.dist(try_angles(self.probe, search, start, moment)[0], goal) for start in starts]
+        misses = [math.dist(self._try(self.probe, search, start, moment)[0], goal) for start in starts]
         for start in starts[np.argsort(misses)[:_FRESH_STARTS]]:
             search.angles[:] = start
             if (hit := self._descend(goal, moment)).miss < best.miss - HIT / 10:

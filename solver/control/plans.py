@@ -10,6 +10,7 @@ import numpy as np
 from solver.body.algebra import Vec, rotate, scale, yaw
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
+from solver.control.calling import inlined
 from solver.control.family import LINK_OVERLAP
 from solver.control.mixing import Frame, fly, mix_frame, mix_nodes, place
 from solver.control.moves import Moves
@@ -65,7 +66,7 @@ def set_parameters(turns: Floats, jump: Vec, parameters: Floats) -> None:
     parameters[2] = np.degrees(jump[2])
 
 
-@formula
+@inlined
 def _plan_jump(
     moves: Moves, plan: Plan, start: tuple[int, int], track: Track, work: Scratch
 ) -> tuple[int, int]:

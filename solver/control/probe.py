@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from solver.body.algebra import Vec, add, quat_at, rotate, vec_at
 from solver.body.arrays import Floats
-from solver.body.compiled import lean_kernel
 from solver.control.blend import Workspace, blend_path
+from solver.control.calling import inlined
 from solver.control.mixing import mix_nodes
 from solver.control.posing import pose_body
 from solver.control.rig import Posture, Rig
@@ -31,7 +31,7 @@ class Moment(NamedTuple):
     in_nodes: bool
 
 
-@lean_kernel
+@inlined
 def locate(probe: Probe, parameters: Floats, moment: Moment) -> tuple[Vec, float]:
     """The point in the world, and the time in seconds."""
     table, work, pose = probe.table, probe.work, probe.pose

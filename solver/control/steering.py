@@ -6,7 +6,7 @@ Each expects the character's present channels in `work.now` and `work.rates`.
 import numpy as np
 
 from solver.body.algebra import Vec, add, scale, sub
-from solver.body.compiled import formula, lean_kernel
+from solver.control.calling import inlined
 from solver.control.family import LINK_OVERLAP
 from solver.control.joining import join, strain
 from solver.control.mixing import store
@@ -20,7 +20,7 @@ _BISECTIONS = 4
 _IMPATIENCE = 1.5  # the strain that is worth a second sooner
 
 
-@lean_kernel
+@inlined
 def enter(moves: Moves, state: State, track: Track, work: Scratch, plan: Plan, node: int) -> None:
     """Make `plan` the character's, from this node on."""
     if plan.move == STAND:
@@ -35,7 +35,7 @@ def enter(moves: Moves, state: State, track: Track, work: Scratch, plan: Plan, n
     store(state["jump"], 0, plan.jump)
 
 
-@formula
+@inlined
 def _best_entry(moves: Moves, plan: Plan, state: State, track: Track, work: Scratch) -> tuple[float, int]:
     """The cost of the easiest and soonest node at which to join `plan`, or infinity, and that node."""
     first, channel, trial = ZERO + (plan.move != START) * LINK_OVERLAP, len(work.now) - 1, work.track
@@ -50,7 +50,7 @@ def _best_entry(moves: Moves, plan: Plan, state: State, track: Track, work: Scra
     return least, best
 
 
-@formula
+@inlined
 def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[float, Vec]:
     """How far from the present jump towards `wanted` the floor can still send the character, and where."""
     held, node = vec_from(state["jump"], 0), state["node"]
@@ -67,9 +67,12 @@ def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[
     return allowed, add(held, scale(sub(wanted, held), allowed))
 
 
-@lean_kernel
-def steer(moves: Moves, state: State, track: Track, work: Scratch) -> None:
-    """Follow the input as far as the floor allows. While pushing off, the clock must be on a node."""
+@inlined
+def steer(moves: Moves, state: State, track: Track, work: Scratch) -> tuple[bool, Plan, int]:
+    """Whether to change plan, the plan that follows the input as far as the floor allows, and its node.
+
+    While pushing off, the clock must be on a node.
+    """
     (wanting, jump), move = wish(moves, state), state["move"]
     resting = move in (STAND, STOP)
     least, chosen, entry = np.inf, plan_of(state, move, jump), state["node"]
@@ -85,6 +88,4 @@ def steer(moves: Moves, state: State, track: Track, work: Scratch) -> None:
     if least == np.inf and bending:
         share, limited = _reachable(moves, state, work, jump)
         least, chosen = 0.0 if share > 0.0 else np.inf, plan_of(state, move, limited)
-    store(state["asked"], 0, jump)
-    if least < np.inf:
-        enter(moves, state, track, work, chosen, entry)
+    return least < np.inf, chosen, entry

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from solver.body.algebra import norm, put, vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
+from solver.control.calling import inlined
 from solver.control.family import LINK_OVERLAP
 from solver.control.mixing import store
 from solver.control.moves import Moves
@@ -60,14 +61,15 @@ def _decide(moves: Moves, state: State, track: Track, work: Scratch) -> None:
     segment = min(state["node"], state["last"] - 1)
     sample(track, segment, state["clock"], work.now)
     sample_rates(track, segment, state["clock"], work.rates)
+    store(state["asked"], 0, jump)
     if ended:
         move = ZERO + ((LINK if wanting else STOP) if landed else STAND)
-        previous = vec_from(state["previous"], 0)
+        previous, changing, node = vec_from(state["previous"], 0), True, ZERO + landed * LINK_OVERLAP
         plan = Plan(move, stance_of(state), previous, jump if move == LINK else NO_JUMP, state["warp"])
-        store(state["asked"], 0, jump)
-        enter(moves, state, track, work, plan, ZERO + landed * LINK_OVERLAP)
     else:
-        steer(moves, state, track, work)
+        changing, plan, node = steer(moves, state, track, work)
+    if changing:
+        enter(moves, state, track, work, plan, node)
 
 
 @formula
@@ -94,7 +96,7 @@ def _take_input(state: State, given: Floats) -> bool:
     return changed
 
 
-@formula
+@inlined
 def _run_on(moves: Moves, crowd: Characters, k: int, dt: float, reported: int) -> int:
     """Advance one character; returns the number of events reported so far."""
     state, track, left = crowd.states[k], track_at(crowd.plans, k), dt
