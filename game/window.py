@@ -78,12 +78,15 @@ class Window:
 
     def _destroy(self) -> None:
         self.gpu.release_all()
+        self.ctx.__exit__(None, None, None)  # an EGL context left current would block a later window's
         self.ctx.release()
 
     def _fit_target(self, size: tuple[int, int]) -> None:
         if size != self.size and min(size) > 0:  # a minimised window may report no size
-            self.target.release()
-            self.target = Target(self.gpu, size)
+            old, self.target = self.target, Target(self.gpu, size)
+            self.framebuffer.use()
+            self.gpu.fill_with(old.colour)  # so that a screenshot before the next frame is not blank
+            old.release()
 
 
 class _ScreenWindow(Window):

@@ -10,11 +10,11 @@ import sys
 from pathlib import Path
 
 import numpy as np
-from precompute.clip import load_clip
-from precompute.commands.clip_options import add_clip_arguments, read_options
 
 from game.render.film_strip import VIEWS, film_strip
 from game.render.pictures import save_picture
+from precompute.clip import load_clip
+from precompute.commands.clip_options import add_clip_arguments, read_options
 from precompute.commands.options import add_output, frame_range
 from solver.body.body import Body
 from solver.body.errors import InputError

@@ -67,11 +67,12 @@ vec3 shaded(vec3 colour, vec3 point, vec3 normal, float gloss) {
     float range = distance(eye, point);
     vec3 view = (eye - point) / range;
 
-    float lit = sunlight(point + (3.0 * normal + 1.5 * sun) * shadow_texel, 1.6 * shadow_texel);
+    float lit = sunlight(point + (3.0 * normal + 1.5 * sun) * shadow_texel, 0.35 * (TAPS - 1) * shadow_texel);
     float direct = smoothstep(-0.1, 0.75, dot(normal, sun)) * lit;
     float facing = saturate(dot(normal, view));
     vec3 light = mix(vec3(0.27, 0.26, 0.37), vec3(0.42, 0.41, 0.48), normal.y * 0.5 + 0.5);
-    light += vec3(0.54, 0.47, 0.34) * direct + vec3(0.40, 0.34, 0.27) * facing * facing * (1.0 - 0.65 * direct);
+    float fill = saturate(dot(normal, normalize(view + vec3(0.0, 0.45, 0.0)))) * (1.0 - 0.8 * direct);
+    light += vec3(0.56, 0.49, 0.36) * direct + vec3(0.52, 0.45, 0.35) * fill * fill;
     float rim = (1.0 - facing) * (1.0 - facing) * (1.0 - facing) * saturate(0.6 + 0.6 * normal.y);
     float shine = saturate(dot(normal, normalize(sun + view)) * 6.0 - 5.0);
     vec3 albedo = colour * colour;

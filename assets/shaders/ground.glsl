@@ -52,10 +52,13 @@ vec3 surface(float range) {
     vec2 p = at + 0.22 * vec2(wave(0.23 * at.y + 0.11 * time), wave(0.19 * at.x - 0.09 * time));
     float swell = wave(dot(p, vec2(0.21, 0.52)) + 0.16 * time) + wave(dot(p, vec2(-0.47, 0.38)) - 0.13 * time)
         + 0.7 * wave(dot(p, vec2(0.83, 0.31)) + 0.21 * time);
-    float near = saturate(1.1 - range / 45.0), grazing = 1.0 - saturate((eye.y - scenery_origin.y) / range);
+    float near = saturate(1.1 - range / 60.0);
+    float grazing = saturate(1.0 - (eye.y - scenery_origin.y) / range + 0.014 * swell * near);
     float mirror = grazing * grazing * grazing * grazing;
-    vec3 colour = mix(vec3(0.05, 0.45, 0.62), vec3(0.33, 0.72, 0.80), saturate(mirror + 0.05 * swell * near));
-    return mix(colour, vec3(0.86, 0.96, 0.95), 0.3 * near * stripe(swell - 1.55, 0.07, fwidth(swell) + 1e-5));
+    vec3 colour = mix(vec3(0.04, 0.46, 0.64), vec3(0.24, 0.72, 0.82), saturate(mirror + 0.04 * swell));
+    colour = mix(colour, haze, 0.6 * mirror * mirror * mirror);
+    float crest = stripe(swell - 0.9, 0.05, fwidth(swell) + 1e-5) * saturate(wave(dot(p, vec2(0.37, 0.13)) - 0.07 * time));
+    return mix(colour, vec3(0.9, 0.98, 0.97), 0.42 * near * crest);
 }
 #else
 vec3 surface(float range) {

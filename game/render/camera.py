@@ -116,4 +116,4 @@ class Camera:
 
     def _half_extent(self, aspect: float) -> Floats:
         """Half the view's width and height at a depth of 1."""
-        return np.array([aspect, 1.0]) * math.tan(self.fov / 2) / min(aspect, 1.0)
+        return np.asarray(np.array([aspect, 1.0]) * math.tan(self.fov / 2) / min(aspect, 1.0))

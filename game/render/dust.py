@@ -18,6 +18,7 @@ _PARTICLE = np.dtype(
         ("life", float),  # seconds
         ("gravity", float),
         ("drag", float),
+        ("blur", float),  # the share of the radius that fades out
         ("spin", float, 3),  # radians a second; a particle that spins is a strip of paper
     ]
 )
@@ -36,9 +37,10 @@ class Dust:
     def puff(self, position: ArrayLike, strength: float = 1.0, colour: Colour = palette.CREAM) -> None:
         """A ring of dust along the floor; `strength` 1 is an ordinary landing."""
         strength = min(max(strength, 0.1), 3.0)
-        new = self._burst(position, round(6 + 10 * strength), 1.9 * strength**0.5, 0.45, 0.6)
-        new["colour"], new["gravity"], new["drag"] = palette.faded(colour, 0.55), -0.35, 5.0
-        new["radius"] *= 0.055 * strength**0.3
+        new = self._burst(position, round(8 + 14 * strength), 2.4 * strength**0.5, 0.45, 0.6)
+        new["colour"], new["gravity"], new["drag"] = palette.faded(colour, 0.5), -0.35, 5.0
+        new["radius"] *= 0.095 * strength**0.3
+        new["blur"] = 0.75
         self._add(new)
 
     def splash(self, position: ArrayLike) -> None:

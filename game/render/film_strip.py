@@ -46,7 +46,8 @@ def _row(
     positions, rotations = motion.world()
     floor = float(positions[:, [leg.ball for leg in body.humanoid.legs], 1].min()) - body.sole_depth
     floor = 0.0 if abs(floor) < 0.05 else floor
-    camera, overlay, pictures = _camera(body, positions, rotations, floor, view), renderer.overlay, []
+    camera, overlay = _camera(body, positions, rotations, floor, view), renderer.overlay
+    pictures: list[NDArray[np.uint8]] = []
     for frame in np.linspace(0, len(motion) - 1, count).round().astype(int):
         x, _, z = (positions[frame].min(0) + positions[frame].max(0)) / 2
         camera.snap((x, camera.target[1], z))

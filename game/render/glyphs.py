@@ -18,6 +18,7 @@ STYLES = {"regular": "Medium", "bold": "Bold", "title": "BlackItalic"}
 ATLAS_SIZE = 2048
 CAP_HEIGHT, LINE_HEIGHT = 0.7, 1.3  # in units of the size
 _MEASURING_SIZE = 256
+_SPACE = 0.26  # the font's own is too narrow to read from afar
 _MOST_LAYOUTS = 512
 
 
@@ -61,6 +62,8 @@ def _style_with(letter: str, style: str) -> str | None:
 
 @cache
 def _advance(letter: str, style: str) -> float:
+    if letter.isspace():
+        return _SPACE
     return font(_style_with(letter, style), _MEASURING_SIZE).getlength(letter) / _MEASURING_SIZE
 
 
@@ -91,7 +94,7 @@ class Atlas:
 
     def __init__(self) -> None:
         self.pixels = np.zeros((ATLAS_SIZE, ATLAS_SIZE), np.uint8)
-        self._glyphs: dict[tuple[str, str, int], Glyph] = {}
+        self._glyphs: dict[tuple[str, str, int, float], Glyph] = {}
         self._layouts: dict[tuple[str, str, int, float], Floats] = {}
         self._x = self._y = self.rows_used = 0
         self.stale_from: int | None = None
@@ -102,24 +105,27 @@ class Atlas:
         if key not in self._layouts:
             if len(self._layouts) >= _MOST_LAYOUTS:
                 self._layouts.clear()
-            rows = []
+            rows, phases = [], 3 if size < 28 else 1  # small letters are placed to a third of a pixel
             for number, line in enumerate(text.split("\n")):
                 pen, baseline = -align * size * text_width(line, style), round(number * size * LINE_HEIGHT)
                 for letter in line:
                     if not letter.isspace():
-                        left, top, *rest = self._glyph(letter, style, size)
-                        rows.append((round(pen) + left, baseline + top, *rest))
+                        whole, part = divmod(round(pen * phases), phases)
+                        left, top, *rest = self._glyph(letter, style, size, part / phases)
+                        rows.append((whole + left, baseline + top, *rest))
                     pen += size * _advance(letter, style)
             self._layouts[key] = np.array(rows, np.float32).reshape(-1, 6)
         return self._layouts[key]
 
-    def _glyph(self, letter: str, style: str, size: int) -> Glyph:
-        key = (letter, style, size)
+    def _glyph(self, letter: str, style: str, size: int, shift: float) -> Glyph:
+        key = (letter, style, size, shift)
         if key not in self._glyphs:
             face = font(_style_with(letter, style), size)
             left, top, right, bottom = (int(edge) for edge in face.getbbox(letter, anchor="ls"))
-            image = Image.new("L", (right - left + 2, bottom - top + 2))
+            image = Image.new("L", (right - left + 3, bottom - top + 2))
             ImageDraw.Draw(image).text((1 - left, 1 - top), letter, 255, face, anchor="ls")
+            slide = (1, 0, -shift, 0, 1, 0)
+            image = image.transform(image.size, Image.Transform.AFFINE, slide, Image.Resampling.BICUBIC)
             self._glyphs[key] = Glyph(left - 1, top - 1, *image.size, *self._place(image))
         return self._glyphs[key]
 

@@ -25,7 +25,7 @@ LEVELS = {
     level.name: level
     for level in (
         Quality("high", 4, 3840 * 2400, 2048, 16, 5, 2),
-        Quality("medium", 4, 1920 * 1200, 1024, 6, 2, 2),
+        Quality("medium", 4, 1920 * 1200, 1024, 6, 3, 2),
         Quality("low", 0, 1280 * 800, 768, 4, 1, 1),
     )
 }

@@ -32,7 +32,7 @@ def dust_rows(dust: Dust | None) -> bytes:
     if not dust:
         return b""
     starts, ends, radii, colours = dust.shapes()
-    way = np.column_stack([ends - starts, np.zeros(len(radii))])
+    way = np.column_stack([ends - starts, dust.particles["blur"]])
     return packed(np.column_stack([starts, radii, way, ends, radii, way, colours]))
 
 
@@ -41,7 +41,7 @@ def _line_rows(line: Line) -> bytes:
     if len(points) <= 1:
         return packed([(*(*point, line.width / 2, 0, 0, 0, 0) * 2, *rgba(line.colour)) for point in points])
     steps = points[1:] - points[:-1]
-    knots = np.zeros((len(points), 8))  # position, half width, direction, distance along the line
+    knots: Floats = np.zeros((len(points), 8))  # position, half width, direction, distance along the line
     knots[:, :3], knots[:, 3] = points, line.width / 2
     knots[1:, 4:7] = steps
     knots[:-1, 4:7] += steps

@@ -105,7 +105,7 @@ def _face(build: Build) -> Iterator[Shape]:
             side * np.array([0.23, 0.32, 0.43, 0.55, 0.64]), (-0.002, 0.007, 0.009, 0.006, -0.003), 0.001
         )
         yield sweep(lid, (0.0015, 0.0026, 0.003, 0.003, 0.002), 4, (0, 0, 1)), Paint.PUPIL
-        brow = _on_skull(side * np.array([0.22, 0.42, 0.64]), (0.026, 0.031, 0.026), 0.001)
+        brow = _on_skull(side * np.array([0.22, 0.42, 0.64]), (0.029, 0.032, 0.025), 0.001)
         yield sweep(brow, (0.0048, 0.005, 0.003), 6, (0, 1, 0)), Paint.HAIR
         yield _blob(side * 1.58, -0.018, 0.004, (0.013, 0.023, 0.016), sides), Paint.SKIN
     nose = _on_skull(0.0, (-0.012, -0.027, -0.037), (-0.004, 0.001, 0.004))
@@ -114,8 +114,8 @@ def _face(build: Build) -> Iterator[Shape]:
 
 
 def _smile(build: Build) -> Iterator[Shape]:
-    angles, spread = around(build.sides(18)), np.array([[0], [0.5], [0.76], [1], [1.02], [0]])
+    angles, spread = around(build.sides(18)), np.array([[0], [0.5], [0.8], [1], [1.02], [0]])
     across, up = spread * np.cos(angles), spread * np.sin(angles)
-    height = -0.072 + 0.011 * across**2 + np.where(up > 0, 0.004, 0.011) * up
+    height = -0.072 + 0.014 * across**2 + np.where(up > 0, 0.003, 0.010) * up
     lift = np.array([[0.0022], [0.0022], [0.002], [0.0016], [-0.002], [-0.008]])
     yield _on_skull(0.44 * across, height, lift), np.array([[Paint.WHITE]] * 2 + [[Paint.LIP]] * 3)

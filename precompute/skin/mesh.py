@@ -49,7 +49,7 @@ class SkinnedMesh:
         """Vertex colours (vertices, 3), sRGB, with the player's colour applied."""
         if self.team is None:
             return self.colours
-        return self.colours * (1 + self.team[:, None] * (np.array(colour[:3]) - 1))
+        return np.asarray(self.colours * (1 + self.team[:, None] * (np.array(colour[:3]) - 1)))
 
     def posed(self, positions: Floats, rotations: Floats) -> Floats:
         """Vertices (vertices, 3) as an engine skins them, from world joints (joints, 3) and (joints, 4)."""

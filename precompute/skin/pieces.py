@@ -17,7 +17,7 @@ class Paint(IntEnum):
     """sRGB, after a top byte that is 1 where the player's colour tints it."""
 
     SKIN = 0xE8A578
-    LIP = 0x8A3F36
+    LIP = 0xA8554A
     HAIR = 0x46291F
     PUPIL = 0x1E1620
     WHITE = 0xFAF6F0
