@@ -17,6 +17,7 @@ from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.motion import Motion
+from solver.body.t_pose import LEFT
 
 # Where the camera looks, in degrees from the way the character faces at first, and its pitch.
 VIEWS = {"side": (90, 4), "quarter": (140, 14), "front": (180, 6), "back": (0, 10)}
@@ -44,13 +45,12 @@ def _row(
 ) -> NDArray[np.uint8]:
     label, body, motion = clip
     positions, rotations = motion.world()
-    floor = float(positions[:, [leg.ball for leg in body.humanoid.legs], 1].min()) - body.sole_depth
+    floor = float(positions[..., 1].min()) - body.sole_depth
     floor = 0.0 if abs(floor) < 0.05 else floor
-    camera, overlay = _camera(body, positions, rotations, floor, view), renderer.overlay
+    (camera, targets), overlay = _shot(body, positions, rotations, view), renderer.overlay
     pictures: list[NDArray[np.uint8]] = []
     for frame in np.linspace(0, len(motion) - 1, count).round().astype(int):
-        x, _, z = (positions[frame].min(0) + positions[frame].max(0)) / 2
-        camera.snap((x, camera.target[1], z))
+        camera.snap(targets[frame])
         size = max(11, window.size[1] / 20) / overlay.scale
         overlay.text(
             f"{frame}   {frame / motion.fps:.2f} s",
@@ -67,15 +67,16 @@ def _row(
     return np.concatenate(pictures, axis=1)
 
 
-def _camera(body: Body, positions: Floats, rotations: Floats, floor: float, view: str) -> Camera:
-    """At one height and distance for the whole clip, so that rising and falling show."""
+def _shot(body: Body, positions: Floats, rotations: Floats, view: str) -> tuple[Camera, Floats]:
+    """The camera and its targets (frames, 3). It rises only when it must, so that a jump's height shows."""
     hips, (turn, pitch) = body.humanoid.hips, np.radians(VIEWS[view])
-    left = rot.rotate(rotations[0, hips], body.in_joint_frame(hips, np.array([1.0, 0.0, 0.0])))
-    low, high = floor - 0.22 * body.leg_length, positions[..., 1].max() + 0.3 * body.leg_length
-    return Camera(
-        np.array([0.0, (low + high) / 2, 0.0]),
-        yaw=math.atan2(-left[2], left[0]) + turn,
-        pitch=pitch,
-        distance=(high - low) / 2 * _ASPECT / math.tan(_FOV / 2),
-        fov=_FOV,
-    )
+    left = rot.rotate(rotations[0, hips], body.in_joint_frame(hips, LEFT))
+    camera = Camera(yaw=math.atan2(-left[2], left[0]) + turn, pitch=pitch, fov=_FOV)
+    low, high = positions.min(1) - 0.25 * body.leg_length, positions.max(1) + 0.25 * body.leg_length
+    high[:, 1] += 0.2 * body.leg_length  # room for the label
+    width = np.ptp(positions @ camera.axes[0], axis=1).max() + 0.25 * body.leg_length
+    height = min(high[:, 1].max() - low[:, 1].min(), 1.35 * (high - low)[:, 1].max())
+    targets = (low + high) / 2
+    targets[:, 1] = np.maximum(low[:, 1].min() + height / 2, high[:, 1] - height / 2)
+    camera.distance = max(height * _ASPECT, width) / 2 / math.tan(_FOV / 2)
+    return camera, targets

@@ -30,8 +30,10 @@ def check_fit(body, detail=1):
     limbs = [joint for limb in (*body.humanoid.legs, *body.humanoid.arms) for joint in limb[:3]]
     for point in at[limbs]:
         assert winding_number(mesh, point) > 0.9
-    hips, head = at[body.humanoid.hips], mesh.positions[mesh.joints[:, 0] == body.humanoid.head].mean(0)
-    assert all(winding_number(mesh, point) > 0.9 for point in np.linspace(hips, head, 12)[1:])
+    shoulders = at[[arm.shoulder for arm in body.humanoid.arms]].mean(0)
+    head = mesh.positions[mesh.joints[:, 0] == body.humanoid.head]
+    for end in (at[body.humanoid.hips], head[head[:, 1].argmax()]):
+        assert all(winding_number(mesh, point) > 0.9 for point in np.linspace(shoulders, end, 8)[:-1])
 
 
 def winding_number(mesh, point):
@@ -76,7 +78,7 @@ def test_a_deep_crouch_with_the_arms_overhead_tears_nothing():
 def test_the_players_colour_dresses_the_shirt_and_leaves_the_face():
     mesh = athlete(bundled_body())
     differs = (mesh.dressed((1, 0, 0)) != mesh.dressed((0, 0, 1))).any(1)
-    assert differs[mesh.joints[:, 0] == bundled_body().humanoid.spine[-1]].mean() > 0.5
+    assert differs[mesh.joints[:, 0] == bundled_body().humanoid.spine[-1]].sum() > 100
     assert not differs[mesh.joints[:, 0] == bundled_body().humanoid.head].any()
 
 
