@@ -64,7 +64,7 @@ vec3 surface(float range) {
 vec3 surface(float range) {
     vec2 pixel = fwidth(at) + 1e-6;
     float lines = max(stripe(repeated(at.x, 1.0), 0.006, pixel.x), stripe(repeated(at.y, 1.0), 0.006, pixel.y));
-    return mix(vec3(0.42, 0.53, 0.72) + 0.012 * chequer(pixel), vec3(0.9), 0.45 * lines * saturate(1.0 - range / 25.0));
+    return mix(vec3(0.47, 0.58, 0.77) + 0.012 * chequer(pixel), vec3(0.9), 0.45 * lines * saturate(1.0 - range / 25.0));
 }
 #endif
 

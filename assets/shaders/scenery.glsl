@@ -13,7 +13,7 @@ void main() {
 #ifdef SKY
     gl_Position = (clip_from_world * vec4(position, 0.0)).xyww * vec4(1.0, 1.0, 0.5, 1.0);
 #else
-    gl_Position = projected(scenery_origin + position + vec3(0.0, sway.x * sin(4.0 * time + sway.y), 0.0));
+    gl_Position = projected(scenery_origin + position + vec3(0.0, sway.x * sin(radians(234.0) * time + sway.y), 0.0));
 #endif
 }
 

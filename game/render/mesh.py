@@ -1,7 +1,11 @@
 """A mesh with no skeleton: the shape of a prop."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
 from typing import Self
+
+import numpy as np
 
 from solver.body.arrays import Floats, Ints
 
@@ -18,6 +22,11 @@ class Mesh:
     triangles: Ints
     normals: Floats | None = None
     colours: Floats | None = None
+
+    @cached_property
+    def corners(self) -> Floats:
+        """(8, 3), of the box that holds it."""
+        return np.array(list(product(*((column.min(), column.max()) for column in self.positions.T))))
 
     def moved(self, positions: Floats) -> Self:
         """The same surface in another shape. It reuses this one's buffers, so it may be made every frame."""

@@ -5,20 +5,21 @@ import math
 import moderngl
 import numpy as np
 
-from game.render import sun
+from game.render import palette, sun
 from game.render.camera import Camera
 from game.render.characters import Characters
 from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
 from game.render.overlay import Overlay
 from game.render.props import Props, batched, is_solid
 from game.render.quality import Governor, level_named, starting_level
-from game.render.scene import Ground, Scene
+from game.render.scene import Scene
 from game.render.stages import Stages
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
 
 _FAINTEST_GHOST = 0.01
+_SCENERY_PERIOD = 100.0  # seconds after which waves and flags repeat; single precision cannot count a day
 
 
 class Renderer:
@@ -53,7 +54,7 @@ class Renderer:
         ctx.blend_func, ctx.depth_func = moderngl.DEFAULT_BLENDING, "<="
         if scene is None:
             frame.use()
-            frame.clear(*haze_of(Ground.NONE)[0], 1.0)
+            frame.clear(*palette.INK, 1.0)
         else:
             self._draw_scene(scene, camera or Camera(), self._stages.first(self.quality))
             self._stages.finish()
@@ -99,7 +100,7 @@ class Renderer:
             sun.shadow_from_world(camera, self.quality.shadow_size),
         )
         rows = (
-            (*camera.eye, scene.time % (1000 * math.tau)),  # single precision would coarsen over a day
+            (*camera.eye, scene.time % _SCENERY_PERIOD),
             (*sun.SUN, sun.shadow_reach(camera)),
             (*haze, 2 * math.tan(camera.fov / 2) / min(width, height)),
             (*scenery_origin(scene, camera), max(haze_distance, 12 * camera.distance)),

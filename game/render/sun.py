@@ -47,7 +47,7 @@ def shadow_squares(
     for prop in props:
         (x, y, z), radius = prop.position, math.hypot(*prop.size) / 2
         if isinstance(prop.shape, Mesh):
-            points = rot.rotate(prop.rotation, prop.shape.positions * prop.size) + prop.position
+            points = (prop.shape.corners * prop.size) @ rot.to_matrix(prop.rotation).T + prop.position
             squares.append(_square_under(points, 0.0, 0.1, height))
         elif y + radius > height:
             squares.append((x - shift_x * (y - height), z - shift_z * (y - height), radius / SUN[1] + 0.08))

@@ -7,7 +7,7 @@ import numpy as np
 from game.render.scenery.sketch import HAZE, Sketch, mixed, polar
 from solver.body.arrays import Floats
 
-STUDIO_HAZE = (0.17, 0.22, 0.40)
+STUDIO_HAZE = (0.38, 0.47, 0.68)
 # Degrees above the horizon, and the colour there.
 _EVENING = (
     (0, *HAZE),
@@ -19,12 +19,12 @@ _EVENING = (
     (90, 0.20, 0.36, 0.76),
 )
 _STUDIO = (
-    (-90, 0.27, 0.34, 0.54),
-    (-30, 0.25, 0.32, 0.52),
+    (-90, 0.47, 0.57, 0.76),
+    (-30, 0.46, 0.56, 0.75),
     (-1, *STUDIO_HAZE),
     (1, *STUDIO_HAZE),
-    (25, 0.08, 0.11, 0.23),
-    (90, 0.08, 0.11, 0.23),
+    (25, 0.21, 0.27, 0.48),
+    (90, 0.21, 0.27, 0.48),
 )
 
 

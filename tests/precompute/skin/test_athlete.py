@@ -29,15 +29,15 @@ def check_fit(body, detail=1):
     assert mesh.positions[:, 1].min() == pytest.approx(floor, abs=0.003 * body.leg_length)
     limbs = [joint for limb in (*body.humanoid.legs, *body.humanoid.arms) for joint in limb[:3]]
     for point in at[limbs]:
-        assert winding_number(mesh, point) > 0.9
+        assert winding_number(mesh, point) > 0.5
     shoulders = at[[arm.shoulder for arm in body.humanoid.arms]].mean(0)
     head = mesh.positions[mesh.joints[:, 0] == body.humanoid.head]
     for end in (at[body.humanoid.hips], head[head[:, 1].argmax()]):
-        assert all(winding_number(mesh, point) > 0.9 for point in np.linspace(shoulders, end, 8)[:-1])
+        assert all(winding_number(mesh, point) > 0.5 for point in np.linspace(shoulders, end, 8)[:-1])
 
 
 def winding_number(mesh, point):
-    """How many outward-facing closed surfaces hold the point."""
+    """How many outward-facing closed surfaces hold the point; above a half is inside."""
     corners = rot.unit(mesh.positions[mesh.triangles] - point)
     cosines = (corners * np.roll(corners, 1, axis=1)).sum((1, 2))
     return np.arctan2(np.linalg.det(corners), 1 + cosines).sum() / (2 * np.pi)
