@@ -10,6 +10,7 @@ from game.render.gpu import JOINTS_BINDING, Gpu, refill
 from game.render.quality import Quality
 from game.render.resident import Resident, Residents
 from game.render.scene import Character
+from precompute.gltf.avatar import Avatar
 from precompute.skin.athlete import athlete
 from precompute.skin.mesh import SkinnedMesh
 from solver.body import rotations as rot
@@ -62,6 +63,14 @@ class _Skin(Resident):
             spans += [_Span(done, start, None), _Span(start, stop, textures[id(image)])]
             done = stop
         return [span for span in (*spans, _Span(done, len(mesh.triangles), None)) if span.stop > span.start]
+
+
+def recast(character: Character, avatar: Avatar | None) -> Character:
+    """The user's own character in the athlete's pose."""
+    if avatar is None or isinstance(character.body, SkinnedMesh):
+        return character
+    mesh, positions, rotations = avatar.standing_in(character.body, character.positions, character.rotations)
+    return character._replace(body=mesh, positions=positions, rotations=rotations)
 
 
 class Characters:

@@ -7,7 +7,7 @@ import numpy as np
 
 from game.render import palette, sun
 from game.render.camera import Camera
-from game.render.characters import Characters
+from game.render.characters import Characters, recast
 from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
 from game.render.overlay import Overlay
 from game.render.props import Props, batched, is_solid
@@ -17,6 +17,7 @@ from game.render.stages import Stages
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
+from precompute.gltf.avatar import Avatar
 
 _FAINTEST_GHOST = 0.01
 _SCENERY_PERIOD = 100.0  # seconds after which waves and flags repeat; single precision cannot count a day
@@ -33,6 +34,7 @@ class Renderer:
         self._frame = gpu.stream()
         self._stages = Stages(window)
         self._shadows: sun.ShadowMap | None = None
+        self.avatar: Avatar | None = None  # drawn in place of every athlete
         self.set_quality(quality)
 
     @property
@@ -62,8 +64,9 @@ class Renderer:
 
     def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:
         gpu, quality, ctx = self._window.gpu, self.quality, self._window.ctx
-        people = [character for character in scene.characters if character.opacity >= 1]
-        ghosts = [character for character in scene.characters if _FAINTEST_GHOST < character.opacity < 1]
+        cast = [recast(character, self.avatar) for character in scene.characters]
+        people = [character for character in cast if character.opacity >= 1]
+        ghosts = [character for character in cast if _FAINTEST_GHOST < character.opacity < 1]
         solids = [prop for prop in scene.props if is_solid(prop)]
         batches, taps = batched(solids), quality.body_taps
         self._describe_frame(scene, camera, target)

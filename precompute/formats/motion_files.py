@@ -24,11 +24,14 @@ __all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_mot
 # Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
 READERS = {
     ".bvh": "precompute.formats.bvh_reader:read_bvh",
+    ".glb": "precompute.gltf.motion_file:read",
+    ".gltf": "precompute.gltf.motion_file:read",
     ".toml": "precompute.keyposes.reader:read_key_poses",
 }
 # A writer takes (path, motion) and any keywords of its own; the path is already a temporary one.
 WRITERS = {
     ".bvh": "precompute.formats.bvh_writer:write_bvh",
+    ".glb": "precompute.gltf.motion_file:write",
 }
 
 
@@ -82,6 +85,8 @@ def write_motion(path: Path, motion: Motion, **details: object) -> None:
     check_writable(path)
     if not (len(motion) and np.isfinite(motion.root_positions).all() and np.isfinite(motion.rotations).all()):
         raise InputError(f"Cannot write {path}: the motion is empty or not finite; check its source.")
+    if path.suffix.lower() == ".glb":
+        details.setdefault("name", path.stem)  # engines list an animation by its name
     with replacing(path) as temporary:
         _imported(WRITERS[path.suffix.lower()])(temporary, motion, **details)
 

@@ -21,16 +21,18 @@ from solver.body.skeleton import Skeleton
 _STILL = 1e-7  # metres, or quaternion components: below single precision
 
 
-def write_glb(path: Path, motion: Motion, body: Body | None = None) -> None:
+def write_glb(path: Path, motion: Motion, body: Body | None = None, name: str | None = None) -> None:
     """Every frame, on the athlete; with no `body`, on a stick figure."""
     figure = figure_of(motion.skeleton, body)
-    write_takes(path, figure, [take_of_motion(path.stem, figure, motion)], motion.fps)
+    write_takes(path, figure, [take_of_motion(name or path.stem, figure, motion)], motion.fps)
 
 
-def write_keys(path: Path, skeleton: Skeleton, keys: Keys, body: Body | None = None) -> None:
+def write_keys(
+    path: Path, skeleton: Skeleton, keys: Keys, body: Body | None = None, name: str | None = None
+) -> None:
     """Only the keys, which an engine replays as `Curve.at` does."""
     figure = figure_of(skeleton, body)
-    write_takes(path, figure, [take_of_keys(path.stem, figure, keys)], keys.fps)
+    write_takes(path, figure, [take_of_keys(name or path.stem, figure, keys)], keys.fps)
 
 
 def write_takes(path: Path, figure: Figure, takes: Iterable[Take], fps: float) -> None:
@@ -51,7 +53,8 @@ def write_takes(path: Path, figure: Figure, takes: Iterable[Take], fps: float) -
     )
     for take in takes:
         glb.animation(take.name, _tracks(take, root, offsets))
-    glb.json["asset"]["extras"] = stamp.extras(skeleton, fps, root_bone)
+    if not figure.borrowed:
+        glb.json["asset"]["extras"] = stamp.extras(skeleton, fps, root_bone)
     glb.save(path)
 
 

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from precompute.gltf.avatar import Avatar
 from precompute.skin.athlete import athlete
 from precompute.skin.mesh import SkinnedMesh, vertex_normals
 from solver.body import rotations as rot
@@ -21,11 +22,19 @@ _SHORTEST_BONE = 0.01  # metres
 
 
 class Figure(NamedTuple):
-    """The mesh's bind pose is the rest pose, and faces +Z. The root bone follows `hips`."""
+    """The mesh's bind pose is the rest pose, and faces +Z. The root bone follows `hips`.
+
+    A `borrowed` figure is the user's: its bones have axes of their own, so it reads back as any other file.
+    """
 
     skeleton: Skeleton
     mesh: SkinnedMesh
     hips: int
+    borrowed: bool = False
+
+    @classmethod
+    def of_avatar(cls, avatar: Avatar) -> "Figure":
+        return cls(avatar.body.skeleton, avatar.mesh, avatar.body.humanoid.hips, True)
 
 
 def figure_of(skeleton: Skeleton, body: Body | None) -> Figure:

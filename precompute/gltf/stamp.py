@@ -4,13 +4,15 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from precompute.gltf.document import Document
 from solver.body.skeleton import FileStyle, Skeleton
 
 VERSION = 1
+Channel = Annotated[str, msgspec.Meta(pattern=r"\A[XYZ](position|rotation|scale)\Z")]
 
 
 class Stamp(msgspec.Struct, rename="camel", frozen=True):
-    """Joints go by name, because tools that rewrite a file reorder its nodes. The last three are `FileStyle`'s."""
+    """Joints go by name, because tools that rewrite a file reorder its nodes."""
 
     version: int
     fps: Annotated[float, msgspec.Meta(ge=1e-3, le=1e6)]
@@ -19,7 +21,7 @@ class Stamp(msgspec.Struct, rename="camel", frozen=True):
     end_sites: tuple[str, ...]
     metres_per_unit: Annotated[float, msgspec.Meta(ge=1e-9, le=1e9)]
     up_axis: Literal["x", "y", "z", "-x", "-y", "-z"]
-    channels: tuple[tuple[str, ...], ...]
+    channels: tuple[tuple[Channel, ...], ...]
 
     @property
     def style(self) -> FileStyle:
@@ -39,3 +41,14 @@ def extras(skeleton: Skeleton, fps: float, root_bone: str) -> dict[str, object]:
         "channels": style.channels,
     }
     return {"hangtime": stamp}
+
+
+def read_stamp(document: Document) -> Stamp | None:
+    """None for a file that another program wrote."""
+    try:
+        fields = msgspec.json.decode(document.gltf.asset.extras)["hangtime"]
+        if fields["version"] > VERSION:
+            raise document.error("it was written by a newer Hangtime", "upgrade to read it")
+        return msgspec.convert(fields, Stamp)
+    except (KeyError, TypeError, RecursionError, msgspec.DecodeError):
+        return None

@@ -29,7 +29,7 @@ Turns = tuple[Quat, Quat, Quat]
 
 
 @formula
-def _read_leg(rig: Rig, pose: Posture, side: int) -> tuple[Limb, tuple[Vec, Vec, Vec]]:
+def read_leg(rig: Rig, pose: Posture, side: int) -> tuple[Limb, tuple[Vec, Vec, Vec]]:
     """A leg, and the first moment of the mass that each of its bones swings about its upper joint."""
     hip, knee, ankle, ball = rig.legs[side, 0], rig.legs[side, 1], rig.legs[side, 2], rig.legs[side, 3]
     at, world, weights = pose.positions, pose.world, rig.weights
@@ -52,7 +52,7 @@ def _mass_moved(moments: tuple[Vec, Vec, Vec], turns: Turns) -> Vec:
 
 
 @formula
-def _turn_leg(rig: Rig, pose: Posture, side: int, turns: Turns) -> None:
+def turn_leg(rig: Rig, pose: Posture, side: int, turns: Turns) -> None:
     """Apply world rotations to the local ones. The toes keep theirs, so they stay flat."""
     swing, bend, roll = turns
     above, still = (0.0, 0.0, 0.0, 1.0), (0.0, 0.0, 0.0, 1.0)
@@ -73,8 +73,8 @@ def _goal(rig: Rig, pose: Posture, side: int, foothold: Vec, grip: float) -> Vec
 @formula
 def _plant(rig: Rig, pose: Posture, footholds: tuple[Vec, Vec], grips: tuple[float, float]) -> Vec:
     """Bend the legs, and return the shift of the root that keeps the centre of mass where it was."""
-    left, left_moments = _read_leg(rig, pose, 0)
-    right, right_moments = _read_leg(rig, pose, 1)
+    left, left_moments = read_leg(rig, pose, 0)
+    right, right_moments = read_leg(rig, pose, 1)
     left_goal = _goal(rig, pose, 0, footholds[0], grips[0])
     right_goal = _goal(rig, pose, 1, footholds[1], grips[1])
     shift, rounds = (0.0, 0.0, 0.0), 0
@@ -88,8 +88,8 @@ def _plant(rig: Rig, pose: Posture, footholds: tuple[Vec, Vec], grips: tuple[flo
         if dot(error, error) < _COM_TOLERANCE**2 or rounds == _MOST_ROUNDS:
             break
         shift = sub(shift, scale(error, 1.2))  # planted legs follow the root only part of the way
-    _turn_leg(rig, pose, 0, left_turns)
-    _turn_leg(rig, pose, 1, right_turns)
+    turn_leg(rig, pose, 0, left_turns)
+    turn_leg(rig, pose, 1, right_turns)
     return shift
 
 

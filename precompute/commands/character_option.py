@@ -1,0 +1,28 @@
+"""The --character flag."""
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from precompute.gltf.avatar import Avatar
+
+
+def add_character(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--character",
+        type=Path,
+        metavar="FILE.glb",
+        help="your own skinned humanoid, in place of the athlete",
+    )
+    parser.add_argument(
+        "--character-rig", type=Path, metavar="FILE.toml", help="names its joints, if they are not recognised"
+    )
+
+
+def chosen_avatar(args: argparse.Namespace) -> "Avatar | None":
+    if args.character is None:
+        return None
+    from precompute.gltf.avatar_file import load_avatar
+
+    return load_avatar(args.character, args.character_rig)
