@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.formats.motion_files import ReadOptions, read_capture
+from precompute.formats.motion_files import Capture, ReadOptions, read_capture
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.errors import InputError
@@ -28,7 +28,11 @@ class Clip(NamedTuple):
 
 def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
     """Without `frames`, everything but a reference pose at the start. The body is fitted to the whole take."""
-    whole, humanoid, notes, not_humanoid = read_capture(path, options)
+    return clip_of(path, read_capture(path, options), frames)
+
+
+def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
+    whole, humanoid, notes, not_humanoid = capture
     if humanoid is None:
         raise InputError(not_humanoid)
     lead_in = reference_frames(whole)

@@ -26,6 +26,14 @@ _USUAL_RATES = (
     120000 / 1001,
     24000 / 1001,
 )
+_LENGTH_UNITS = {
+    ("mm", "milli"): 0.001,
+    ("cm", "centi"): 0.01,
+    ("dm", "deci"): 0.1,
+    ("m",): 1.0,
+    ("in",): 0.0254,
+    ("ft", "feet", "foot"): 0.3048,
+}
 
 
 def plain(text: str) -> str:
@@ -60,6 +68,12 @@ def regular_table(rows: Sequence[str]) -> Floats | None:
     except ValueError:
         return None
     return table if table.max() <= MAX_VALUE and table.min() >= -MAX_VALUE else None
+
+
+def length_unit(name: str) -> float | None:
+    """Metres per unit for a name in a header, such as `mm` or `Meters`."""
+    name = name.strip().lower()
+    return next((unit for starts, unit in _LENGTH_UNITS.items() if name.startswith(starts)), None)
 
 
 def usable_rate(fps: float) -> bool:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
+from precompute.markers.points import Markers
 from solver.body.motion import Motion
 
 
@@ -32,6 +33,16 @@ class Reading(NamedTuple):
     notes: tuple[str, ...] = ()
     unit: float | None = None
     up: str | None = None
+
+
+class MarkerReading(NamedTuple):
+    """Markers as their file has them. `table` is the file itself if it carries a child and parent table."""
+
+    markers: Markers
+    notes: tuple[str, ...] = ()
+    unit: float | None = None
+    up: str | None = None
+    table: Path | None = None
 
 
 def unique_names(names: Iterable[str]) -> tuple[str, ...]:

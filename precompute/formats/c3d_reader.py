@@ -1,0 +1,59 @@
+"""Reading C3D marker files."""
+
+import io
+import struct
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+
+from precompute.formats.frame_count import check_frame_count
+from precompute.formats.limits import MAX_VALUE
+from precompute.formats.numerals import length_unit, usable_rate
+from precompute.formats.reading import MarkerReading, ReadOptions, unique_names
+from precompute.formats.text import decode, read_bytes
+from precompute.markers.points import Markers
+from solver.body.errors import InputError
+
+_BLOCK, _KEY, _BIG_ENDIAN = 512, 0x50, 86
+
+
+def read_c3d(path: Path, options: ReadOptions) -> MarkerReading:
+    data = read_bytes(path)
+    if len(data) < 2 or data[1] != _KEY or data[0] < 2:
+        raise InputError(
+            f"{path} is not a C3D file: it lacks the C3D header; check its format and extension."
+        )
+    if len(data) < _BLOCK * data[0]:
+        raise InputError(f"{path} is cut short before its first frame; export or copy it again.")
+    order = ">" if data[_BLOCK * (data[0] - 1) + 3] == _BIG_ENDIAN else "<"
+    first, last = struct.unpack_from(order + "2H", data, 6)
+    with np.load(io.BytesIO(_through_ezc3d(path, len(data)))) as file:
+        points, labels, outputs = file["points"], file["labels"].tolist(), set(file["outputs"].tolist())
+        rates, unit, up = file["rates"].tolist(), str(file["unit"]), str(file["up"]).lower().strip("+ ")
+    notes = check_frame_count(path, max(last - first + 1, len(points)), len(points))
+    if (fps := options.fps or next(filter(usable_rate, rates), None)) is None:
+        raise InputError(f"{path} gives no frame rate; give it with --fps.")
+    labels += [""] * (points.shape[1] - len(labels))
+    kept = [k for k in range(points.shape[1]) if labels[k] not in outputs]  # angles and forces pose as points
+    names = unique_names(_readable(labels[k]) or f"Marker{k + 1}" for k in kept)
+    points = np.where(np.abs(points) <= MAX_VALUE, points, np.nan)[:, kept]
+    markers = Markers(names, points, round(fps, 4))
+    return MarkerReading(markers, notes, length_unit(unit), up if up in ("y", "z") else None)
+
+
+def _through_ezc3d(path: Path, size: int) -> bytes:
+    command = [sys.executable, "-P", str(Path(__file__).with_name("c3d_process.py")), str(path.resolve())]
+    try:
+        return subprocess.run(command, capture_output=True, check=True, timeout=30 + size / 1e6).stdout
+    except subprocess.SubprocessError as error:
+        said = getattr(error, "stderr", None) or b""
+        reason = said.decode(errors="replace").strip().rpartition("\n")[2].rstrip(".")[:200]
+        raise InputError(
+            f"{path} is a damaged C3D file ({reason or 'ezc3d gave up'}); export it again."
+        ) from error
+
+
+def _readable(label: str) -> str:
+    return decode(label.encode(errors="surrogateescape")).strip()

@@ -1,0 +1,1 @@
+"""From marker positions to a skeleton in motion."""
