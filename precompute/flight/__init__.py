@@ -1,0 +1,1 @@
+"""Somersaults offline: tricks and bodies in TOML, keys from captures, force reports and baking."""

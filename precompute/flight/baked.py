@@ -1,0 +1,47 @@
+"""The file of solved skills that the trampoline game plays. Reading it needs no optimiser."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from assets import asset_path
+from precompute.output import replacing
+from solver.body.arrays import Floats
+from solver.body.errors import InputError
+
+BAKED_SKILLS = asset_path("tricks", "baked.npz")
+_VERSION = 1
+
+
+class BakedSkill(NamedTuple):
+    """Torque-free motion stays so at any speed, so time is a share of the flight, from 0 to 1.
+
+    rotations: (samples, joints, 4), evenly spaced, of the bundled character facing +Z; signs are continuous.
+    key_shares: (keys,), when it passes its key poses. turns: (2,), its somersaults and twists.
+    """
+
+    rotations: Floats
+    key_shares: Floats
+    turns: Floats
+
+
+def save_skills(path: Path, skills: Mapping[str, BakedSkill]) -> None:
+    arrays: dict[str, Any] = {
+        f"{name}.{field}": values.astype(np.float32)
+        for name, skill in skills.items()
+        for field, values in skill._asdict().items()
+    }
+    with replacing(path) as temporary:
+        np.savez_compressed(temporary, version=_VERSION, names=list(skills), **arrays)
+
+
+def load_skills(path: Path = BAKED_SKILLS) -> dict[str, BakedSkill]:
+    with np.load(path) as stored:
+        if stored["version"] > _VERSION:
+            raise InputError(f"{path} was baked by a newer Hangtime; run `python -m precompute.flight.bake`.")
+        return {
+            str(name): BakedSkill(*(stored[f"{name}.{field}"].astype(float) for field in BakedSkill._fields))
+            for name in stored["names"]
+        }
