@@ -16,10 +16,10 @@ from solver.body.momentum import GRAVITY
 from solver.body.splines import smoothstep
 from solver.spacetime.curves import interpolate, interpolate_rotations
 from solver.spacetime.seed import NODE_RATE, Seed, facing
+from solver.spacetime.stages import LONGEST_REBOUND
 
 # Seconds. A skipping-rope hop is too brief to carry anyone a stride, and a broad jump too slow to play.
 _STANCE, _FLIGHT = (0.38, 0.5), (0.42, 0.56)
-_LONGEST_REBOUND = 0.8  # a longer stage between two flights is a pause
 _LONGEST_HALF = 0.4  # of a stance, down to or up from its deepest point
 
 
@@ -93,7 +93,7 @@ def _best_flights(seed: Seed) -> tuple[int, int]:
     """The flights on either side of the best rebound, else the longest flight twice."""
     edges = seed.nodes.times[seed.stages]
     heights = GRAVITY * np.square(edges[1:, 0] - edges[:-1, 1]) / 8
-    rebounds = [k for k in range(len(heights) - 1) if np.ptp(edges[k + 1]) <= _LONGEST_REBOUND]
+    rebounds = [k for k in range(len(heights) - 1) if np.ptp(edges[k + 1]) <= LONGEST_REBOUND]
     if not rebounds:
         return int(heights.argmax()), int(heights.argmax())
     first = max(rebounds, key=lambda k: heights[k : k + 2].min())

@@ -19,7 +19,7 @@ from solver.spacetime.freedoms import Freedoms, freedoms_of
 from solver.spacetime.pose import Poses
 from solver.spacetime.seed import Seed
 from solver.spacetime.skyline import Jacobian
-from solver.spacetime.terms import AT_MOST, HARD, SOFT, Layout, Term, make_term
+from solver.spacetime.terms import AT_MOST, HARD, SOFT, Layout, RowTable, Term, make_term
 
 _FOOT_DIRECTION = 12.0  # per radian of a planted foot's turn or roll
 _HEEL = 6.0  # per metre of difference from the clip's heel lift
@@ -103,12 +103,13 @@ def legs_apart(seed: Seed, layout: Layout, positions: Floats) -> Iterator[Term]:
 
 @lean_kernel
 def point_rows(
-    body: Freedoms, poses: Poses, nodes: Ints, numbers: Floats, x: Floats, rows: Jacobian, values: Floats
+    body: Freedoms, poses: Poses, table: RowTable, x: Floats, rows: Jacobian, values: Floats, linearise: bool
 ) -> None:
     """Turning about axis u through pivot p moves a carried point by u × (point − p).
 
     As the centre of mass is an unknown of its own, every point also moves against that turn's drift.
     """
+    nodes, kinds, numbers = table
     for row in range(len(nodes)):
         t, start = nodes[row], rows.starts[row]
         positions, world, axes, drifts = poses.positions[t], poses.world[t], poses.axes[t], poses.drifts[t]
@@ -123,6 +124,8 @@ def point_rows(
             offset = numbers[row, 5], numbers[row, 6], numbers[row, 7]
             b = add(vec_at(positions, second), rotate(quat_at(world, second), offset))
         values[row] = dot(n, sub(a, b)) - numbers[row, 11]
+        if not linearise or (kinds[row] == AT_MOST and values[row] <= 0.0):
+            continue
         for k in range(3):
             rows.slopes[start + k] = n[k] if second < 0 else 0.0
         for d in range(len(body.joints)):

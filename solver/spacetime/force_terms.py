@@ -11,9 +11,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.body.algebra import add, cross, dot, sub
-from solver.body.arrays import Floats
-from solver.body.compiled import kernel
+from solver.body.algebra import Vec, add, cross, dot, sub
+from solver.body.arrays import Floats, Ints
+from solver.body.compiled import formula, lean_kernel
 from solver.body.momentum import GRAVITY
 from solver.body.t_pose import UP
 from solver.spacetime.footprints import flat_foot
@@ -26,6 +26,7 @@ FRICTION = 0.65
 CONE_TIP = 0.3  # m/s² by which the cone's tip is rounded, so that it has a slope there
 _PEAK = 5.0 * GRAVITY
 _EDGES = 8
+_ROWS_A_NODE = 5 + _EDGES
 _PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.1, 0.35  # per m/s²
 _PRESSURE_WEIGHT, _TWIST_WEIGHT = 0.6, 0.3  # per m²/s²
 _TWIST_ARM = 0.3  # m: the torque about the vertical that friction gives, over the vertical force
@@ -35,7 +36,7 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
     """Its numbers are axis, point, push, cone and limit; gravity; and the slopes of f and of τ."""
     times, curves = seed.nodes.times, seed.curves
     t = 1 + np.flatnonzero(seed.nodes.contacts[1:-1].any(1))
-    table, weights = np.zeros((len(t), 5 + _EDGES, 9)), np.full(5 + _EDGES, _PRESSURE_WEIGHT)
+    table, weights = np.zeros((len(t), _ROWS_A_NODE, 9)), np.full(_ROWS_A_NODE, _PRESSURE_WEIGHT)
     weights[:5] = _PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT, _TWIST_WEIGHT, _TWIST_WEIGHT
     table[:, :5, 6:] = (
         [-1, 0, 0],
@@ -74,24 +75,24 @@ def support(seed: Seed) -> tuple[Floats, Floats, Floats]:
     return centre, normals, np.where(shares[..., None] > 0.25, extents, -np.inf).max(1) + 0.04 * leg
 
 
-@kernel
-def force_rows(numbers: Floats, x: Floats, rows: Jacobian, values: Floats) -> None:
-    _, columns, slopes = rows
-    wrench = np.empty(6)
+@lean_kernel
+def force_rows(numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool) -> None:
+    starts, columns, slopes = rows
+    force = torque = com = (0.0, 0.0, 0.0)
     for row in range(len(values)):
-        start, given = rows.starts[row], numbers[row]
-        for c in range(3):
-            wrench[c], wrench[3 + c] = given[9] if c == 1 else 0.0, 0.0
-            for k in range(3):
-                wrench[c] += given[10 + k] * x[columns[start + 3 * c + k]]
-            for k in range(2 * WIDTH * c, 2 * WIDTH * (c + 1)):
-                wrench[3 + c] += given[13 + k] * x[columns[start + 9 + k]]
-        axis, force = (given[0], given[1], given[2]), (wrench[0], wrench[1], wrench[2])
-        com = x[columns[start + 1]], x[columns[start + 4]], x[columns[start + 7]]
-        arm = sub(com, (given[3], given[4], given[5]))
+        start, given = starts[row], numbers[row]
+        if row % _ROWS_A_NODE == 0:
+            own = columns[start:]
+            com = x[own[1]], x[own[4]], x[own[7]]
+            force = add(_three_sums(given[10:], 0, own, 3, x), (0.0, given[9], 0.0))
+            torque = _three_sums(given[13:], 2 * WIDTH, own[9:], 2 * WIDTH, x)
+        axis, arm = (given[0], given[1], given[2]), sub(com, (given[3], given[4], given[5]))
         shear = np.sqrt(force[0] ** 2 + force[2] ** 2 + CONE_TIP**2)
-        moment = add((wrench[3], wrench[4], wrench[5]), cross(arm, force))
-        values[row] = dot(axis, moment) + given[6] * force[1] + given[7] * shear - given[8]
+        values[row] = (
+            dot(axis, add(torque, cross(arm, force))) + given[6] * force[1] + given[7] * shear - given[8]
+        )
+        if not linearise or values[row] <= 0.0:
+            continue
         by_force = add(cross(axis, arm), (given[7] * force[0] / shear, given[6], given[7] * force[2] / shear))
         by_com = cross(force, axis)
         for c in range(3):
@@ -99,3 +100,14 @@ def force_rows(numbers: Floats, x: Floats, rows: Jacobian, values: Floats) -> No
                 slopes[start + 3 * c + k] = by_force[c] * given[10 + k] + (by_com[c] if k == 1 else 0.0)
             for k in range(2 * WIDTH * c, 2 * WIDTH * (c + 1)):
                 slopes[start + 9 + k] = axis[c] * given[13 + k]
+
+
+@formula
+def _three_sums(slopes: Floats, stride: int, columns: Ints, width: int, x: Floats) -> Vec:
+    """A vector whose components each sum `width` unknowns; their slopes lie `stride` apart."""
+    a = b = c = 0.0
+    for k in range(width):
+        a += slopes[k] * x[columns[k]]
+        b += slopes[stride + k] * x[columns[width + k]]
+        c += slopes[2 * stride + k] * x[columns[2 * width + k]]
+    return a, b, c

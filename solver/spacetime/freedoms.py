@@ -36,7 +36,8 @@ class Freedoms(NamedTuple):
     A joint's rotation is exp(Σ angle·axis) times the seed's, so axes are in the parent's frame.
 
     kept: (joints,), indices in the full skeleton; every other index here counts within these.
-    shares, centres: each joint's share of the mass, and its centre (joints, 3) in its own frame.
+    shares, carried: each joint's share of the mass, alone and with its subtree.
+    centres: (joints, 3), of that mass, in the joint's frame.
     spokes: (joints, 3, 3), vectors in its own frame whose Σ r rᵀ is its second moment per kg of body.
     joints, axes, stiffness: (freedoms,), (freedoms, 3), (freedoms,). A joint's are consecutive.
     moves: (joints, freedoms), whether the freedom carries that joint's frame.
@@ -46,6 +47,7 @@ class Freedoms(NamedTuple):
     parents: Ints
     offsets: Floats
     shares: Floats
+    carried: Floats
     centres: Floats
     spokes: Floats
     joints: Ints
@@ -86,6 +88,7 @@ def freedoms_of(body: Body) -> Freedoms:
         parents=np.array([-1] + [kept.index(above[joint]) for joint in kept[1:]]),
         offsets=skeleton.offsets[kept].astype(float),
         shares=mass.masses[kept] / mass.masses.sum(),
+        carried=np.array([mass.masses[skeleton.subtree(joint)].sum() for joint in kept]) / mass.masses.sum(),
         centres=mass.centres[kept],
         spokes=np.ascontiguousarray(principal.swapaxes(1, 2) * np.sqrt(spreads.clip(0))[..., None]),
         joints=np.array([kept.index(joint) for joint, _ in table]),

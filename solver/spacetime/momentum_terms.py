@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.body.algebra import add, dot, scale, sub, vec_at
+from solver.body.algebra import add, cross, dot, put, scale, sub, vec_at
 from solver.body.arrays import Floats, Ints
-from solver.body.compiled import kernel
+from solver.body.compiled import formula, lean_kernel
 from solver.spacetime.freedoms import Freedoms
 from solver.spacetime.pose import Poses
 from solver.spacetime.prefit import WIDTH
@@ -37,9 +37,9 @@ def angular_momentum(seed: Seed, layout: Layout) -> Iterator[Term]:
     )
 
 
-@kernel
+@lean_kernel
 def angular_rows(
-    body: Freedoms, poses: Poses, numbers: Floats, x: Floats, rows: Jacobian, values: Floats
+    body: Freedoms, poses: Poses, numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool
 ) -> None:
     """Three rows a step.
 
@@ -47,48 +47,54 @@ def angular_rows(
     M = Σ m (r(t) − p) r(t + h)ᵀ over the subtree. At t + h the times swap and the sign changes.
     The shift of the centre of mass drops out, because Σ m r is zero.
     """
-    count, sums = len(body.joints), np.empty((len(body.parents), 3, 3))
+    (starts, columns, slopes), count, sums = rows, len(body.joints), poses.sums
     for step in range(len(values) // 3):
-        _subtree_sums(body.parents, body.shares, poses.points[step], poses.points[step + 1], sums)
-        h = numbers[3 * step, 0]
+        now, then, h, swept = (
+            poses.points[step],
+            poses.points[step + 1],
+            numbers[3 * step, 0],
+            (0.0, 0.0, 0.0),
+        )
+        for k in range(len(now)):
+            if body.shares[k >> 2] > 0.0:
+                swept = add(
+                    swept,
+                    scale(cross(vec_at(now, k), vec_at(then, k)), 1.0 if k & 3 else body.shares[k >> 2]),
+                )
         for c in range(3):
-            row, c1, c2 = 3 * step + c, (c + 1) % 3, (c + 2) % 3
-            values[row] = (sums[0, c1, c2] - sums[0, c2, c1]) / h
+            row = 3 * step + c
+            values[row] = swept[c] / h
             for k in range(WIDTH):
-                at = rows.starts[row] + 2 * count + k
-                rows.slopes[at] = -numbers[row, 1 + k]
-                values[row] += rows.slopes[at] * x[rows.columns[at]]
+                at = starts[row] + 2 * count + k
+                slopes[at] = -numbers[row, 1 + k]
+                values[row] += slopes[at] * x[columns[at]]
+        if not linearise:
+            continue
+        _subtree_sums(body.parents, body.shares, now, then, sums)
         for later in range(2):
-            axes, pivots, others = (
-                poses.axes[step + later],
-                poses.positions[step + later],
-                poses.moments[step + 1 - later],
-            )
+            t = step + later
             for d in range(count):
-                j, a = body.joints[d], vec_at(axes, d)
-                pivot, other = vec_at(pivots, j), vec_at(others, j)
-                trace = sums[j, 0, 0] + sums[j, 1, 1] + sums[j, 2, 2] - dot(pivot, other)
-                rest = add(scale(pivot, dot(other, a)), scale(a, trace))
+                j, a = body.joints[d], vec_at(poses.axes[t], d)
+                pivot, other = vec_at(poses.positions[t], j), vec_at(poses.moments[step + 1 - later], j)
+                m0, m1, m2 = vec_at(sums[j], 0), vec_at(sums[j], 1), vec_at(sums[j], 2)
+                rest = add(scale(pivot, dot(other, a)), scale(a, m0[0] + m1[1] + m2[2] - dot(pivot, other)))
                 if later:
-                    turned = dot(sums[j, :, 0], a), dot(sums[j, :, 1], a), dot(sums[j, :, 2], a)
+                    slope = sub(rest, add(scale(m0, a[0]), add(scale(m1, a[1]), scale(m2, a[2]))))
                 else:
-                    turned = dot(sums[j, 0], a), dot(sums[j, 1], a), dot(sums[j, 2], a)
-                slope = scale(sub(turned, rest), (1 - 2 * later) / h)
+                    slope = sub((dot(m0, a), dot(m1, a), dot(m2, a)), rest)
                 for c in range(3):
-                    rows.slopes[rows.starts[3 * step + c] + later * count + d] = slope[c]
+                    slopes[starts[3 * step + c] + later * count + d] = slope[c] / h
 
 
-@kernel
+@formula
 def _subtree_sums(parents: Ints, shares: Floats, now: Floats, then: Floats, sums: Floats) -> None:
     """Σ m r(t) r(t + h)ᵀ over each joint's subtree."""
     for j in range(len(parents)):
         for a in range(3):
-            for b in range(3):
-                spokes = (
-                    now[j, 1, a] * then[j, 1, b] + now[j, 2, a] * then[j, 2, b] + now[j, 3, a] * then[j, 3, b]
-                )
-                sums[j, a, b] = shares[j] * now[j, 0, a] * then[j, 0, b] + spokes
+            total = scale(vec_at(then, 4 * j), shares[j] * now[4 * j, a])
+            for k in range(4 * j + 1, 4 * j + 4):
+                total = add(total, scale(vec_at(then, k), now[k, a]))
+            put(sums[j], a, total)
     for j in range(len(parents) - 1, 0, -1):
         for a in range(3):
-            for b in range(3):
-                sums[parents[j], a, b] += sums[j, a, b]
+            put(sums[parents[j]], a, add(vec_at(sums[parents[j]], a), vec_at(sums[j], a)))

@@ -1,27 +1,24 @@
-"""One spacetime problem: its rows, gathered once, and the scratch memory to evaluate them in."""
+"""One spacetime problem: its objectives and constraints, gathered into rows."""
 
 import copy
 from collections.abc import Sequence
 
 import numpy as np
 
-from solver.body.arrays import Floats, dense
+from solver.body import rotations as rot
+from solver.body.arrays import dense
 from solver.spacetime import foot_terms, force_terms, limits, momentum_terms, objectives
 from solver.spacetime.edit import Apex
 from solver.spacetime.freedoms import allowed_changes, freedoms_of
 from solver.spacetime.limits import Pins
-from solver.spacetime.pose import Poses, update_poses
+from solver.spacetime.rows import Rows
 from solver.spacetime.seed import Seed, place
-from solver.spacetime.skyline import Jacobian, multiply_rows
-from solver.spacetime.terms import Layout, Term
+from solver.spacetime.skyline import Jacobian, profile
+from solver.spacetime.terms import HARD, Layout, RowTable, Term
 
 
 class Problem:
-    """The rows lie in this order: `linear`, `points`, `angular`, `force`.
-
-    kinds, weights, nodes: (rows,). start: the first guess at the unknowns.
-    jacobian, poses: as of the last `evaluate`.
-    """
+    """start: the first guess at the unknowns. Solving does not change a problem."""
 
     def __init__(self, seed: Seed, apexes: Sequence[Apex] = (), pins: Pins | None = None) -> None:
         self.seed, self.freedoms = seed, freedoms_of(seed.body)
@@ -49,52 +46,42 @@ class Problem:
         ]
         self.angular = list(momentum_terms.angular_momentum(seed, layout))
         self.force = list(force_terms.ground_force(seed, layout))
-        self.rotations = dense(seed.nodes.rotations[:, self.freedoms.kept])
-        self.poses = Poses.empty(len(positions), self.freedoms)
-        self._gather()
+        self.rows = self._gather()
 
     def repinned(self, pins: Pins) -> "Problem":
-        """A copy with other values for the same pins and its own scratch memory; far quicker than a new one."""
+        """A copy with other values for the same pins, which is far quicker than a new problem."""
         problem, targets = copy.copy(self), pins.targets
-        problem.constants = np.concatenate([self.constants[: -len(targets)], -targets])
-        problem.jacobian = self.jacobian._replace(slopes=self.jacobian.slopes.copy())
-        problem.poses = Poses.empty(len(self.rotations), self.freedoms)
+        problem.rows = self.rows._replace(
+            constants=np.concatenate([self.rows.constants[: -len(targets)], -targets])
+        )
         return problem
 
     @property
     def terms(self) -> list[Term]:
         return [*self.linear, *self.points, *self.angular, *self.force]
 
-    def _gather(self) -> None:
-        terms = self.terms
+    def _gather(self) -> Rows:
+        terms, nodes = self.terms, self.seed.nodes
         counts = [len(term.nodes) for term in terms]
-        self.kinds = np.repeat([term.kind for term in terms], counts)
-        self.weights = np.concatenate([term.weights for term in terms])
-        self.nodes = np.concatenate([term.nodes for term in terms])
-        starts = np.zeros(len(self.kinds) + 1, np.int64)
+        starts = np.zeros(sum(counts) + 1, np.int64)
         np.cumsum(np.repeat([term.columns.shape[1] for term in terms], counts), out=starts[1:])
         slopes = np.zeros(starts[-1])
         fixed = np.concatenate([term.numbers[:, :-1] for term in self.linear], axis=None)
         slopes[: len(fixed)] = fixed
-        self.jacobian = Jacobian(starts, np.concatenate([term.columns for term in terms], axis=None), slopes)
-        self.constants = np.concatenate([term.numbers[:, -1] for term in self.linear])
-        self._groups, row = [], len(self.constants)
-        for group in (self.points, self.angular, self.force):
-            numbers = np.concatenate([term.numbers for term in group])
-            rows = slice(row, row := row + len(numbers))
-            self._groups.append((rows, numbers))
-
-    def evaluate(self, x: Floats) -> Floats:
-        """Every row's value (rows,) at x; also updates `jacobian` and `poses`."""
-        values, body, poses = np.empty(len(self.kinds)), self.freedoms, self.poses
-        starts, columns, slopes = self.jacobian
-        points, angular, force = (
-            (numbers, x, Jacobian(starts[rows.start :], columns, slopes), values[rows])
-            for rows, numbers in self._groups
+        pattern = Jacobian(starts, np.concatenate([term.columns for term in terms], axis=None), slopes)
+        kinds = np.repeat([term.kind for term in terms], counts)
+        return Rows(
+            body=self.freedoms,
+            rotations=dense(nodes.rotations[:, self.freedoms.kept]),
+            facing=rot.yaw(nodes.heading),
+            nodes=self.layout.nodes,
+            kinds=kinds,
+            weights=np.concatenate([term.weights for term in terms]),
+            hard=np.flatnonzero(kinds == HARD),
+            pattern=pattern,
+            profile=profile(pattern, self.layout.size),
+            constants=np.concatenate([term.numbers[:, -1] for term in self.linear]),
+            points=RowTable.of(self.points),
+            angular=RowTable.of(self.angular).numbers,
+            force=RowTable.of(self.force).numbers,
         )
-        update_poses(body, self.rotations, self.seed.nodes.heading, self.layout.nodes, x, poses)
-        multiply_rows(self.jacobian, x, self.constants, values)
-        foot_terms.point_rows(body, poses, self.nodes[self._groups[0][0]], *points)
-        momentum_terms.angular_rows(body, poses, *angular)
-        force_terms.force_rows(*force)
-        return values

@@ -8,6 +8,7 @@ from solver.body.arrays import Floats
 from solver.body.errors import SolveError
 from solver.body.trajectory import Trajectory
 from solver.spacetime.edit import Edit, first_guess
+from solver.spacetime.pose import Poses
 from solver.spacetime.problem import Problem
 from solver.spacetime.seed import Seed, ground_force
 from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
@@ -78,11 +79,11 @@ def solve_edit(seed: Seed, edit: Edit, warm: Floats | None = None) -> Solution:
 
 
 def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
-    outcome = minimise(problem, problem.start if warm is None else problem.start + warm)
+    outcome = minimise(problem.rows, problem.start if warm is None else problem.start + warm)
     x, layout = outcome.x, problem.layout
     return Solution(
         guess=problem.seed,
-        trajectory=_trajectory(problem, x),
+        trajectory=_trajectory(problem, x, outcome.poses),
         controls=x[layout.controls],
         angles=x[layout.angles],
         change=x - problem.start,
@@ -93,9 +94,8 @@ def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
     )
 
 
-def _trajectory(problem: Problem, x: Floats) -> Trajectory:
-    """`problem` was last evaluated at x."""
-    seed, poses, nodes, com = problem.seed, problem.poses, problem.seed.nodes, x[problem.layout.com]
+def _trajectory(problem: Problem, x: Floats, poses: Poses) -> Trajectory:
+    seed, nodes, com = problem.seed, problem.seed.nodes, x[problem.layout.com]
     rotations = nodes.rotations.copy()
     rotations[:, problem.freedoms.kept] = poses.local
     balls = np.searchsorted(problem.freedoms.kept, [leg.ball for leg in seed.body.humanoid.legs])

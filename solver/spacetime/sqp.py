@@ -1,145 +1,163 @@
-"""Gauss-Newton sequential quadratic programming on a `Problem`.
+"""Gauss-Newton sequential quadratic programming.
 
 Hard rows enter each step with a weight so large that the step satisfies their linearisation,
 which keeps the system positive definite and banded. Steps are judged by the objective plus each
 hard row's violation times its multiplier, after a second-order correction that reuses the
-factorisation.
+factorisation. The whole loop is one kernel, so solves on several threads do not wait for each other.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.body.arrays import Floats, Ints
-from solver.body.compiled import kernel
-from solver.spacetime import skyline
-from solver.spacetime.problem import Problem
-from solver.spacetime.terms import AT_MOST, HARD, SOFT
+from solver.body.arrays import Floats
+from solver.body.compiled import formula, lean_kernel
+from solver.spacetime.lanes import LANES
+from solver.spacetime.pose import Poses
+from solver.spacetime.rows import Evaluation, Rows, evaluate
+from solver.spacetime.skyline import Skyline, assemble, factorise, least_squares_step, row_product
+from solver.spacetime.terms import AT_MOST, HARD
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
-OPTIMALITY = 1e-3  # share of the objective that another step would still gain
+OPTIMALITY = 1e-3  # the share of the objective that the last step gained
 _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
+_LEAST_DAMPING = 1e-6
 
 
 class Outcome(NamedTuple):
+    """`values` and `poses` are those at x."""
+
     x: Floats
     values: Floats
+    poses: Poses
     objective: float
     iterations: int
     converged: bool
 
 
-class _Point(NamedTuple):
-    x: Floats
-    values: Floats
-    objective: float
-    violations: Floats  # (hard rows,), weighted
+class _Scratch(NamedTuple):
+    """trial, step, correction: (unknowns,), padded to whole panels. The rest: (rows,).
+
+    before: the values where the step starts. prices: each hard row's weight in the merit.
+    """
+
+    evaluation: Evaluation
+    matrix: Skyline
+    trial: Floats
+    step: Floats
+    correction: Floats
+    before: Floats
+    prices: Floats
+    weights: Floats
+    pulls: Floats
 
 
-@kernel
-def objective(kinds: Ints, weights: Floats, values: Floats) -> float:
-    total = 0.0
-    for row in range(len(kinds)):
-        if kinds[row] == SOFT or (kinds[row] == AT_MOST and values[row] > 0.0):
-            total += (weights[row] * values[row]) ** 2
-    return total
+def minimise(rows: Rows, start: Floats, optimality: float = OPTIMALITY) -> Outcome:
+    evaluation, x = Evaluation.empty(rows), start.copy()
+    vectors = *np.zeros((3, LANES * len(rows.profile))), *np.zeros((4, len(rows.kinds)))
+    objective, iterations, converged = _iterate(
+        rows, x, optimality, _Scratch(evaluation, Skyline.empty(rows.profile), *vectors)
+    )
+    return Outcome(x, evaluation.values, evaluation.poses, objective, iterations, converged)
 
 
-@kernel
-def _row_weights(kinds: Ints, weights: Floats, values: Floats) -> Floats:
-    squared = np.empty(len(kinds))
-    for row in range(len(kinds)):
-        slack = kinds[row] == AT_MOST and values[row] <= 0.0
-        squared[row] = 0.0 if slack else weights[row] ** 2 * (_STIFFNESS if kinds[row] == HARD else 1.0)
-    return squared
+@lean_kernel
+def _iterate(rows: Rows, x: Floats, optimality: float, scratch: _Scratch) -> tuple[float, int, bool]:
+    trial, damping, iteration, idle = scratch.trial, _LEAST_DAMPING, 0, 0
+    objective, penalty, violation = _try(rows, x, 0.0, scratch)
+    while iteration < _MOST_ITERATIONS and damping < 1e7:
+        iteration += 1
+        fraction, gain = _find_step(rows, damping, scratch), 0.0
+        objective, penalty, violation = _judge(rows, scratch)
+        merit = objective + penalty
+        while fraction > 1e-3:
+            objective, penalty, violation = _try(rows, x, fraction, scratch)
+            # A correction restores the constraints; it cannot save a step whose objective is far worse.
+            if objective < 1.2 * merit and penalty > 0.3 * optimality * objective:
+                objective, penalty, violation = _correct(rows, 1.0 - fraction, scratch)
+            gain = merit - objective - penalty
+            if gain > -1e-6 * merit:
+                break
+            fraction *= 0.45
+        if not fraction > 1e-3:
+            fraction, gain = 0.0, 0.0
+            objective, penalty, violation = _try(rows, x, 0.0, scratch)
+        # A shortened step may gain little only because it crossed a limit, so one of those proves nothing.
+        idle = idle + 1 if gain < optimality * (objective + 0.1) else 0
+        settled = idle >= (1 if fraction == 1.0 else 3) and violation < 1e-3
+        for _ in range(4):
+            if settled and violation > FEASIBILITY and fraction > 0.0:
+                objective, penalty, violation = _correct(rows, 0.0, scratch)
+        for k in range(len(x)):
+            x[k] = trial[k]
+        if settled and violation <= FEASIBILITY:
+            return objective, iteration, True
+        if fraction == 1.0:
+            damping = max(damping / 4, _LEAST_DAMPING)
+        elif fraction < 0.3:
+            damping = max(3 * damping, 0.1)
+    return objective, iteration, False
 
 
-class _Search:
-    def __init__(self, problem: Problem) -> None:
-        self.problem, self.size = problem, problem.layout.size
-        self.hard = np.flatnonzero(problem.kinds == HARD)
-        self.hard_weights = problem.weights[self.hard]
-        self.angles = problem.layout.angles.ravel()
-        self.matrix = skyline.allocate(problem.jacobian, self.size)
-        self.linearised = problem.jacobian._replace(slopes=problem.jacobian.slopes.copy())
-        self.prices = np.zeros(len(self.hard))
+@formula
+def _judge(rows: Rows, scratch: _Scratch) -> tuple[float, float, float]:
+    """The objective, the priced violations and the worst violation, at the point last evaluated."""
+    values, objective, penalty, worst = scratch.evaluation.values, 0.0, 0.0, 0.0
+    for row in range(len(values)):
+        weighted, hard = rows.weights[row] * values[row], rows.kinds[row] == HARD
+        objective += 0.0 if hard or (rows.kinds[row] == AT_MOST and weighted <= 0.0) else weighted * weighted
+        penalty += scratch.prices[row] * abs(weighted)
+    for row in rows.hard:
+        worst = max(worst, abs(rows.weights[row] * values[row]))
+    return objective, penalty, worst
 
-    def point(self, x: Floats) -> _Point:
-        values = self.problem.evaluate(x)
-        cost = objective(self.problem.kinds, self.problem.weights, values)
-        return _Point(x, values, cost, np.abs(values[self.hard] * self.hard_weights))
 
-    def merit(self, point: _Point) -> float:
-        return point.objective + float(self.prices @ point.violations)
+@formula
+def _try(rows: Rows, x: Floats, fraction: float, scratch: _Scratch) -> tuple[float, float, float]:
+    for k in range(len(x)):
+        scratch.trial[k] = x[k] + (fraction * scratch.step[k] if fraction else 0.0)
+    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(False))
+    return _judge(rows, scratch)
 
-    def step(self, here: _Point, damping: float) -> tuple[Floats, Floats] | None:
-        """The step from the point evaluated last, and the values that it predicts."""
-        problem, predicted = self.problem, np.empty(len(here.values))
-        self.linearised.slopes[:] = problem.jacobian.slopes
-        weights = _row_weights(problem.kinds, problem.weights, here.values)
-        skyline.assemble(self.linearised, weights, np.full(self.size, damping), self.matrix)
-        if not skyline.factorise(self.matrix):
-            return None
-        step = skyline.least_squares_step(self.linearised, weights * here.values, self.matrix, self.size)
-        skyline.multiply_rows(self.linearised, step, here.values, predicted)
-        multipliers = 2 * _STIFFNESS * np.abs(predicted[self.hard] * self.hard_weights)
-        self.prices = np.maximum(1.2 * multipliers + 0.1, 0.5 * (self.prices + multipliers))
-        return step, predicted
 
-    def corrected(self, point: _Point, remaining: Floats | float = 0.0) -> _Point:
-        """Back onto the curved constraints, or to `remaining` values of them, with the last factorisation."""
-        pulls = np.zeros(len(point.values))
-        pulls[self.hard] = _STIFFNESS * self.hard_weights**2 * (point.values[self.hard] - remaining)
-        return self.point(
-            point.x + skyline.least_squares_step(self.linearised, pulls, self.matrix, self.size)
+@formula
+def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, float, float]:
+    """Move the trial point to where the hard rows keep only the `remaining` share of their values before."""
+    _, jacobian, values = scratch.evaluation
+    for row in range(len(values)):
+        scratch.pulls[row] = 0.0
+    for row in rows.hard:
+        scratch.pulls[row] = scratch.weights[row] * (values[row] - remaining * scratch.before[row])
+    least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.correction)
+    for k in range(len(scratch.trial)):
+        scratch.trial[k] += scratch.correction[k]
+    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(False))
+    return _judge(rows, scratch)
+
+
+@formula
+def _find_step(rows: Rows, damping: float, scratch: _Scratch) -> float:
+    """The step from the trial point, new prices, and the largest fraction of the step worth trying."""
+    _, jacobian, values = scratch.evaluation
+    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(True))
+    for row in range(len(values)):
+        slack = rows.kinds[row] == AT_MOST and values[row] <= 0.0
+        scale = _STIFFNESS if rows.kinds[row] == HARD else 0.0 if slack else 1.0
+        scratch.weights[row] = scale * rows.weights[row] ** 2
+        scratch.pulls[row], scratch.before[row] = scratch.weights[row] * values[row], values[row]
+    assemble(jacobian, scratch.weights, damping, scratch.matrix)
+    if not factorise(scratch.matrix):
+        return 0.0
+    least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.step)
+    for row in rows.hard:
+        multiplier = (
+            2 * _STIFFNESS * rows.weights[row] * abs(values[row] + row_product(jacobian, row, scratch.step))
         )
-
-    def line_search(self, here: _Point, step: Floats) -> tuple[_Point, float]:
-        """The first acceptable point along the step and its fraction; `here` and 0 if there is none."""
-        fraction, merit = (
-            min(1.0, _LARGEST_TURN / (np.abs(step[self.angles]).max() + 1e-12)),
-            self.merit(here),
-        )
-        for _ in range(7):
-            trial = self.point(here.x + fraction * step)
-            better = self.corrected(trial, (1 - fraction) * here.values[self.hard])
-            if self.merit(better) < min(merit, self.merit(trial)):
-                return better, fraction
-            if self.merit(trial) < merit:
-                return self.point(trial.x), fraction
-            fraction *= 0.4
-        return self.point(here.x), 0.0
-
-
-def minimise(problem: Problem, start: Floats) -> Outcome:
-    search, damping = _Search(problem), 1e-6
-    here = search.point(start)
-    for iteration in range(1, _MOST_ITERATIONS + 1):
-        found, fraction = search.step(here, damping), 0.0
-        if found is not None:
-            before = here
-            here, fraction = search.line_search(here, found[0])
-            gain = search.merit(before) - search.merit(here)
-            if DEBUG:
-                print(
-                    iteration,
-                    f"{here.objective:.4f} viol {here.violations.max():.1e} frac {fraction:.2f} gain {gain:.4f} damp {damping:.1e} pred {objective(problem.kinds, problem.weights, found[1]):.4f} step {np.abs(found[0][search.angles]).max():.3f}",
-                )
-            if gain < OPTIMALITY * (here.objective + 0.1) and (fraction > 0.1 or damping > 10):
-                for _ in range(4):
-                    if here.violations.max() > FEASIBILITY:
-                        here = min(search.corrected(here), here, key=lambda point: point.violations.max())
-                here = search.point(here.x)
-                if here.violations.max() <= FEASIBILITY:
-                    return Outcome(here.x, here.values, here.objective, iteration, True)
-        damping = (
-            max(damping / 4, 1e-6) if fraction == 1 else max(damping * 3, 0.1) if fraction < 0.3 else damping
-        )
-        if damping > 1e7:
-            break
-    return Outcome(here.x, here.values, here.objective, iteration, False)
-
-
-DEBUG = False
+        scratch.prices[row] = max(1.2 * multiplier + 0.1, 0.5 * (scratch.prices[row] + multiplier))
+    turn = _LARGEST_TURN
+    for start in rows.nodes:
+        for k in range(start + 3, start + 3 + len(rows.body.joints)):
+            turn = max(turn, abs(scratch.step[k]))
+    return 1.0 if turn == _LARGEST_TURN else _LARGEST_TURN / turn

@@ -15,6 +15,7 @@ from solver.spacetime.contacts import find_contacts
 from solver.spacetime.curves import runs
 
 Span = tuple[int, int]
+LONGEST_REBOUND = 0.8  # s; a longer stage between two flights is a pause
 _SHORTEST_FLIGHT = 0.12  # s
 _LONGEST_FLIGHT = 2.5  # s; a longer gap is a foot that was never seen to rest, not a jump
 

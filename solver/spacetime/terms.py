@@ -13,6 +13,7 @@ from solver.body.arrays import Floats, Ints
 from solver.spacetime.prefit import MomentumCurves
 
 SOFT, AT_MOST, HARD = 0, 1, 2
+_BATCH = 8  # nodes; control points have long rows, so they are gathered into few of the matrix's panels
 
 
 class Layout(NamedTuple):
@@ -33,6 +34,7 @@ class Layout(NamedTuple):
         np.maximum.at(
             last_node, curves.columns.ravel(), np.arange(1, steps + 1).repeat(curves.columns[0].size)
         )
+        last_node = np.minimum(-(-last_node // _BATCH) * _BATCH, steps)
         order = np.argsort(last_node, kind="stable")
         controls = np.empty_like(order)
         controls[order] = (last_node[order] + 1) * block + np.arange(len(order))
@@ -64,6 +66,21 @@ class Term(NamedTuple):
     weights: Floats
     columns: Ints
     numbers: Floats
+
+
+class RowTable(NamedTuple):
+    """The rows of several terms that share a kernel, for that kernel."""
+
+    nodes: Ints
+    kinds: Ints
+    numbers: Floats
+
+    @classmethod
+    def of(cls, terms: list[Term]) -> "RowTable":
+        kinds = np.repeat([term.kind for term in terms], [len(term.nodes) for term in terms])
+        return cls(
+            np.concatenate([t.nodes for t in terms]), kinds, np.concatenate([t.numbers for t in terms])
+        )
 
 
 def make_term(

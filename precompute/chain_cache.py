@@ -1,0 +1,60 @@
+"""The chain family of a user's clip, built once and then read from the cache folder."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import solver
+from precompute.clip import Clip, load_clip
+from precompute.commands.options import note
+from precompute.family_file import load_family, save_family
+from precompute.formats.reading import ReadOptions
+from solver.body.compiled import cache_folder
+from solver.body.errors import InputError
+from solver.control.family import MotionFamily
+
+
+def chain_for_clip(
+    path: Path,
+    frames: slice | None = None,
+    options: ReadOptions = ReadOptions(),
+    progress: Callable[[int, int], None] | None = None,
+    tell: Callable[[str], None] = note,
+) -> MotionFamily:
+    """`progress` gets the solves done and their total, and may raise to cancel. `tell` gets what was assumed."""
+    clip, folder = load_clip(path, frames, options), cache_folder()
+    cached = folder and folder / "families" / f"{_fingerprint(clip, frames is None)}.npz"
+    if cached and cached.is_file():
+        with suppress(InputError):  # a damaged copy is simply built again
+            return load_family(cached)
+
+    from precompute.families import build_family
+    from precompute.jumps import usable_jumps
+    from precompute.recipe import Preset, Recipe
+
+    recipe, jumps = Recipe(preset=Preset("chain")), usable_jumps(clip, frames is None)
+    for sentence in jumps.notes:
+        tell(sentence)
+    family, _, notes = build_family(recipe, recipe.seed(jumps), clip.motion.fps, progress)
+    for sentence in notes:
+        tell(sentence)
+    if not cached:
+        return family
+    try:
+        save_family(cached, family)
+    except InputError:
+        return family
+    return load_family(cached)  # as rounded in the file, so that the first run plays like every later one
+
+
+def _fingerprint(clip: Clip, choose: bool) -> str:
+    """Of everything that the family depends on, the solver's source included."""
+    motion, body = clip.motion, clip.body
+    described = choose, motion.fps, body.skeleton.names, body.skeleton.style, body.humanoid
+    digest = hashlib.sha256(repr(described).encode())
+    for array in (motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose):
+        digest.update(array.tobytes())
+    for source in sorted(Path(solver.__file__).parent.glob("spacetime/*.py")):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:24]

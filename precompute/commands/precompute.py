@@ -1,0 +1,93 @@
+"""Solve a family of edits of one clip, to blend between or to play."""
+
+import argparse
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from precompute.commands.clip_options import CLIP_FORMATS
+from precompute.commands.options import add_json, add_output, note, positive, print_result
+from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
+from precompute.presets import PRESETS
+from solver.body.errors import InputError
+
+EXAMPLE = "hangtime precompute hop --family grid --extent 0.4 -o landings.npz"
+_COARSE = 0.1  # m of blend error above which more samples are worth their time
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "clip",
+        type=Path,
+        nargs="?",
+        default=Path("hop"),
+        metavar="CLIP",
+        help=f"a capture ({CLIP_FORMATS}) or a recipe (.toml); default: the bundled hop",
+    )
+    add("--family", choices=tuple(PRESETS), help="what varies; `chain` is the one that can be played")
+    add("--stage", type=int, help="the ground stage that varies (default: the last)")
+    add("--extent", type=positive, metavar="METRES", help="how far either way; for a circle, its radius")
+    add("--samples", type=int, metavar="N", help="samples on each axis")
+    add_output(parser, "a family, .npz")
+    add_json(parser)
+    add_recipe_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from tqdm import tqdm
+
+    from precompute.families import build_family
+    from precompute.family_file import save_family
+    from precompute.recipe import Preset
+
+    if args.output.suffix.lower() != ".npz":
+        raise InputError(
+            f"Cannot write a family to {args.output}; end its name with .npz, and `convert` it from there."
+        )
+    if args.samples is not None and not 2 <= args.samples <= 1000:
+        raise InputError(f"--samples must be from 2 to 1000, not {args.samples}.")
+    recipe = recipe_from(args, args.clip)
+    preset = (
+        Preset(args.family) if args.family and args.family != (recipe.preset or [""])[0] else recipe.preset
+    )
+    given = {name: value for name in Preset._fields[1:] if (value := getattr(args, name)) is not None}
+    if preset is None and (given or not recipe.axes):
+        raise InputError(f"No family was chosen; pass --family with one of {', '.join(PRESETS)}.")
+    recipe = replace(recipe, preset=preset and preset._replace(**given))
+    jumps = recipe.jumps()
+    for sentence in jumps.notes:
+        note(sentence)
+    start = time.perf_counter()
+    with tqdm(desc="Solving", unit=" motions", leave=False, disable=None) as bar:
+
+        def progress(_: int, total: int) -> None:
+            bar.total = total
+            bar.update()
+
+        family, error, notes = build_family(recipe, recipe.seed(jumps), jumps.clip.motion.fps, progress)
+    seconds = time.perf_counter() - start
+    save_family(args.output, family)
+    for sentence in notes:
+        note(sentence)
+    axes, samples = family.grid.axes, family.grid.samples.times[..., 0].size
+    facts = {
+        "samples": samples,
+        "axes": [{"name": axis.name, "unit": axis.unit, "values": axis.values.tolist()} for axis in axes],
+        "seconds": seconds,
+        "blend_error_mm": 1000 * error.joints,
+        "foot_error_mm": 1000 * error.feet,
+    }
+    print_result(
+        args,
+        facts,
+        [
+            f"Wrote {args.output}: {samples} motions in {seconds:.1f} s.",
+            *(
+                f"  {axis.name}: {axis.values[0]:g} to {axis.values[-1]:g} {axis.unit}, {len(axis.values)} samples"
+                for axis in axes
+            ),
+            f"Between samples, a blended joint is at most {1000 * error.joints:.0f} mm from a full solve, and leg IK moves a foot at most {1000 * error.feet:.0f} mm.",
+            *["More samples would bring that down."] * (error.joints > _COARSE),
+        ],
+    )
