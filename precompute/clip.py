@@ -27,14 +27,14 @@ class Clip(NamedTuple):
 
 
 def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
-    """Without `frames`, everything but a reference pose at the start. The body is fitted to the whole take."""
+    """Without `frames`, all but a reference pose at the start. The body is fitted to the whole take."""
     return clip_of(path, read_capture(path, options), frames)
 
 
 def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
-    whole, humanoid, notes, not_humanoid = capture
+    whole, humanoid, notes = capture.motion, capture.humanoid, capture.notes
     if humanoid is None:
-        raise InputError(not_humanoid)
+        raise InputError(capture.not_humanoid)
     lead_in = reference_frames(whole)
     if frames is None and lead_in:
         notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)

@@ -48,7 +48,7 @@ def refuse_asf(path: Path, options: ReadOptions) -> Reading:
 
 
 def find_asf(path: Path, header: str) -> Path:
-    """The one with the motion's name, the subject's (`16.asf` for `16_05.amc`), the header's, or the only one."""
+    """By the motion's name, the subject's (`16.asf` for `16_05.amc`) or the header's; or the only one."""
     found = sorted(file for file in path.parent.iterdir() if file.suffix.lower() == ".asf")
     found = [file for file in found if not file.name.startswith("._")]
     stem = path.stem.lower()

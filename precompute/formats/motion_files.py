@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from precompute.formats.axes import to_file, to_world
-from precompute.formats.reading import Reading, ReadOptions
+from precompute.formats.axes import to_file, to_world, world_from_file
+from precompute.formats.reading import MarkerReading, Reading, ReadOptions
 from precompute.formats.text import read_bytes
 from precompute.keyposes.bundled import resolve_clip
+from precompute.markers.capture import fit_markers
+from precompute.markers.points import Markers
 from precompute.output import replacing
 from precompute.rig.calibration import calibrate
 from precompute.rig.mapping import RigMapping, read_mapping
@@ -24,6 +26,11 @@ __all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_mot
 # Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
 READERS = {
     ".bvh": "precompute.formats.bvh_reader:read_bvh",
+    ".amc": "precompute.formats.amc_reader:read_amc",
+    ".asf": "precompute.formats.amc_reader:refuse_asf",
+    ".htr": "precompute.formats.htr_reader:read_htr",
+    ".trc": "precompute.formats.trc_reader:read_trc",
+    ".c3d": "precompute.formats.c3d_reader:read_c3d",
     ".glb": "precompute.gltf.motion_file:read",
     ".gltf": "precompute.gltf.motion_file:read",
     ".toml": "precompute.keyposes.reader:read_key_poses",
@@ -42,6 +49,7 @@ class Capture(NamedTuple):
     humanoid: Humanoid | None
     notes: tuple[str, ...]
     not_humanoid: str = ""
+    markers: Markers | None = None
 
 
 def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
@@ -51,24 +59,28 @@ def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
 def read_capture(path: Path, options: ReadOptions = ReadOptions()) -> Capture:
     mapping = read_mapping(options.rig) if options.rig else RigMapping()
     options = mapping.completing(options)
-    reading = _read(resolve_clip(path), options)
-    motion = replace(reading.motion, fps=options.fps or reading.motion.fps)
+    reading, markers, problem = _read(resolve_clip(path), options), None, ""
+    if isinstance(reading, MarkerReading):
+        reading, markers, problem = fit_markers(path, reading, options, mapping.markers)
+    motion, humanoid = replace(reading.motion, fps=options.fps or reading.motion.fps), None
     try:
-        humanoid, problem = recognise(motion, mapping.joints), ""
+        humanoid = None if problem else recognise(motion, mapping.joints)
     except InputError as error:
         if mapping.joints:
             raise InputError(f"{options.rig} does not fit {path}. {error}") from error
-        humanoid, problem = None, f"{path}: {error}"
-    unit, up, assumed = calibrate(motion, humanoid, options.unit or reading.unit, options.up or reading.up)
-    return Capture(to_world(motion, unit, up), humanoid, reading.notes + assumed, problem)
+        problem = f"{path}: {error}"
+    unit, up, assumed = calibrate(reading, humanoid, options)
+    if markers is not None:
+        markers = markers._replace(points=unit * markers.points @ world_from_file(up).T, fps=motion.fps)
+    return Capture(to_world(motion, unit, up), humanoid, reading.notes + assumed, problem, markers)
 
 
-def _read(path: Path, options: ReadOptions) -> Reading:
+def _read(path: Path, options: ReadOptions) -> Reading | MarkerReading:
     if (reader := READERS.get(path.suffix.lower())) is None:
         read_bytes(path)  # a missing or empty file is the truer reason
         raise InputError(f"{path} is not in a format that Hangtime reads; use {', '.join(READERS)}.")
-    result: Reading | Motion = _imported(reader)(path, options)
-    if isinstance(result, Reading):
+    result: Reading | MarkerReading | Motion = _imported(reader)(path, options)
+    if not isinstance(result, Motion):
         return result
     style = result.skeleton.style
     return Reading(to_file(result), (), style.metres_per_unit, style.up_axis)

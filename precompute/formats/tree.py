@@ -23,9 +23,8 @@ def build_skeleton(path: Path, nodes: list[Node]) -> Skeleton:
     check_size(path, 0, len(nodes))
     index = {node.name: k for k, node in enumerate(nodes) if not node.end_site}
     if orphans := [node for node in nodes if node.parent is not None and node.parent not in index]:
-        raise InputError(
-            f"{path}: {orphans[0].name} hangs from {orphans[0].parent}, which is not in the hierarchy; add it."
-        )
+        name, parent = orphans[0][:2]
+        raise InputError(f"{path}: {name} hangs from {parent}, which is not in the hierarchy; add it.")
     parents = np.array([-1 if node.parent is None else index[node.parent] for node in nodes], np.int64)
     check_tree(path, [node.name for node in nodes], parents)
     order, parents = parents_first(parents)

@@ -47,7 +47,7 @@ def _straightest(sides: list[Side], shoulders: Floats) -> Bools:
 
 
 def _neutral(part: Floats, carrier: Floats, frames: Bools) -> Floats:
-    """`part`'s rotations, without the constant tilt of its markers: in `frames` it lines up with `carrier`."""
+    """`part`'s rotations without its markers' constant tilt: in `frames` it lines up with `carrier`."""
     relative = rot.multiply(rot.inverse(part), carrier)[frames]
     return rot.multiply(part, np.linalg.eigh(relative.T @ relative)[1][:, -1])
 

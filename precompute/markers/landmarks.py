@@ -1,7 +1,7 @@
 """The usual marker sets' names for places on the body.
 
-Covers Plug-in Gait, CMU, Helen Hayes, OpenSim's examples, OpenCap and Pose2Sim's keypoints. Names are compared
-without their side, subject prefix, punctuation or letter case.
+Covers Plug-in Gait, CMU, Helen Hayes, OpenSim's examples, OpenCap and Pose2Sim's keypoints. Names are
+compared without their side, subject prefix, punctuation or letter case.
 """
 
 import re

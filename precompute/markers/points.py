@@ -9,7 +9,7 @@ from solver.body.arrays import Floats, Ints
 
 
 class Markers(NamedTuple):
-    """points: (frames, markers, 3), NaN where hidden. parents: (markers,), −1 for none, if a table gave them."""
+    """points: (frames, markers, 3), NaN where hidden. parents: (markers,), −1 for none; from a table."""
 
     names: tuple[str, ...]
     points: Floats
@@ -25,7 +25,7 @@ def best_rotations(reference: Floats, moved: Floats) -> Floats:
 
 
 def cluster_poses(cluster: Floats, reference: Floats) -> tuple[Floats, Floats]:
-    """Centres (frames, 3) of points (frames, n, 3), and their rotations (frames, 4) from `reference` (n, 3)."""
+    """Centres (frames, 3) of points (frames, n, 3), and rotations (frames, 4) from `reference` (n, 3)."""
     centres = cluster.mean(1)
     return centres, best_rotations(reference - reference.mean(0), cluster - centres[:, None])
 

@@ -1,4 +1,4 @@
-"""Markers as joints of their own: a tree where a table gives one, else a star. Both keep every point exactly."""
+"""Markers as joints: a tree where a table gives one, else a star. Both keep every point exactly."""
 
 from contextlib import suppress
 
@@ -17,7 +17,7 @@ from solver.body.skeleton import Skeleton
 
 
 def fit_tree(markers: Markers) -> Motion:
-    """The first frame is the rest pose. Markers without a parent hang from a new root, unless there is one."""
+    """The first frame is the rest pose. Several markers without a parent hang from a new root."""
     names, points = markers.names, markers.points
     parents = np.full(len(names), -1) if markers.parents is None else markers.parents
     if (parents < 0).sum() > 1:
@@ -47,7 +47,7 @@ def _posed(skeleton: Skeleton, points: Floats, world: Floats, fps: float) -> Mot
 
 
 def _world_rotations(skeleton: Skeleton, points: Floats, hinges: dict[int, tuple[int, ...]]) -> Floats:
-    """A joint turns to follow its children. `hinges` gives the knee and ankle, say, that set a hip's twist."""
+    """A joint turns to follow its children. `hinges` gives the knee and ankle that set a hip's twist."""
     world, bones = rot.identity(*points.shape[:2]), _bones(points, skeleton.parents)
     for joint, parent in enumerate(skeleton.parents):
         below, carried = skeleton.children(joint), world[:, max(parent, 0)]

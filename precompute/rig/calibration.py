@@ -5,12 +5,12 @@ import math
 import numpy as np
 
 from precompute.formats.axes import UP_AXES
+from precompute.formats.reading import Reading, ReadOptions
 from precompute.rig.shape import Shape
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.humanoid import Humanoid
 from solver.body.kinematics import forward_kinematics
-from solver.body.motion import Motion
 
 UNITS = {"m": 1.0, "dm": 0.1, "cmu": 0.0254 / 0.45, "in": 0.0254, "cm": 0.01, "mm": 0.001}
 _UNIT_NAMES = dict(
@@ -22,37 +22,44 @@ _UNIT_NAMES = dict(
 )
 _USUAL_LEG = 0.85  # metres from hip to ankle
 _HUMAN_LEGS = (0.55, 1.2)
+_POSSIBLE_LEGS = (0.15, 3.0)  # of any character, a cartoon included
 
 
 def calibrate(
-    motion: Motion, humanoid: Humanoid | None, unit: float | None, up: str | None
+    reading: Reading, humanoid: Humanoid | None, options: ReadOptions
 ) -> tuple[float, str, tuple[str, ...]]:
-    """Metres per unit and the up axis, guessed where they are None, and a sentence for each guess."""
-    if unit is not None and up is not None:
-        return unit, up, ()
-    shape, notes = Shape(motion), []
+    """Metres per unit and the up axis, and a sentence for each that neither the user nor the file gave."""
+    shape, notes = Shape(reading.motion), []
+    unit, up = options.unit or reading.unit, options.up or reading.up
+    leg = None if humanoid is None else _leg_length(shape, humanoid)
+    if unit and leg and not options.unit and not _POSSIBLE_LEGS[0] < leg * unit < _POSSIBLE_LEGS[1]:
+        notes.append(f"The file's own unit would make the legs {leg * unit:.3g} m long.")
+        unit = None
     if unit is None:
-        unit, reason = _guess_unit(shape, humanoid)
-        size = f"{_UNIT_NAMES[unit]} " if unit in _UNIT_NAMES else "a scale of its own "
-        notes.append(f"Assumed {size}({unit:.5g} m per unit), {reason}; --unit overrides it.")
+        unit, reason = _guess_unit(shape, leg)
+        size = _UNIT_NAMES.get(unit, "a scale of its own")
+        notes.append(f"Assumed {size} ({unit:.5g} m per unit), {reason}; --unit overrides it.")
     if up is None:
         up = "y" if humanoid is None else _guess_up(shape, humanoid)
         notes.append(f"Assumed that {up.upper()} is up; --up overrides it.")
     return unit, up, tuple(notes)
 
 
-def nearest_unit(length: float, usual_metres: float) -> float:
+def _nearest_unit(length: float, usual_metres: float) -> float:
     """The usual unit that brings `length` nearest to `usual_metres`."""
     return min(UNITS.values(), key=lambda unit: abs(math.log(max(length, 1e-12) * unit / usual_metres)))
 
 
-def _guess_unit(shape: Shape, humanoid: Humanoid | None) -> tuple[float, str]:
-    if humanoid is None:
+def _leg_length(shape: Shape, humanoid: Humanoid) -> float:
+    return sum(shape.distance(*leg[:2]) + shape.distance(*leg[1:3]) for leg in humanoid.legs) / 2
+
+
+def _guess_unit(shape: Shape, leg: float | None) -> tuple[float, str]:
+    if leg is None:
         size = float(np.median(np.ptp(shape.at, axis=1).max(1)))
-        unit = nearest_unit(size, 1.6) if size else UNITS["cm"]
+        unit = _nearest_unit(size, 1.6) if size else UNITS["cm"]
         return unit, f"which makes the skeleton {size * unit:.2f} m across"
-    leg = sum(shape.distance(*leg[:2]) + shape.distance(*leg[1:3]) for leg in humanoid.legs) / 2
-    unit = nearest_unit(leg, _USUAL_LEG)
+    unit = _nearest_unit(leg, _USUAL_LEG)
     if leg > 0 and not _HUMAN_LEGS[0] <= leg * unit <= _HUMAN_LEGS[1]:
         unit = float(f"{_USUAL_LEG / leg:.3g}")
     return unit, f"which makes the legs {leg * unit:.2f} m long"

@@ -78,7 +78,11 @@ def _limb(shape: Shape, branch: int) -> Limb | None:
             upper + lower - 2.5 * uneven + hinges[j] - sum(skipping[i + 1 : j] + skipping[j + 1 : k])
         )
 
-    return Limb(branch, *(chain[k] for k in max(itertools.combinations(range(len(chain)), 3), key=score)))
+    upper, middle, lower = (chain[k] for k in max(itertools.combinations(range(len(chain)), 3), key=score))
+    in_place = (
+        j for j in shape.lineage(lower) if j > middle and shape.distance(j, lower) <= 0.005 * along[-1]
+    )
+    return Limb(branch, upper, middle, next(in_place, lower))  # the wrist, not a finger's base beside it
 
 
 def _distinct(shape: Shape, chain: list[int]) -> list[int]:

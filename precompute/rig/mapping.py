@@ -8,6 +8,7 @@ from precompute.formats.axes import UP_AXES
 from precompute.formats.numerals import usable_rate
 from precompute.formats.reading import ReadOptions
 from precompute.formats.text import read_toml
+from precompute.markers.landmarks import ROLES as MARKER_ROLES
 from precompute.rig.calibration import UNITS
 from precompute.rig.recognition import ROLES
 from solver.body.errors import InputError
@@ -62,14 +63,12 @@ def read_mapping(path: Path) -> RigMapping:
     table = {key.lower(): value for key, value in read_toml(path).items()}
     try:
         _check_keys(table, _KEYS)
-        joints = {role.lower(): name for role, name in _names(table, "joints").items()}
-        _check_keys(joints, ROLES)
         return RigMapping(
             parse_unit(table["unit"]) if "unit" in table else None,
             parse_up(table["up"]) if "up" in table else None,
             parse_fps(table["fps"]) if "fps" in table else None,
-            joints,
-            _names(table, "markers"),
+            _names(table, "joints", ROLES),
+            _names(table, "markers", MARKER_ROLES),
         )
     except ValueError as error:
         raise InputError(f"{path}: {error}.") from error
@@ -80,8 +79,10 @@ def _check_keys(table: Mapping[str, object], known: tuple[str, ...]) -> None:
         raise ValueError(f"there is no key {unknown[0]!r}; choose from {', '.join(known)}")
 
 
-def _names(table: Mapping[str, object], key: str) -> dict[str, str]:
+def _names(table: Mapping[str, object], key: str, roles: tuple[str, ...]) -> dict[str, str]:
     names = table.get(key, {})
     if not isinstance(names, dict) or not all(isinstance(name, str) for name in names.values()):
         raise ValueError(f"[{key}] must be a table of names; put each name in quotes")
-    return {role: name.strip() for role, name in names.items()}
+    names = {role.lower(): name.strip() for role, name in names.items()}
+    _check_keys(names, roles)
+    return names
