@@ -1,1 +1,36 @@
 """Hangtime: the public Python API. Only the names exported here, and the command line, are public."""
+
+import importlib
+from typing import TYPE_CHECKING
+
+from solver.body.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from hangtime.aim import Aim
+    from hangtime.characters import Controller, Crowd
+    from hangtime.family import Family
+    from solver.control.events import Event, Pose
+    from solver.control.inverse import Hit
+
+__all__ = ["Aim", "Controller", "Crowd", "Event", "Family", "Hit", "InputError", "Pose", "SolveError"]
+
+# Imported on first use, so that the command line starts without NumPy and numba.
+_HOMES = {
+    "Aim": "hangtime.aim",
+    "Controller": "hangtime.characters",
+    "Crowd": "hangtime.characters",
+    "Event": "solver.control.events",
+    "Family": "hangtime.family",
+    "Hit": "solver.control.inverse",
+    "Pose": "solver.control.events",
+}
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hangtime' has no attribute '{name}'")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

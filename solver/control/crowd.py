@@ -81,7 +81,7 @@ class Crowd:
         (x, z, heading), state = where.tolist(), self.characters.states[character]
         stance = x, float(self.moves.hops.frames[0, 0, 1]), z, heading
         state["stance"], state["move"], state["grounded"], state["last"] = stance, STAND, 2, 2
-        for name in ("clock", "node", "previous", "jump", "asked", "input", "warped", "pressed"):
+        for name in ("clock", "node", "previous", "jump", "input", "warped", "pressed"):
             state[name] = 0
         lay_out_breath(self.moves, stance, self.feel.breath, track_at(self.characters.plans, character))
 

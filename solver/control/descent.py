@@ -6,56 +6,33 @@ plain descent would stall. So the step is scaled by the Gauss-Newton curvature, 
 flatness cancels, and is taken along the weights before it is turned back into an angle.
 """
 
-from typing import NamedTuple
-
 import numpy as np
 
-from solver.body.algebra import Vec, add, cross, dot, norm, put, scale, sub, vec_at
-from solver.body.arrays import Floats, Ints
+from solver.body.algebra import Vec, dot, norm, put, scale, sub
+from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
 from solver.control.calling import inlined
 from solver.control.probe import Moment, Probe, locate
+from solver.control.search_step import CELL, Search, propose, weighed
 
-CELL = np.pi / 2
 HIT = 5e-5  # metres
 _NUDGE = 0.06  # radians, for the finite difference
-_SETTLED = 1e-6  # metres gained by a step
-_MOST_STEPS, _MOST_RETRIES = 40, 7
-
-
-class Search(NamedTuple):
-    """
-    cells: (axes,), how many each axis has. angles: (axes,), the best so far. trial: (axes,).
-    parameters: (axes,), those last tried. slopes: (axes, 3), metres per cell of weight.
-    """
-
-    cells: Ints
-    angles: Floats
-    trial: Floats
-    parameters: Floats
-    slopes: Floats
+_SETTLED = 1e-5  # the share of the miss that a step must promise
+_MOST_STEPS = 60
+_LEAST_DAMPING, _MOST_DAMPING = 1e-7, 30.0
 
 
 @formula
-def _weighed(angle: float) -> float:
-    """The cell's index plus the weight of its upper sample."""
-    cell = np.floor(angle / CELL)
-    return float(cell + np.sin(angle - cell * CELL) ** 2)
-
-
-@formula
-def _angle_of(weighed: float) -> float:
-    cell = np.floor(weighed)
-    return float(cell * CELL + np.arcsin(np.sqrt(weighed - cell)))
+def _set_parameters(probe: Probe, search: Search, angles: Floats) -> None:
+    for axis in range(len(angles)):
+        ticks, at = probe.table.ticks[axis], weighed(angles[axis])
+        low, high = int(at), min(int(at) + 1, search.cells[axis])
+        search.parameters[axis] = ticks[low] + (at - low) * (ticks[high] - ticks[low])
 
 
 @lean_kernel
 def try_angles(probe: Probe, search: Search, angles: Floats, moment: Moment) -> tuple[Vec, float]:
-    """Like `locate`; it leaves the parameters of these angles in `search`."""
-    for axis in range(len(angles)):
-        ticks, weighed = probe.table.ticks[axis], _weighed(angles[axis])
-        low, high = int(weighed), min(int(weighed) + 1, search.cells[axis])
-        search.parameters[axis] = ticks[low] + (weighed - low) * (ticks[high] - ticks[low])
+    _set_parameters(probe, search, angles)
     return locate(probe, search.parameters, moment)
 
 
@@ -66,7 +43,7 @@ def _find_slopes(probe: Probe, search: Search, moment: Moment, point: Vec, error
     for axis in range(len(angles)):
         trial[axis] = angles[axis]
     for axis in range(len(angles)):
-        here = _weighed(angles[axis])
+        here = weighed(angles[axis])
         on_sample = abs(here - np.floor(here + 0.5)) < 1e-9
         side = 1.0 if on_sample or here % 1.0 < 0.5 else -1.0
         put(search.slopes, axis, (0.0, 0.0, 0.0))
@@ -74,57 +51,42 @@ def _find_slopes(probe: Probe, search: Search, moment: Moment, point: Vec, error
             trial[axis] = angles[axis] + side * _NUDGE
             if 0.0 < trial[axis] < search.cells[axis] * CELL:
                 moved = sub(try_angles(probe, search, trial, moment)[0], point)
-                slope = scale(moved, 1.0 / (_weighed(trial[axis]) - here))
+                slope = scale(moved, 1.0 / (weighed(trial[axis]) - here))
                 if not on_sample or side * dot(slope, error) > 0.0:
                     put(search.slopes, axis, slope)
+                    search.within[axis] = np.floor(trial[axis] / CELL)
                     break
             side = -side
         trial[axis] = angles[axis]
 
 
-@formula
-def _propose(search: Search, error: Vec, damping: float, within_cell: bool) -> None:
-    """Set the trial angles a step Jᵀ(J Jᵀ + λ)⁻¹·error on, which serves any number of axes."""
-    x, y, z = (0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (0.0, 0.0, 0.0)
-    for axis in range(len(search.angles)):
-        slope = vec_at(search.slopes, axis)
-        x, y, z = (
-            add(x, scale(slope, slope[0])),
-            add(y, scale(slope, slope[1])),
-            add(z, scale(slope, slope[2])),
-        )
-    extra = damping * (x[0] + y[1] + z[2]) + 1e-12
-    x, y, z = add(x, (extra, 0.0, 0.0)), add(y, (0.0, extra, 0.0)), add(z, (0.0, 0.0, extra))
-    pull = dot(cross(y, z), error), dot(cross(z, x), error), dot(cross(x, y), error)
-    for axis in range(len(search.angles)):
-        here, step = (
-            _weighed(search.angles[axis]),
-            dot(vec_at(search.slopes, axis), pull) / dot(x, cross(y, z)),
-        )
-        if within_cell:
-            step = min(max(step, np.ceil(here - 1e-9) - 1.0 - here), np.floor(here + 1e-9) + 1.0 - here)
-        search.trial[axis] = _angle_of(min(max(here + step, 0.0), 1.0 * search.cells[axis]))
-
-
 @lean_kernel
-def descend(probe: Probe, search: Search, target: Vec, moment: Moment) -> tuple[Vec, float]:
-    """Move `search.angles` downhill; returns the point and its time, and leaves their parameters."""
+def descend(probe: Probe, search: Search, target: Vec, moment: Moment, warm: bool) -> tuple[Vec, float]:
+    """Move `search.angles` downhill; returns the point and its time, and leaves their parameters.
+
+    Slopes are kept for as long as they serve, and `warm` starts with those of the last descent.
+    """
     point, time = try_angles(probe, search, search.angles, moment)
-    miss, gained = norm(sub(target, point)), np.inf
+    damping, fresh, serving = _LEAST_DAMPING, False, warm
     for _ in range(_MOST_STEPS):
-        if miss < HIT or gained < _SETTLED:
+        error = sub(target, point)
+        miss = norm(error)
+        if miss < HIT or damping > _MOST_DAMPING:
             break
-        error, gained = sub(target, point), 0.0
-        _find_slopes(probe, search, moment, point, error)
-        for retry in range(_MOST_RETRIES):
-            _propose(search, error, 1e-6 * 12.0**retry, retry > 0)
-            nearer, then = try_angles(probe, search, search.trial, moment)
-            if norm(sub(target, nearer)) < miss:
-                point, time, gained = nearer, then, miss - norm(sub(target, nearer))
-                miss -= gained
-                for axis in range(len(search.angles)):
-                    search.angles[axis] = search.trial[axis]
-                break
-    if gained == 0.0:
-        return try_angles(probe, search, search.angles, moment)
+        if not (serving or fresh):
+            _find_slopes(probe, search, moment, point, error)
+            fresh = True
+        promised = miss - propose(search, error, damping)
+        nearer, then = try_angles(probe, search, search.trial, moment)
+        gained = miss - norm(sub(target, nearer))
+        serving = gained > 0.8 * miss
+        if fresh and 0.0 <= promised < _SETTLED * miss and damping < 1.0:
+            break
+        if serving or (fresh and gained > 0.2 * promised > 0.0):
+            point, time, fresh, damping = nearer, then, False, max(0.1 * damping, _LEAST_DAMPING)
+            for axis in range(len(search.angles)):
+                search.angles[axis] = search.trial[axis]
+        elif fresh:
+            damping *= 20.0
+    _set_parameters(probe, search, search.angles)
     return point, time

@@ -11,15 +11,17 @@ from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.control.blend import Blender, workspace_for
 from solver.control.calling import specialised
-from solver.control.descent import CELL, HIT, Search, descend, try_angles
+from solver.control.descent import HIT, descend, try_angles
 from solver.control.family import SampleGrid
 from solver.control.probe import Moment, Probe
 from solver.control.rig import empty_posture, rig_of
+from solver.control.search_step import CELL, Search
 
 Triple = tuple[float, float, float]
-_FRESH_STARTS = 4
 _MOST_CANDIDATES = 256
-_SAME_QUESTION = 0.05  # a target or moment that has moved less needs no new search of the whole family
+_COLD_STARTS, _WARM_STARTS = 64, 2
+_FOLLOWING = 0.05  # a target and moment this near to the last one missed need no full search again
+_OUT_OF_REACH = 0.1  # metres outside the box around the candidates
 
 
 class Hit(NamedTuple):
@@ -40,11 +42,12 @@ class Reacher:
         work, joint = workspace_for(table), range(joints)[joint]
         self.probe = Probe(table, rig_of(body), joint, (x, y, z), work, empty_posture(joints))
         cells = np.array([len(axis.values) - 1 for axis in grid.axes], np.int64)
-        self._search = Search(cells, cells * CELL / 2, *np.zeros((2, len(cells))), np.zeros((len(cells), 3)))
-        self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False))
+        self._search = Search(cells, cells * CELL / 2, *np.zeros((3, len(cells))), np.zeros((len(cells), 3)))
+        self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False), True)
         self._try = specialised(try_angles, self.probe, self._search, self._search.angles, Moment(0.0, False))
         self._ends = float(grid.samples.times.max()), len(table.marks) - 1
-        self._searched: tuple[float, ...] = (math.inf,) * 4
+        self._missed: tuple[float, ...] | None = None
+        self._searched: tuple[float, ...] = ()
 
     def solve(self, target: Sequence[float] | Floats, time: float = 0.0, node: float | None = None) -> Hit:
         """`target` is in the family's world. A fractional `node` replaces `time`, in seconds."""
@@ -55,27 +58,32 @@ class Reacher:
         goal = tuple(map(float, target))
         if len(goal) != 3 or not math.hypot(*goal) < 1e9:
             raise InputError(f"The target {goal} is not a point; give X,Y,Z in metres.")
-        hit = self._descend(goal, moment)
-        if hit.miss > HIT and math.dist((*goal, moment.value), self._searched) > _SAME_QUESTION:
-            self._searched = (*goal, moment.value)
-            return self._search_widely(goal, moment, hit)
+        hit = self._descend(goal, moment, warm=True)
+        question = (*goal, moment.value)
+        following = self._missed is not None and math.dist(question, self._missed) < _FOLLOWING
+        if hit.miss > HIT and not (following and math.dist(question, self._searched) < _FOLLOWING):
+            self._searched = question
+            hit = self._search_widely(goal, moment, hit, _WARM_STARTS if following else _COLD_STARTS)
+        self._missed = question if hit.miss > HIT else None
         return hit
 
-    def _descend(self, goal: tuple[float, ...], moment: Moment) -> Hit:
-        point, time = self._downhill(self.probe, self._search, goal, moment)
+    def _descend(self, goal: tuple[float, ...], moment: Moment, warm: bool) -> Hit:
+        point, time = self._downhill(self.probe, self._search, goal, moment, warm)
         return Hit(tuple(self._search.parameters.tolist()), point, math.dist(point, goal), time)
 
-    def _search_widely(self, goal: tuple[float, ...], moment: Moment, best: Hit) -> Hit:
+    def _search_widely(self, goal: tuple[float, ...], moment: Moment, best: Hit, tries: int) -> Hit:
         """Start again from the nearest samples and cell centres, in case `best` is only a local minimum."""
         search, kept = self._search, self._search.angles.copy()
         halves = np.indices(tuple(2 * search.cells + 1)).reshape(len(kept), -1).T
         if len(halves) > _MOST_CANDIDATES:
             halves = np.random.default_rng(0).choice(halves, _MOST_CANDIDATES, replace=False)
         starts = np.ascontiguousarray(halves * CELL / 2)
-        misses = [math.dist(self._try(self.probe, search, start, moment)[0], goal) for start in starts]
-        for start in starts[np.argsort(misses)[:_FRESH_STARTS]]:
+        offsets = np.subtract([self._try(self.probe, search, start, moment)[0] for start in starts], goal)
+        if max(offsets.min(0).max(), -offsets.max(0).min()) > _OUT_OF_REACH:
+            tries = _WARM_STARTS
+        for start in starts[np.argsort(np.linalg.norm(offsets, axis=1))[:tries]]:
             search.angles[:] = start
-            if (hit := self._descend(goal, moment)).miss < best.miss - HIT / 10:
+            if (hit := self._descend(goal, moment, warm=False)).miss < best.miss - HIT / 10:
                 best, kept = hit, search.angles.copy()
             if best.miss <= HIT:
                 break

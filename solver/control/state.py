@@ -23,7 +23,6 @@ STATE = np.dtype(
         ("stance", float, 4),
         ("previous", float, 3),
         ("jump", float, 3),
-        ("asked", float, 3),  # the jump last asked for, which `jump` may fall short of
         ("input", float, 5),  # stick x and z, face x and z, hop
         *((name, float) for name in Feel._fields),
         *((name, bool) for name in ("follow", "warp", "warped", "pressed")),

@@ -11,7 +11,7 @@ from solver.control.family import LINK_OVERLAP
 from solver.control.joining import join, strain
 from solver.control.mixing import store
 from solver.control.moves import Moves
-from solver.control.plans import LINK, NO_JUMP, STAND, START, STOP, Plan, Scratch, lay_out, lay_out_breath
+from solver.control.plans import LINK, STAND, START, STOP, Plan, Scratch, lay_out, lay_out_breath
 from solver.control.state import State, plan_of, wish
 from solver.control.track import ROTATIONS, ZERO, Track, vec_from
 
@@ -64,7 +64,7 @@ def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[
             break
         width *= 0.5
         share = allowed + width
-    return allowed, add(held, scale(sub(wanted, held), allowed))
+    return allowed, sub(wanted, scale(sub(wanted, held), 1.0 - allowed))
 
 
 @inlined
@@ -76,10 +76,16 @@ def steer(moves: Moves, state: State, track: Track, work: Scratch) -> tuple[bool
     (wanting, jump), move = wish(moves, state), state["move"]
     resting = move in (STAND, STOP)
     least, chosen, entry = np.inf, plan_of(state, move, jump), state["node"]
-    for other in range(START, STOP + 1):
-        starting = resting and wanting and (other == START or (other == LINK and move == STOP))
-        if starting or (other == STOP and move == LINK and not wanting):
-            plan = Plan(other, chosen.stance, chosen.previous, jump if wanting else NO_JUMP, state["warp"])
+    restarting = resting and wanting
+    # A start that can only manage the hop on the spot is still worth it: the next nodes will bend it.
+    for other, share, open_to in (
+        (ZERO + LINK, 1.0, restarting and move == STOP),
+        (ZERO + START, 1.0, restarting),
+        (ZERO + START, 0.0, restarting and move == STOP),
+        (ZERO + STOP, 0.0, move == LINK and not wanting),
+    ):
+        if open_to and (share == 1.0 or least == np.inf):
+            plan = Plan(other, chosen.stance, chosen.previous, scale(jump, share), state["warp"])
             cost, node = _best_entry(moves, plan, state, track, work)
             if cost < least or move == STAND:
                 least, chosen, entry = min(cost, 1e9), plan, node

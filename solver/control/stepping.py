@@ -56,12 +56,11 @@ def _decide(moves: Moves, state: State, track: Track, work: Scratch) -> None:
         store(state["previous"], 0, NO_JUMP if state["warped"] else vec_from(state["jump"], 0))
     wanting, jump = wish(moves, state)
     resting = state["move"] in (STAND, STOP)
-    if not (ended or (wanting if resting else jump != vec_from(state["asked"], 0))):
+    if not (ended or (wanting if resting else jump != vec_from(state["jump"], 0))):
         return
     segment = min(state["node"], state["last"] - 1)
     sample(track, segment, state["clock"], work.now)
     sample_rates(track, segment, state["clock"], work.rates)
-    store(state["asked"], 0, jump)
     if ended:
         move = ZERO + ((LINK if wanting else STOP) if landed else STAND)
         previous, changing, node = vec_from(state["previous"], 0), True, ZERO + landed * LINK_OVERLAP

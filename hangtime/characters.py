@@ -1,0 +1,65 @@
+"""The public face of the controller. Floor points and sticks are (x, z) in world axes."""
+
+from typing import Literal
+
+from numpy.typing import ArrayLike
+
+from hangtime.family import Family
+from solver.control import controller, crowd
+from solver.control.controller import CENTRED, Point
+from solver.control.events import Pose
+
+Facing = Literal["travel", "fixed"]
+
+
+class Controller:
+    """One character, standing at `position` and turned `heading` radians about +Y from facing +Z.
+
+    facing: with no `face` input, "travel" turns towards the stick and "fixed" never turns.
+    foresight: the paper's controller, whose stick decides only the jump after next.
+    """
+
+    def __init__(
+        self,
+        family: Family,
+        *,
+        position: Point = CENTRED,
+        heading: float = 0.0,
+        facing: Facing = "travel",
+        foresight: bool = False,
+    ) -> None:
+        self._core = controller.Controller(family._solved, position, heading)
+        self._core.facing, self._core.foresight = facing, foresight
+
+    def step(self, dt: float, stick: Point = CENTRED, face: Point = CENTRED, hop: bool = False) -> Pose:
+        """Advance by `dt` seconds with this input held. A `stick` of length 1 is the longest jump."""
+        return self._core.step(dt, stick, face, hop)
+
+    def reset(self, position: Point = CENTRED, heading: float = 0.0) -> None:
+        """Stand at rest in a new place."""
+        self._core.reset(position, heading)
+
+    def stick_towards(self, point: Point) -> Point:
+        """The stick that lands the next jump exactly on a floor point; longer than 1 if it is too far."""
+        return self._core.stick_towards(point)
+
+    @property
+    def target(self) -> Point:
+        """Where the present jump lands, or where the character stands."""
+        return self._core.target
+
+
+class Crowd:
+    """Characters at `positions` (count, 2), each moving exactly as a `Controller` would."""
+
+    def __init__(
+        self, family: Family, positions: ArrayLike, *, headings: ArrayLike = 0.0, facing: Facing = "travel"
+    ) -> None:
+        self._core = crowd.Crowd(family._solved, positions, headings)
+        self._core.facing = facing
+
+    def step(
+        self, dt: float, sticks: ArrayLike = 0.0, faces: ArrayLike = 0.0, hops: ArrayLike = False
+    ) -> Pose:
+        """`sticks` and `faces` broadcast to (count, 2), and `hops` to (count,)."""
+        return self._core.step(dt, sticks, faces, hops)
