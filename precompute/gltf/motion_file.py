@@ -14,6 +14,7 @@ from precompute.gltf.takes import take_of_motion
 from precompute.rig.recognition import recognise
 from solver.body.body import Body
 from solver.body.errors import InputError
+from solver.body.humanoid import Humanoid
 from solver.body.motion import Motion
 
 _BELIEVABLE = (0.5, 4.0)  # metres across
@@ -29,10 +30,16 @@ def read(path: Path, options: ReadOptions) -> Reading:
     return Reading(motion, notes, 1.0 if _BELIEVABLE[0] < size < _BELIEVABLE[1] else None, "y")
 
 
-def write(path: Path, motion: Motion, name: str = "motion", avatar: Avatar | None = None) -> None:
+def write(
+    path: Path,
+    motion: Motion,
+    name: str = "motion",
+    avatar: Avatar | None = None,
+    humanoid: Humanoid | None = None,
+) -> None:
     """On `avatar` if given, else on the athlete, or on a stick figure if the skeleton is not a humanoid's."""
     try:
-        humanoid = recognise(motion)
+        humanoid = humanoid or recognise(motion)
     except InputError:
         if avatar is not None:
             raise

@@ -58,14 +58,18 @@ def _trunk(marks: Landmarks, sides: list[Side], hips: Floats, pelvis: Floats) ->
     back = shoulders - hips - rot.rotate(pelvis, 0.2 * height * UP)
     low = rot.align(UP, LEFT, back, rot.rotate(pelvis, LEFT))
     head = chest = rot.align(UP, LEFT, back, sides[0].shoulder - sides[1].shoulder)
+    neck = chest
     if (skull := marks.cluster("head")).shape[1] >= 3:
-        head = _neutral(cluster_poses(skull, skull[0])[1], chest, _straightest(sides, shoulders))
+        centres, turns = cluster_poses(skull, skull[0])
+        head = _neutral(turns, chest, _straightest(sides, shoulders))
+        reach = centres - rot.rotate(head, 0.2 * height * UP) - shoulders
+        neck = rot.align(UP, LEFT, reach, rot.rotate(rot.slerp(chest, head, 0.5), LEFT))
     third = typical_length(back) / 3 * UP
     return [
         _Bone("Spine", "Hips", 0.2 * height * UP, rot.slerp(low, chest, 1 / 3)),
         _Bone("Spine1", "Spine", third, rot.slerp(low, chest, 2 / 3)),
         _Bone("Spine2", "Spine1", third, chest),
-        _Bone("Neck", "Spine2", third + 0.12 * height * UP, rot.slerp(chest, head, 0.5)),
+        _Bone("Neck", "Spine2", third + 0.12 * height * UP, neck),
         _Bone("Head", "Neck", 0.18 * height * UP, head),
         _Bone("Head_End", "Head", 0.36 * height * UP),
     ]

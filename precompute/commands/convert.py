@@ -1,0 +1,81 @@
+"""Convert a clip, a keyframe file or a family to another format.
+
+A clip or a keyframe file becomes BVH or GLB, with every joint and frame. A family becomes one GLB with an
+animation for each sample, and a JSON table of their parameters and contact times beside it.
+"""
+
+import argparse
+from pathlib import Path
+
+from precompute.commands.character_option import add_character, chosen_avatar
+from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
+from precompute.commands.options import add_json, note, print_result
+from solver.body.errors import InputError
+
+EXAMPLE = "hangtime convert hop hop.glb"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    sources = f"a clip ({CLIP_FORMATS}), a keyframe file or a family"
+    parser.add_argument("source", type=Path, metavar="IN", help=sources)
+    parser.add_argument("output", type=Path, metavar="OUT", help="the file to write: .bvh or .glb")
+    add_character(parser)
+    add_json(parser)
+    add_clip_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> None:
+    from precompute.family_file import is_family_file
+    from precompute.formats.motion_files import check_writable
+
+    check_writable(args.output)
+    if args.character and not _is_glb(args.output):
+        raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
+    if is_family_file(args.source):
+        _convert_family(args)
+    else:
+        _convert_clip(args)
+
+
+def _is_glb(path: Path) -> bool:
+    return path.suffix.lower() == ".glb"
+
+
+def _convert_clip(args: argparse.Namespace) -> None:
+    from precompute.clip import frames_within
+    from precompute.formats.motion_files import read_capture, write_motion
+
+    capture = read_capture(args.source, read_options(args))
+    if args.character and capture.humanoid is None:
+        raise InputError(capture.not_humanoid)
+    motion = capture.motion[frames_within(args.source, args.frames, len(capture.motion))]
+    for sentence in capture.notes:
+        note(sentence)
+    if capture.markers is not None and capture.humanoid is None:
+        note("No human skeleton fits these markers, so each marker is a joint.")
+    details = {"avatar": chosen_avatar(args), "humanoid": capture.humanoid} if _is_glb(args.output) else {}
+    write_motion(args.output, motion, **details)
+    joints = int((~motion.skeleton.end_sites).sum())
+    facts = {"frames": len(motion), "fps": motion.fps, "joints": joints, "notes": capture.notes}
+    done = f"Wrote {args.output}: {len(motion)} frames at {motion.fps:.5g} fps, {joints} joints."
+    print_result(args, facts, [done])
+
+
+def _convert_family(args: argparse.Namespace) -> None:
+    from precompute.family_file import load_family
+    from precompute.gltf.family import write_family
+
+    if not _is_glb(args.output):
+        raise InputError(
+            f"{args.source} is a family of motions and {args.output} can hold only one; write a .glb, "
+            "or choose one motion with `hangtime sample`."
+        )
+    for flag in ("frames", "unit", "up", "rig", "skeleton", "animation"):
+        if getattr(args, flag) is not None:
+            raise InputError(f"{args.source} is a family, to which --{flag} does not apply; leave it out.")
+    family = load_family(args.source)
+    fps = read_options(args).fps or family.fps
+    table = write_family(args.output, family, chosen_avatar(args), fps)
+    count = family.grid.samples.times[..., 0].size
+    done = f"Wrote {args.output} with {count} animations at {fps:.5g} fps, and their table {table}."
+    print_result(args, {"animations": count, "fps": fps, "table": str(table)}, [done])
