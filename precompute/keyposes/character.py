@@ -42,7 +42,7 @@ def bundled_body() -> Body:
 
 
 def _read_skeleton() -> Skeleton:
-    table = tomllib.loads(ASSETS / "character.toml".read_text(encoding="utf-8"))["joints"]
+    table = tomllib.loads((ASSETS / "character.toml").read_text(encoding="utf-8"))["joints"]
     written = [_Joint(name, **fields) for name, fields in table.items()]
     mirrored = [joint.mirrored() for joint in written if joint.name.startswith("Left")]
     joints = list(_depth_first(written + mirrored, ""))
