@@ -53,10 +53,12 @@ def frames_within(path: Path, frames: slice | None, count: int) -> slice:
 
 def reference_frames(motion: Motion) -> int:
     """How many frames at the start hold a pose, such as a T-pose, from which the motion jumps away."""
-    start = motion[:12]
-    if len(start) < 6:
+    start = motion[:16]
+    if len(start) < 10:
         return 0
     steps = rot.angle_between(start.rotations[:-1], start.rotations[1:]).sum(1)
-    usual = np.median(steps[3:])
-    jumps = np.flatnonzero(steps[:3] > max(6 * usual, np.radians(60)))
-    return int(jumps[-1]) + 1 if len(jumps) else 0
+    usual = np.median(steps[5:])
+    if steps[0] < max(5 * usual, np.radians(60)):
+        return 0
+    # Some converters filter the curves, which smears the jump over a few frames.
+    return int(np.cumprod(steps[:5] > max(2.2 * usual, np.radians(45))).sum())

@@ -90,6 +90,14 @@ def _straighten(
     return pose
 
 
+def _planted_pitch(captured: Floats, leg: Leg) -> float:
+    """For a rest pose whose foot may not be flat: the foot's pitch while the heel is down."""
+    heights = captured[:, leg.ankle, 1]
+    feet = rot.unit(captured[:, leg.ball] - captured[:, leg.ankle])[heights <= np.percentile(heights, 30)]
+    pitch = float(np.median(np.arcsin(-feet[:, 1].clip(-1, 1))))
+    return pitch if np.radians(-5) < pitch < np.radians(62) else float(_USUAL_FOOT_PITCH)
+
+
 def _flatten_foot(
     skeleton: Skeleton,
     pose: Floats,
@@ -100,8 +108,8 @@ def _flatten_foot(
     positions, world = upright
     foot = rot.unit(positions[leg.ball] - positions[leg.ankle])
     pitch = np.arcsin(foot @ rot.unit(positions[leg.ankle] - positions[leg.knee]))
-    if not np.radians(5) < pitch < np.radians(50):
-        pitch = _USUAL_FOOT_PITCH
+    if not np.radians(8) < pitch < np.radians(45):
+        pitch = _planted_pitch(captured[0], leg)
     # The foot's sideways axis is where the knee's hinge lies on average.
     shank = forward_kinematics(skeleton, np.zeros(3), pose)[1][leg.knee]
     hinge = rot.rotate(captured[1][:, leg.knee], rot.rotate(rot.inverse(shank), KNEE_AXIS))
