@@ -1,0 +1,1 @@
+"""Pads, the keyboard, the mouse and replays, all turned into the same `Controls`."""

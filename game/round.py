@@ -1,0 +1,74 @@
+"""One round in progress: a mode, its players, its clock and its camera."""
+
+from collections.abc import Mapping
+
+from game.dynamometer import Dynamometer
+from game.input.controls import Action, Controls
+from game.input.devices import Devices
+from game.input.seats import Seats
+from game.modes import mode_class
+from game.modes.stage import Stage
+from game.recording.motion import MotionRecorder
+from game.render import palette
+from game.render.scene import Character, Scene
+
+_ORBIT_RATE = 2.2  # radians a second
+_DRAG_RATE = 0.006  # radians for each unit of the mouse
+_NEAREST, _FURTHEST = 2.0, 25.0  # metres
+
+
+class Round:
+    """An `autoplay` round plays itself, and earns no place among the scores."""
+
+    def __init__(self, name: str, stage: Stage, autoplay: bool = False) -> None:
+        self.name, self.stage, self.autoplay = name, stage, autoplay
+        self.mode = mode_class(name)(stage)
+        self.seats = Seats(self.mode.most_players)
+        self.dynamometer = Dynamometer()
+        self.recorder: MotionRecorder | None = None
+        self.time = self.time_since_outcome = 0.0
+        self.steered = False
+        stage.camera.snap(self.mode.focus())
+
+    def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
+        """`controls` are by player, in world axes."""
+        self.steered |= controls[0] != Controls()
+        while dt > 0:
+            piece = self.recorder.until_next_frame(dt) if self.recorder else dt
+            self._step_mode(piece, controls)
+            controls = {player: wanted._replace(pressed=frozenset()) for player, wanted in controls.items()}
+            dt -= piece
+
+    def move_camera(self, dt: float, controls: Controls, devices: Devices, use_mouse: bool) -> None:
+        """`dt` is real time, so that a paused jump can be walked around."""
+        camera, settings = self.stage.camera, self.stage.settings
+        turn, tilt = float((Action.ORBIT_LEFT in controls.held) - (Action.ORBIT_RIGHT in controls.held)), 0.0
+        if settings.right_stick == "camera" or "face" not in dict(self.mode.prompts):
+            right, up = devices.controls.face
+            turn, tilt = turn - right, -0.5 * up
+        camera.orbit(_ORBIT_RATE * dt * turn, _ORBIT_RATE * dt * tilt)
+        if use_mouse:
+            camera.orbit(-_DRAG_RATE * devices.mouse.drag[0], _DRAG_RATE * devices.mouse.drag[1])
+            if devices.mouse.wheel:
+                camera.distance = min(max(camera.distance * 0.9**devices.mouse.wheel, _NEAREST), _FURTHEST)
+        camera.half_life = settings.camera_lag
+        camera.follow(self.mode.focus(), dt)
+
+    def scene(self) -> Scene:
+        scene = Scene(time=self.time, dust=self.stage.dust)
+        for body, positions, rotations, _, player in self.mode.figures():
+            scene.characters.append(Character(body, positions, rotations, palette.PLAYERS[player]))
+        self.mode.draw(scene)
+        return scene
+
+    def _step_mode(self, dt: float, controls: Mapping[int, Controls]) -> None:
+        if self.mode.outcome:
+            self.time_since_outcome += dt
+            controls = dict.fromkeys(controls, Controls())
+        self.mode.step(dt, controls)
+        self.stage.dust.step(dt)
+        self.time += dt
+        figure = self.mode.figures()[0]
+        self.dynamometer.watch(self.time, figure)
+        if self.recorder:
+            self.recorder.advance(dt, figure)

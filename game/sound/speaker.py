@@ -1,0 +1,52 @@
+"""Playing effects, or quietly not, where there is no sound device."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+import numpy as np
+import pygame
+
+from game.sound.effects import RATE, synthesise
+
+
+@contextmanager
+def _muffled_stderr() -> Iterator[None]:
+    """ALSA prints a screenful, from C, when it finds no device."""
+    try:
+        saved = os.dup(2)
+    except OSError:  # started without a console
+        yield
+        return
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), 2)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+
+
+class Speaker:
+    def __init__(self, enabled: bool = True) -> None:
+        self._sounds: dict[tuple[str, int], pygame.mixer.Sound] = {}
+        self.working = False
+        if enabled:
+            with _muffled_stderr(), suppress(pygame.error):
+                pygame.mixer.init(RATE, -16, 1, 512, allowedchanges=0)
+                pygame.mixer.set_num_channels(16)
+                self.working = True
+
+    def play(self, name: str, volume: float = 1.0, semitones: int = 0) -> None:
+        if not self.working or volume <= 0:
+            return
+        if (name, semitones) not in self._sounds:
+            samples = (synthesise(name, semitones) * 0.7 * 32767).astype(np.int16)
+            self._sounds[name, semitones] = pygame.mixer.Sound(buffer=samples.tobytes())
+        if channel := self._sounds[name, semitones].play():
+            channel.set_volume(volume)
+
+    def close(self) -> None:
+        if self.working:
+            self.working = False
+            pygame.mixer.quit()

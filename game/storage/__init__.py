@@ -1,0 +1,1 @@
+"""Settings and scores in the user's data folder."""

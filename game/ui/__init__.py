@@ -1,0 +1,1 @@
+"""Menus, the score display and the how-it-works overlay."""

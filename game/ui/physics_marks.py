@@ -1,0 +1,81 @@
+"""How it works, in the scene: the samples, the centre of mass, the angular momentum and the ground force."""
+
+import math
+
+import numpy as np
+
+from game.dynamometer import Readings
+from game.modes.base import Figure, Mode
+from game.render import palette
+from game.render.scene import Character, Line, Scene
+from solver.body.arrays import Floats
+from solver.body.momentum import GRAVITY
+
+COM, SPIN, FORCE, IMPOSSIBLE, GHOST = palette.GOLD, palette.PINK, palette.MINT, palette.RED, palette.WHITE
+FRICTION = 1.0  # of rubber soles on a court
+_METRES_PER_WEIGHT, _METRES_PER_SPIN = 0.4, 2.5
+_NOISE = 0.25  # body weights
+_CONE_HEIGHT = 0.5
+_MOST_GHOSTS = 4
+
+Label = tuple[str, Floats, palette.Colour]
+
+
+def impossible(readings: Readings) -> np.ndarray:
+    """(n,): where the motion needs a force that no floor could give."""
+    sideways, upward = np.hypot(readings.force[:, 0], readings.force[:, 2]), readings.force[:, 1]
+    on_ground = sideways > FRICTION * upward + 2 * _NOISE
+    return np.where(readings.airborne, np.hypot(sideways, upward) > 2 * _NOISE, on_ground)
+
+
+def add_ghosts(scene: Scene, mode: Mode) -> None:
+    body = mode.figures()[0].body
+    for weight, positions, rotations in sorted(mode.samples(), key=lambda one: -one.weight)[:_MOST_GHOSTS]:
+        if weight > 0.02:
+            scene.characters.append(
+                Character(body, positions, rotations, GHOST, min(0.14 + 0.6 * weight, 0.5))
+            )
+
+
+def add_measurements(scene: Scene, figure: Figure, readings: Readings) -> list[Label]:
+    """Returns what to write beside them."""
+    com, recent = readings.com[-1], readings.times > readings.times[-1] - 1.2
+    scene.lines.append(Line(readings.com[recent], palette.faded(COM, 0.9), 0.02, on_top=True))
+    if readings.airborne[-1] and len(readings.times) > 1:
+        scene.lines.append(Line(_parabola(readings), COM, 0.02, dash=0.06, on_top=True))
+    labels = [("Centre of mass", com, COM)]
+    spin = _METRES_PER_SPIN * readings.spin[-3:].mean(0)
+    if (length := float(np.linalg.norm(spin))) > 0.15:
+        tip = com + spin * min(1.0, 1.2 / length)
+        scene.arrow(com, tip, SPIN)
+        labels.append(("Angular momentum", tip, SPIN))
+    scene.dot(com, palette.INK, 0.06)
+    scene.dot(com, COM, 0.045)
+    if not figure.airborne:
+        labels.append(_add_ground_force(scene, figure, readings))
+    return labels
+
+
+def _parabola(readings: Readings) -> Floats:
+    """Free fall from here, down to the height at which the flight began."""
+    com, grounded = readings.com[-1], np.flatnonzero(~readings.airborne)
+    velocity = readings.velocity[-1] - (0, GRAVITY * (readings.times[-1] - readings.times[-2]) / 2, 0)
+    drop = max(com[1] - readings.com[max(grounded[-1] - 2, 0) if len(grounded) else 0, 1], 0.0)
+    times = np.linspace(0, (velocity[1] + math.sqrt(velocity[1] ** 2 + 2 * GRAVITY * drop)) / GRAVITY, 20)
+    return np.asarray(com + np.outer(times, velocity) - np.outer(times**2, (0, GRAVITY / 2, 0)))
+
+
+def _add_ground_force(scene: Scene, figure: Figure, readings: Readings) -> Label:
+    balls = figure.positions[[leg.ball for leg in figure.body.humanoid.legs]]
+    foot = balls.mean(0)
+    foot[1] = balls[:, 1].min() - figure.body.sole_depth
+    colour = IMPOSSIBLE if impossible(readings)[-3:].any() else FORCE
+    force = _METRES_PER_WEIGHT * readings.force[-2:].mean(0)
+    tip = foot + force * min(1.0, 2.0 / max(float(np.linalg.norm(force)), 1e-9))
+    rim = foot + np.array([0, _CONE_HEIGHT, 0])
+    around = np.linspace(0, math.tau, 25)
+    circle = FRICTION * _CONE_HEIGHT * np.column_stack([np.sin(around), 0 * around, np.cos(around)])
+    scene.cone(foot, rim, FRICTION * _CONE_HEIGHT, palette.faded(colour, 0.22))
+    scene.lines.append(Line(rim + circle, palette.faded(colour, 0.8), 0.012))
+    scene.arrow(foot, tip, colour, 0.04)
+    return "Feet would slip" if colour == IMPOSSIBLE else "Ground force", (foot + rim) / 2, colour

@@ -1,0 +1,80 @@
+"""The tuning panel. The game goes on beside it, so every change can be felt at once."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from game.input.navigation import Gesture
+from game.render import palette
+from game.render.overlay import Overlay
+from game.storage.settings import TUNABLE, Choice, Slider
+from game.ui.prompts import Prompter
+from game.ui.screen import Row, Screen
+
+if TYPE_CHECKING:
+    from game.director import Director
+
+_NAMES = list(TUNABLE)
+_TRACK_LEFT, _TRACK_WIDTH = 238, 120
+_SAVE_DELAY = 0.5  # seconds, so that a drag writes once
+
+
+class Tuning(Screen):
+    live = True
+
+    def __init__(self, director: "Director") -> None:
+        rows = [Row(knob.label, partial(self._cycle, name)) for name, knob in TUNABLE.items()]
+        rows += [Row("Restore defaults", director.settings.restore_tuning), Row("Done", self.go_back)]
+        super().__init__(director, rows)
+        self._saved, self._saved_at = director.settings.fields(), 0.0
+        self._sliding = False
+
+    def handle(self, gesture: Gesture, dt: float) -> str | None:
+        self._sliding &= gesture.dragging
+        sound = super().handle(gesture._replace(pointer=None) if self._sliding else gesture, dt)
+        if self.selected < len(_NAMES):
+            sound = self._adjust(_NAMES[self.selected], gesture) or sound
+        if self.age - self._saved_at > _SAVE_DELAY:
+            self._save()
+        return sound
+
+    def go_back(self) -> None:
+        self._save()
+        super().go_back()
+
+    def draw(self, overlay: Overlay, prompter: Prompter) -> None:
+        overlay.panel((16, 16, 428, 688))
+        overlay.text("Tuning", (40, 30), 36, style="title")
+        self.draw_rows(overlay, (28, 82, 404, 35), 17)
+        for index, name in enumerate(_NAMES):
+            self._draw_value(overlay, index, name, self.boxes[index][1] + 17.5)
+        prompter.draw([("arrows", "Change"), ("back", "Done")], (40, 672), 17)
+
+    def _adjust(self, name: str, gesture: Gesture) -> str | None:
+        settings, knob = self.director.settings, TUNABLE[name]
+        if gesture.pointer and isinstance(knob, Slider):
+            share = (gesture.pointer[0] - _TRACK_LEFT) / _TRACK_WIDTH
+            self._sliding |= gesture.clicked and share > -0.1 and self.row_at(gesture.pointer) is not None
+            if self._sliding:
+                settings.set(name, round((knob.low + share * (knob.high - knob.low)) / knob.step) * knob.step)
+        if gesture.across:
+            settings.nudge(name, gesture.across)
+        return "tick" if gesture.across else None
+
+    def _cycle(self, name: str) -> None:
+        if isinstance(TUNABLE[name], Choice):
+            self.director.settings.nudge(name, 1)
+
+    def _save(self) -> None:
+        if (fields := self.director.settings.fields()) != self._saved:
+            self._saved, self._saved_at = fields, self.age
+            self.director.save_settings()
+
+    def _draw_value(self, overlay: Overlay, index: int, name: str, y: float) -> None:
+        knob, value, ink = TUNABLE[name], getattr(self.director.settings, name), self.ink(index)
+        if isinstance(knob, Slider):
+            filled = _TRACK_WIDTH * (value - knob.low) / (knob.high - knob.low)
+            overlay.panel((_TRACK_LEFT, y - 2, _TRACK_WIDTH, 4), palette.faded(ink, 0.25), 2)
+            overlay.panel((_TRACK_LEFT, y - 2, filled, 4), ink, 2)
+            overlay.circle((_TRACK_LEFT + filled, y), 7, ink)
+        shown = knob.shown.format(value) if isinstance(knob, Slider) else value.capitalize()
+        overlay.text(shown, (422, y), 17, ink, (1, 0.5))

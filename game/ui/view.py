@@ -1,0 +1,76 @@
+"""Putting one frame together."""
+
+import math
+
+import pygame
+
+from game.director import Director
+from game.input.devices import Devices
+from game.kiosk import Kiosk
+from game.render import palette
+from game.render.renderer import Renderer
+from game.render.scene import Scene
+from game.round import Round
+from game.ui import how_it_works, hud, physics_marks
+from game.ui.callouts import Callouts
+from game.ui.loading_screen import draw_loading
+from game.ui.prompts import Prompter
+
+
+class View:
+    def __init__(self, renderer: Renderer, director: Director, devices: Devices, kiosk: Kiosk | None) -> None:
+        self._renderer, self._director, self._devices, self._kiosk = renderer, director, devices, kiosk
+        self._quality = ""
+        self.callouts = Callouts()
+
+    def draw(self) -> None:
+        director, overlay, played = self._director, self._renderer.overlay, self._director.round
+        self._follow_quality_setting()
+        if played is None:
+            waited = director.job.age if director.job else 0.0
+            draw_loading(overlay, "Warming up. Only the first start is slow." if waited > 2 else "", waited)
+            self._renderer.draw(None)
+            return
+        scene, prompter = played.scene(), Prompter(overlay, self._devices.latest, director.settings)
+        if director.switches.explain:
+            self._explain(scene, played)
+        if director.screen:
+            director.screen.draw(overlay, prompter)
+        else:
+            self._draw_hud(played, prompter)
+        hud.draw_switches(overlay, director.switches, played, director.settings.slow_motion)
+        if self._kiosk:
+            self._draw_kiosk(self._kiosk)
+        self._renderer.draw(scene, played.stage.camera)
+
+    def _follow_quality_setting(self) -> None:
+        wanted = self._director.options.quality or self._director.settings.quality
+        if wanted != self._quality:
+            self._quality = wanted
+            self._renderer.set_quality(None if wanted == "auto" else wanted)
+
+    def _explain(self, scene: Scene, played: Round) -> None:
+        overlay, readings = self._renderer.overlay, played.dynamometer.readings()
+        if not played.stage.warp:
+            physics_marks.add_ghosts(scene, played.mode)
+        if readings:
+            labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
+            how_it_works.draw_labels(overlay, played.stage.camera, labels)
+        how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.stage.warp)
+
+    def _draw_hud(self, played: Round, prompter: Prompter) -> None:
+        overlay, seats = self._renderer.overlay, played.seats
+        hud.draw_prompts(
+            overlay, prompter, played, len(seats.taken) < min(seats.most, len(self._devices.pads))
+        )
+        hud.draw_score(overlay, played, self._director.scores.best(played.name))
+        played.mode.draw_hud(overlay)
+        hud.draw_goal(overlay, played)
+        self.callouts.draw(overlay, played.stage.camera)
+
+    def _draw_kiosk(self, kiosk: Kiosk) -> None:
+        overlay = self._renderer.overlay
+        pygame.mouse.set_visible(kiosk.shows_pointer)
+        if kiosk.countdown is not None:
+            text = f"Still there? Starting over in {math.ceil(kiosk.countdown)}"
+            hud.draw_badge(overlay, text, 0.3 * overlay.height, palette.PANEL, 34)
