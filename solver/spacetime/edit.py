@@ -10,6 +10,7 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.spacetime.curves import interpolate_rotations
+from solver.spacetime.freedoms import Room
 from solver.spacetime.seed import Seed
 
 Keep = Literal["gravity", "timing"]
@@ -156,4 +157,5 @@ def _retimed(guess: Seed, air: slice, stretch: float) -> Seed:
     rotations[air] = interpolate_rotations(u, rotations[air], shown)
     times[air.stop :] += (stretch - 1) * duration
     times[air] = start + stretch * duration * u
-    return replace(guess, nodes=guess.nodes._replace(times=times, rotations=rotations))
+    nodes = guess.nodes._replace(times=times, rotations=rotations)
+    return replace(guess, nodes=nodes, room=Room.of(guess.body, rotations))

@@ -85,17 +85,16 @@ def above_floor(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
     yield _rows("floor", AT_MOST, _CONTACT, layout, nodes, points, _ORIGIN, -UP, target=-lowest)
 
 
-def legs_apart(seed: Seed, layout: Layout, positions: Floats) -> Iterator[Term]:
+def legs_apart(seed: Seed, layout: Layout) -> Iterator[Term]:
     """The left knee, ankle and ball each stay on their own side of the right ones, where the clip has them.
 
     A separating direction cannot be tunnelled through between nodes, as a distance could. It is the
     clip's own direction from one to the other, so a running stride may pass in front.
     """
-    legs = np.array(seed.body.humanoid.legs)[:, 1:]
-    between = positions[:, legs[0]] - positions[:, legs[1]]
+    between = rot.rotate(rot.yaw(seed.nodes.heading)[:, None], seed.room.legs)
     gaps = np.minimum(_LEG_GAPS * seed.body.leg_length, 0.85 * np.linalg.norm(between, axis=-1))
     left, right = np.stack([_points(seed, part) for part in ("knee", "ankle", "ball")], axis=1)
-    nodes = np.arange(len(positions))
+    nodes = np.arange(len(between))
     yield _rows(
         "legs apart", AT_MOST, _CONTACT / 2, layout, nodes, right, left, rot.unit(between), target=-gaps
     )

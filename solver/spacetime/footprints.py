@@ -7,7 +7,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.body import Body
-from solver.body.t_pose import LEFT, UP
+from solver.body.t_pose import LEFT
 from solver.spacetime.curves import runs
 
 _PIVOT = np.radians(25)  # a planted foot that turns further than this is pivoting on purpose
@@ -31,7 +31,7 @@ class Footprints(NamedTuple):
     @property
     def forwards(self) -> Floats:
         """(nodes, 2, 3), level unit vectors from heel to toe."""
-        return rot.unit(np.cross(self.sides, UP))
+        return rot.unit(self.sides[..., ::-1] * [-1, 0, 1])
 
 
 def flat_foot(body: Body) -> Floats:

@@ -27,7 +27,7 @@ CONE_TIP = 0.3  # m/s² by which the cone's tip is rounded, so that it has a slo
 _PEAK = 5.0 * GRAVITY
 _EDGES = 8
 _ROWS_A_NODE = 5 + _EDGES
-_PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.1, 0.35  # per m/s²
+_PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.2, 0.55  # per m/s²
 _PRESSURE_WEIGHT, _TWIST_WEIGHT = 0.6, 0.3  # per m²/s²
 _TWIST_ARM = 0.3  # m: the torque about the vertical that friction gives, over the vertical force
 
@@ -45,9 +45,11 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
         [-_TWIST_ARM, 0, 0],
         [-_TWIST_ARM, 0, 0],
     )
+    grounded = seed.nodes.contacts.any(1)
+    table[~(grounded[t - 1] & grounded[t + 1]), 1, 8] /= 2  # half of such a node's time is spent in the air
     centre, normals, reach = support(seed)
     table[:, 3:5, 1], table[:, 3:5, 3:6] = (1, -1), centre[t, None]
-    table[:, 5:, :3] = np.cross(normals[t], UP)
+    table[:, 5:, :3] = normals[t, :, ::-1] * [-1, 0, 1]  # normal × up
     table[:, 5:, 3:6] = centre[t, None] + normals[t] * reach[t, :, None]
     spin = [
         np.concatenate([part[t - 1, 3:], part[t, 3:]], axis=-1) for part in (curves.columns, curves.weights)

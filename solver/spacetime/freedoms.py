@@ -8,6 +8,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.body import Body
+from solver.body.kinematics import forward_kinematics
 from solver.body.mass import second_moments
 from solver.body.t_pose import ELBOW_AXES, FORWARD, KNEE_AXIS, LEFT, UP
 
@@ -98,6 +99,25 @@ def freedoms_of(body: Body) -> Freedoms:
     )
 
 
+class Room(NamedTuple):
+    """How much room a seed's poses leave. It does not change when they are moved or turned.
+
+    changes: (2, nodes, freedoms), the least and the greatest angle that may be added.
+    legs: (nodes, 3, 3), from the right knee, ankle and ball to the left, before the heading turns them.
+    """
+
+    changes: Floats
+    legs: Floats
+
+    @classmethod
+    def of(cls, body: Body, rotations: Floats) -> "Room":
+        positions, world = forward_kinematics(body.skeleton, np.zeros(3), rotations)
+        left, right = np.array(body.humanoid.legs)[:, 1:]
+        return cls(
+            _allowed_changes(body, rotations, positions, world), positions[:, left] - positions[:, right]
+        )
+
+
 def flexion(body: Body, positions: Floats, world: Floats) -> dict[int, Floats]:
     """Each knee's and elbow's bend (frames,) in radians, by joint; negative is backwards."""
     limbs = [(leg[:3], KNEE_AXIS) for leg in body.humanoid.legs]
@@ -110,11 +130,8 @@ def flexion(body: Body, positions: Floats, world: Floats) -> dict[int, Floats]:
     return bends
 
 
-def allowed_changes(body: Body, rotations: Floats, positions: Floats, world: Floats) -> Floats:
-    """(2, nodes, freedoms): the least and the greatest angle that may be added to these poses.
-
-    A ball joint may stay wherever the clip has it. Knees and elbows may not bend backwards even then.
-    """
+def _allowed_changes(body: Body, rotations: Floats, positions: Floats, world: Floats) -> Floats:
+    """A ball joint may stay wherever the clip has it. Knees and elbows may not bend backwards even then."""
     freedoms, bends = freedoms_of(body), flexion(body, positions, world)
     joints = freedoms.kept[freedoms.joints]
     angles = (

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.body.arrays import Floats
-from solver.spacetime.seed import NODE_RATE, Seed
+from solver.spacetime.seed import Seed
 from solver.spacetime.terms import SOFT, Layout, Term, acceleration_slopes, linear_term, windows
 
 _SPEED_SECONDS = 0.05  # an angle's speed counts as much as the change that it makes in this time
 _ACCELERATION_SECONDS = 0.065
 _COM = np.array([0.5, 3.0, 0.5])  # per metre
 _FORCE = 0.012  # per m/s²
-_FAIRNESS = 0.15  # per m/s and m²/s
+_FAIRNESS = 0.12, 0.2  # per m/s and m²/s of first and second difference
 _BALANCE = 3.0  # per metre
 _END_COM, _END_SPEED, _END_POSE = 15.0, 4.0, 1.5  # per metre, m/s and radian
 
@@ -38,11 +38,6 @@ def smoothness(seed: Seed, layout: Layout, stiffness: Floats) -> Iterator[Term]:
     yield linear_term("smoothness", SOFT, nodes[:-1], weights, windows(layout.angles, 2), speed, 0.0)
     acceleration = _ACCELERATION_SECONDS**2 * acceleration_slopes(times)[:, None]
     yield linear_term("smoothness", SOFT, nodes[1:-1], weights, windows(layout.angles, 3), acceleration, 0.0)
-    # Without this the splines could put a jolt into a single step.
-    twice = acceleration_slopes(times) * (_FORCE / NODE_RATE / np.diff(times).mean())
-    jerk = np.pad(twice[1:], ((0, 0), (1, 0))) - np.pad(twice[:-1], ((0, 0), (0, 1)))
-    wanted = np.diff(seed.force[1:-1], axis=0) * (_FORCE / NODE_RATE / np.diff(times).mean())
-    yield linear_term("smoothness", SOFT, nodes[1:-2], 1.5, windows(layout.com, 4), jerk[:, None], wanted)
 
 
 def pseudo_balance(seed: Seed, layout: Layout) -> Iterator[Term]:
@@ -67,9 +62,8 @@ def matching_ends(seed: Seed, layout: Layout) -> Iterator[Term]:
 
 
 def fair_curves(seed: Seed, layout: Layout) -> Iterator[Term]:
-    """Neighbouring control points change alike, or a spline could swing between the nodes unseen."""
-    pairs = np.concatenate([windows(spline.columns, 2) for spline in seed.curves.splines])
-    gaps = np.diff(seed.curves.controls[pairs])[:, 0]
-    yield linear_term(
-        "smoothness", SOFT, np.zeros(len(pairs), int), _FAIRNESS, layout.controls[pairs], [-1.0, 1.0], gaps
-    )
+    """Neighbouring control points change alike, or a spline could put a jolt between two nodes unseen."""
+    for weight, slopes in zip(_FAIRNESS, ([-1.0, 1.0], [1.0, -2.0, 1.0]), strict=True):
+        points = np.concatenate([windows(spline.columns, len(slopes)) for spline in seed.curves.splines])
+        columns, fitted = layout.controls[points], seed.curves.controls[points] @ slopes
+        yield linear_term("smoothness", SOFT, np.zeros(len(points), int), weight, columns, slopes, fitted)

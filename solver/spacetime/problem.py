@@ -9,10 +9,10 @@ from solver.body import rotations as rot
 from solver.body.arrays import dense
 from solver.spacetime import foot_terms, force_terms, limits, momentum_terms, objectives
 from solver.spacetime.edit import Apex
-from solver.spacetime.freedoms import allowed_changes, freedoms_of
+from solver.spacetime.freedoms import freedoms_of
 from solver.spacetime.limits import Pins
 from solver.spacetime.rows import Rows
-from solver.spacetime.seed import Seed, place
+from solver.spacetime.seed import Seed
 from solver.spacetime.skyline import Jacobian, profile
 from solver.spacetime.terms import HARD, Layout, RowTable, Term
 
@@ -23,8 +23,7 @@ class Problem:
     def __init__(self, seed: Seed, apexes: Sequence[Apex] = (), pins: Pins | None = None) -> None:
         self.seed, self.freedoms = seed, freedoms_of(seed.body)
         self.layout = layout = Layout.of(seed.curves, len(self.freedoms.joints))
-        positions, world = place(seed.body, seed.nodes)
-        free = np.ones(len(positions), bool)
+        free = np.ones(len(layout.nodes), bool)
         self.start = np.zeros(layout.size)
         self.start[layout.com], self.start[layout.controls] = seed.nodes.com, seed.curves.controls
         if pins is not None:
@@ -35,14 +34,14 @@ class Problem:
             *objectives.pseudo_balance(seed, layout),
             *objectives.fair_curves(seed, layout),
             *momentum_terms.linear_momentum(seed, layout),
-            *limits.joint_limits(layout, allowed_changes(seed.body, seed.nodes.rotations, positions, world)),
+            *limits.joint_limits(layout, seed.room.changes),
             *limits.flight_heights(seed, layout, apexes),
             *(objectives.matching_ends(seed, layout) if pins is None else limits.pinned_poses(layout, pins)),
         ]
         self.points = [
             *foot_terms.planted_feet(seed, layout, free),
             *foot_terms.above_floor(seed, layout, free),
-            *foot_terms.legs_apart(seed, layout, positions),
+            *foot_terms.legs_apart(seed, layout),
         ]
         self.angular = list(momentum_terms.angular_momentum(seed, layout))
         self.force = list(force_terms.ground_force(seed, layout))

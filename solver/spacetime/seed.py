@@ -17,6 +17,7 @@ from solver.body.t_pose import LEFT
 from solver.body.trajectory import Trajectory
 from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, runs
 from solver.spacetime.footprints import Footprints, find_anchors, find_footprints
+from solver.spacetime.freedoms import Room
 from solver.spacetime.prefit import MomentumCurves, prefit
 from solver.spacetime.stages import Staging
 
@@ -57,6 +58,7 @@ class Seed:
     momentum: Floats
     force: Floats
     curves: MomentumCurves
+    room: Room
 
 
 def prepare(body: Body, motion: Motion, staging: Staging, gravity: float = GRAVITY) -> Seed:
@@ -106,7 +108,8 @@ def seed_from_nodes(
     fitted = curves.means(curves.controls, curves.falls(nodes.times, gravities))
     anchors = find_anchors(feet, nodes.times, nodes.contacts, stages)
     force = ground_force(fitted, nodes.times, gravities)[:, :3]
-    return Seed(body, nodes, feet, stages, anchors, np.zeros(len(stages)), gravities, momentum, force, curves)
+    turns, room = np.zeros(len(stages)), Room.of(body, nodes.rotations)
+    return Seed(body, nodes, feet, stages, anchors, turns, gravities, momentum, force, curves, room)
 
 
 def place(body: Body, nodes: Nodes) -> tuple[Floats, Floats]:

@@ -84,9 +84,12 @@ def _iterate(rows: Rows, x: Floats, optimality: float, scratch: _Scratch) -> tup
         if not fraction > 1e-3:
             fraction, gain = 0.0, 0.0
             objective, penalty, violation = _try(rows, x, 0.0, scratch)
-        # A shortened step may gain little only because it crossed a limit, so one of those proves nothing.
-        idle = idle + 1 if gain < optimality * (objective + 0.1) else 0
-        settled = idle >= (1 if fraction == 1.0 else 3) and violation < 1e-3
+        # A step may gain little only because it crossed a limit, so it must also have promised little.
+        enough = optimality * (objective + 0.1)
+        idle = idle + 1 if gain < enough else 0
+        settled = violation < 1e-3 and (
+            idle >= 4 or (idle > 0 and merit - _promised(rows, scratch) < 3 * enough)
+        )
         for _ in range(4):
             if settled and violation > FEASIBILITY and fraction > 0.0:
                 objective, penalty, violation = _correct(rows, 0.0, scratch)
@@ -161,3 +164,14 @@ def _find_step(rows: Rows, damping: float, scratch: _Scratch) -> float:
         for k in range(start + 3, start + 3 + len(rows.body.joints)):
             turn = max(turn, abs(scratch.step[k]))
     return 1.0 if turn == _LARGEST_TURN else _LARGEST_TURN / turn
+
+
+@formula
+def _promised(rows: Rows, scratch: _Scratch) -> float:
+    """The objective that the linearised rows give for the whole step."""
+    total = 0.0
+    for row in range(len(rows.kinds)):
+        if rows.kinds[row] != HARD and scratch.weights[row] != 0.0:
+            value = scratch.before[row] + row_product(scratch.evaluation.jacobian, row, scratch.step)
+            total += scratch.weights[row] * value * value
+    return total

@@ -13,7 +13,6 @@ from solver.body.arrays import Floats, Ints
 from solver.spacetime.prefit import MomentumCurves
 
 SOFT, AT_MOST, HARD = 0, 1, 2
-_BATCH = 8  # nodes; control points have long rows, so they are gathered into few of the matrix's panels
 
 
 class Layout(NamedTuple):
@@ -34,7 +33,6 @@ class Layout(NamedTuple):
         np.maximum.at(
             last_node, curves.columns.ravel(), np.arange(1, steps + 1).repeat(curves.columns[0].size)
         )
-        last_node = np.minimum(-(-last_node // _BATCH) * _BATCH, steps)
         order = np.argsort(last_node, kind="stable")
         controls = np.empty_like(order)
         controls[order] = (last_node[order] + 1) * block + np.arange(len(order))
@@ -117,7 +115,10 @@ def linear_term(
 
 def windows(columns: Ints, length: int) -> Ints:
     """(nodes − length + 1, ..., length): each unknown over `length` consecutive nodes."""
-    return np.stack([columns[k : len(columns) - length + 1 + k] for k in range(length)], axis=-1)
+    result = np.empty((len(columns) - length + 1, *columns.shape[1:], length), columns.dtype)
+    for k in range(length):
+        result[..., k] = columns[k : k + len(result)]
+    return result
 
 
 def acceleration_slopes(times: Floats) -> Floats:
