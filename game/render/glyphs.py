@@ -19,6 +19,7 @@ ATLAS_SIZE = 2048
 CAP_HEIGHT, LINE_HEIGHT = 0.7, 1.3  # in units of the size
 _MEASURING_SIZE = 256
 _SPACE = 0.26  # the font's own is too narrow to read from afar
+_BRIGHTER = [round(255 * (level / 255) ** 0.8) for level in range(256)]  # blending in sRGB thins light type
 _MOST_LAYOUTS = 512
 
 
@@ -89,12 +90,27 @@ def wrapped(text: str, width: float, style: str) -> str:
     return "\n".join(lines)
 
 
+def _oversampling(size: int) -> int:
+    """Small letters are drawn larger and shrunk, or hinting and whole pixels would space them badly."""
+    return 3 if size < 28 else 1
+
+
+def _rasterised(letter: str, style: str, size: int, phase: int) -> tuple[Image.Image, int, int]:
+    """The letter with a clear border, and its offset from the pen. `phase` slides it by part of a pixel."""
+    fine = _oversampling(size)
+    face = font(_style_with(letter, style), size * fine)
+    left, top, right, bottom = (int(edge // fine) for edge in face.getbbox(letter, anchor="ls"))
+    image = Image.new("L", (fine * (right - left + 4), fine * (bottom - top + 3)))
+    ImageDraw.Draw(image).text((fine * (1 - left) + phase, fine * (1 - top)), letter, 255, face, anchor="ls")
+    return image.reduce(fine).point(_BRIGHTER), left - 1, top - 1
+
+
 class Atlas:
     """`pixels` (ATLAS_SIZE, ATLAS_SIZE) holds the coverage; rows from `stale_from` on await uploading."""
 
     def __init__(self) -> None:
         self.pixels = np.zeros((ATLAS_SIZE, ATLAS_SIZE), np.uint8)
-        self._glyphs: dict[tuple[str, str, int, float], Glyph] = {}
+        self._glyphs: dict[tuple[str, str, int, int], Glyph] = {}
         self._layouts: dict[tuple[str, str, int, float], Floats] = {}
         self._x = self._y = self.rows_used = 0
         self.stale_from: int | None = None
@@ -105,28 +121,23 @@ class Atlas:
         if key not in self._layouts:
             if len(self._layouts) >= _MOST_LAYOUTS:
                 self._layouts.clear()
-            rows, phases = [], 3 if size < 28 else 1  # small letters are placed to a third of a pixel
+            rows, phases = [], _oversampling(size)
             for number, line in enumerate(text.split("\n")):
                 pen, baseline = -align * size * text_width(line, style), round(number * size * LINE_HEIGHT)
                 for letter in line:
                     if not letter.isspace():
                         whole, part = divmod(round(pen * phases), phases)
-                        left, top, *rest = self._glyph(letter, style, size, part / phases)
+                        left, top, *rest = self._glyph(letter, style, size, part)
                         rows.append((whole + left, baseline + top, *rest))
                     pen += size * _advance(letter, style)
             self._layouts[key] = np.array(rows, np.float32).reshape(-1, 6)
         return self._layouts[key]
 
-    def _glyph(self, letter: str, style: str, size: int, shift: float) -> Glyph:
-        key = (letter, style, size, shift)
+    def _glyph(self, letter: str, style: str, size: int, phase: int) -> Glyph:
+        key = (letter, style, size, phase)
         if key not in self._glyphs:
-            face = font(_style_with(letter, style), size)
-            left, top, right, bottom = (int(edge) for edge in face.getbbox(letter, anchor="ls"))
-            image = Image.new("L", (right - left + 3, bottom - top + 2))
-            ImageDraw.Draw(image).text((1 - left, 1 - top), letter, 255, face, anchor="ls")
-            slide = (1, 0, -shift, 0, 1, 0)
-            image = image.transform(image.size, Image.Transform.AFFINE, slide, Image.Resampling.BICUBIC)
-            self._glyphs[key] = Glyph(left - 1, top - 1, *image.size, *self._place(image))
+            image, left, top = _rasterised(letter, style, size, phase)
+            self._glyphs[key] = Glyph(left, top, *image.size, *self._place(image))
         return self._glyphs[key]
 
     def _place(self, image: Image.Image) -> tuple[int, int]:

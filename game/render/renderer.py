@@ -63,12 +63,12 @@ class Renderer:
         self.overlay.flush()
 
     def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:
-        gpu, quality, ctx = self._window.gpu, self.quality, self._window.ctx
+        quality, ctx = self.quality, self._window.ctx
         cast = [recast(character, self.avatar) for character in scene.characters]
         people = [character for character in cast if character.opacity >= 1]
         ghosts = [character for character in cast if _FAINTEST_GHOST < character.opacity < 1]
         solids = [prop for prop in scene.props if is_solid(prop)]
-        batches, taps = batched(solids), quality.body_taps
+        batches = batched(solids)
         self._describe_frame(scene, camera, target)
 
         self._shadow_map().begin()
@@ -79,21 +79,28 @@ class Renderer:
         target.framebuffer.use()
         target.framebuffer.clear(*haze_of(scene.ground)[0], 1.0)
         self._world.draw(scene, camera, quality, sun.shadow_squares(people, solids, scene.ground_height))
-        self._props.draw(batches, TAPS=taps)
+        self._props.draw(batches, TAPS=quality.body_taps)
+        target.framebuffer.depth_mask = False
+        self._characters.draw_ghosts(ghosts, quality)  # first, so that a crowd of them never veils the player
+        target.framebuffer.depth_mask = True
         self._characters.draw(people, quality)
 
         target.framebuffer.depth_mask = False
-        ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
-        self._markers.draw(gpu.program("marker"), marker_rows([*grounding_marks(scene), *scene.markers]))
-        self._props.draw(batched(prop for prop in scene.props if not is_solid(prop)), TAPS=taps)
-        hidden = line_rows(line for line in scene.lines if not line.on_top)
-        self._strokes.draw(gpu.program("stroke"), hidden + dust_rows(scene.dust))
-        self._characters.draw_ghosts(ghosts, quality)
-        ctx.enable_only(moderngl.BLEND)
-        self._strokes.draw(gpu.program("stroke"), line_rows(line for line in scene.lines if line.on_top))
+        self._draw_see_through(scene)
         target.framebuffer.depth_mask = True
         self._characters.skins.end_frame()
         self._props.surfaces.end_frame()
+
+    def _draw_see_through(self, scene: Scene) -> None:
+        gpu = self._window.gpu
+        gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.BLEND)
+        self._markers.draw(gpu.program("marker"), marker_rows([*grounding_marks(scene), *scene.markers]))
+        veils = batched(prop for prop in scene.props if not is_solid(prop))
+        self._props.draw(veils, TAPS=self.quality.body_taps)
+        hidden = line_rows(line for line in scene.lines if not line.on_top)
+        self._strokes.draw(gpu.program("stroke"), hidden + dust_rows(scene.dust))
+        gpu.ctx.enable_only(moderngl.BLEND)
+        self._strokes.draw(gpu.program("stroke"), line_rows(line for line in scene.lines if line.on_top))
 
     def _describe_frame(self, scene: Scene, camera: Camera, target: Target) -> None:
         """Fill the `Frame` block of common.glsl."""

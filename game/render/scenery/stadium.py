@@ -5,19 +5,22 @@ from functools import cache
 import numpy as np
 
 from game.render import palette
-from game.render.scenery.sketch import HAZE, Sketch, mixed, polar
+from game.render.scenery.sketch import Sketch, mixed, polar
 from game.render.shapes import lathe
 from solver.body.arrays import Floats
 
 _STANDS, _STAND_ANGLE = 8, 0.56  # radians; trees show through the gaps between them
 _FRONT, _ROWS, _TREAD, _RISER, _WALL = 26.0, 4, 0.9, 0.42, 0.8  # metres
+_DUSK = (0.52, 0.48, 0.68)
+_BOARD = (0.08, 0.14, 0.42)
 _MIDDLES = np.arange(_STANDS) * 2 * np.pi / _STANDS
 _BRIGHTS = np.array([*palette.PLAYERS, palette.CREAM, palette.SKY])
 _SKINS = np.array([(0.96, 0.78, 0.64), (0.86, 0.62, 0.46), (0.62, 0.42, 0.30), (0.42, 0.28, 0.22)])
 
 
 def _distant(colours: Floats | palette.Colour) -> Floats:
-    return mixed(colours, HAZE, 0.25)
+    """Sunk into the dusk, so that white lines and the players stand out against the stands."""
+    return mixed(colours, _DUSK, 0.36)
 
 
 @cache
@@ -29,7 +32,7 @@ def stadium() -> Sketch:
         for row in range(_ROWS + 1):
             radius, top = _FRONT + row * _TREAD, _WALL + row * _RISER
             face = polar(azimuth, radius, [[top - _RISER if row else 0.0], [top]])
-            sketch.sheet(face, _distant((0.25, 0.31, 0.55)))
+            sketch.sheet(face, _distant((0.22, 0.26, 0.52)))
             sketch.sheet(polar(azimuth, [[radius], [radius + _TREAD]], top), _distant((0.42, 0.48, 0.70)))
             side = polar(azimuth[[0, -1], None], radius + _TREAD * np.array([0, 1, 1, 0]), (0, 0, top, top))
             sketch.polygons(side, _distant((0.86, 0.82, 0.84)))
@@ -42,9 +45,7 @@ def _hoardings(sketch: Sketch) -> None:
     """A ring of boards, each with three chevrons."""
     count, radius = 48, _FRONT - 1.5
     step, starts = 2 * np.pi / count, np.arange(count)[:, None] * 2 * np.pi / count
-    colours = np.array([palette.CREAM, palette.CORAL, palette.CREAM, (0.16, 0.24, 0.52)])[
-        np.arange(count) % 4
-    ]
+    colours = np.array([_BOARD, palette.CORAL, _BOARD, (0.2, 0.5, 0.85)])[np.arange(count) % 4]
     boards = polar(starts + step * np.array([0, 1, 1, 0]), radius, (0, 0, 0.75, 0.75))
     sketch.polygons(boards, _distant(colours)[:, None])
     for place in (0.3, 0.45, 0.6):
@@ -75,7 +76,7 @@ def _bunting(sketch: Sketch) -> None:
     height = 5.4 - 5.0 * (along % 1) * (1 - along % 1) - (0, 0, 0.55)
     corners = polar((along + 0.5) * 2 * np.pi / _STANDS, radius, height)
     sway = np.stack(np.broadcast_arrays((0.02, 0.02, 0.07), 20 * along), axis=-1)
-    sketch.triangles(corners, _distant(_BRIGHTS[np.arange(len(along)) % len(_BRIGHTS), None]), sway)
+    sketch.triangles(corners, _BRIGHTS[np.arange(len(along)) % len(_BRIGHTS), None], sway)
 
 
 @cache
