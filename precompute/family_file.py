@@ -23,7 +23,7 @@ from solver.control.validation import check_family
 VERSION = 1
 _HEADER = "hangtime_family"
 _REMEDY = "make one with `hangtime precompute`"
-_DAMAGE = (ValueError, LookupError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
+DAMAGE = (ValueError, LookupError, TypeError, EOFError, RuntimeError, zipfile.BadZipFile, zlib.error)
 
 
 def save_family(path: Path, family: MotionFamily) -> None:
@@ -55,7 +55,7 @@ def is_family_file(path: Path) -> bool:
     try:
         with zipfile.ZipFile(path) as archive:
             return f"{_HEADER}.npy" in archive.namelist()
-    except (OSError, *_DAMAGE):
+    except (OSError, *DAMAGE):
         return False
 
 
@@ -109,5 +109,5 @@ def load_family(path: Path) -> MotionFamily:
         raise
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}; check the name.") from error
-    except _DAMAGE as error:
+    except DAMAGE as error:
         raise InputError(f"{path} is a damaged family file ({error}); {_REMEDY}.") from error

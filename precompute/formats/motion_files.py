@@ -34,6 +34,7 @@ READERS = {
     ".glb": "precompute.gltf.motion_file:read",
     ".gltf": "precompute.gltf.motion_file:read",
     ".toml": "precompute.keyposes.reader:read_key_poses",
+    ".npz": "precompute.keyframes.key_file:read_recovered",
 }
 # A writer takes (path, motion) and any keywords of its own; the path is already a temporary one.
 WRITERS = {

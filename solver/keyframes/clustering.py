@@ -10,7 +10,9 @@ from solver.body.motion import Motion
 from solver.keyframes.geometry import curvature_and_torsion
 
 CURVATURE_WEIGHT, TORSION_WEIGHT = 5.0, 3.0
-_MILLIMETRE = 1e-3  # the unit of the paper's marker files, and so of its weights
+# The paper gives its weights no units. Its files are in millimetres, and against a distance in degrees the
+# two terms do less harm than against one in radians.
+_PER_WEIGHT = 1e-3 * np.pi / 180
 
 
 class Clusters(NamedTuple):
@@ -35,7 +37,8 @@ def pose_distance(a: Floats, b: Floats, weights: Floats, enough: float = np.inf)
 
 class Clustering:
     """Algorithm 1 keys each pose once. 2 keys it again when the motion returns to it, and 3 does so by
-    reusing the stored pose. 4 is 3 with further keys where the root's path curves or twists."""
+    reusing the stored pose. 4 is 3 with further keys where the root's path curves or twists. Such a key
+    starts a cluster, as the paper's text has it; its listing repeats the last pose, which makes steps."""
 
     def __init__(self, motion: Motion, algorithm: int) -> None:
         turning = np.flatnonzero(np.ptp(np.abs(motion.rotations), axis=0).max(-1) > 0)
@@ -44,7 +47,7 @@ class Clustering:
         self._algorithm, self._bends = algorithm, np.zeros(len(motion))
         if algorithm == 4:
             curvature, torsion = curvature_and_torsion(motion.root_positions, motion.fps)
-            self._bends = _MILLIMETRE * (CURVATURE_WEIGHT * curvature + TORSION_WEIGHT * np.abs(torsion))
+            self._bends = _PER_WEIGHT * (CURVATURE_WEIGHT * curvature + TORSION_WEIGHT * np.abs(torsion))
 
     @property
     def widest(self) -> float:
@@ -73,10 +76,11 @@ def _cluster(
             distance = pose_distance(poses[frame], centres[cluster], weights, least)
             if distance < least:
                 nearest, least = cluster, distance
-        if nearest < 0 or (algorithm == 2 and nearest != current):
+        bent = nearest == current and least + bends[frame] >= threshold
+        if nearest < 0 or bent or (algorithm == 2 and nearest != current):
             nearest, founded[clusters], founders[frame] = clusters, frame, frame
             clusters += 1
-        elif algorithm > 2 and (nearest != current or least + bends[frame] >= threshold):
+        elif algorithm > 2 and nearest != current:
             founders[frame] = founded[nearest]
         current, keys = nearest, keys + (founders[frame] >= 0)
         if keys > most:

@@ -9,7 +9,7 @@ from solver.body.arrays import Floats
 
 Objective = Callable[[Floats], tuple[float, Floats]]
 Operator = Callable[[Floats], Floats]
-_MEMORY, _STALL = 6, 3e-4
+_MEMORY, _STALL = 6, 2e-4
 
 
 def descend(objective: Objective, precondition: Operator, start: Floats, steps: int) -> Floats:

@@ -9,6 +9,7 @@ from solver.body.motion import Motion
 from solver.keyframes import slerped, smooth
 from solver.keyframes.clustering import Clustering
 from solver.keyframes.keys import Keys
+from solver.keyframes.markers import with_bone_turns
 from solver.keyframes.methods import DEFAULT_METHOD, METHODS
 from solver.keyframes.target import Target
 
@@ -17,11 +18,8 @@ _SINGLE = 2.0**-23
 
 @dataclass(frozen=True)
 class Extractor:
-    """`shape` is what the paper's methods measure distance on, where that is not `motion` itself."""
-
     motion: Motion
     method: str = DEFAULT_METHOD
-    shape: Motion | None = None
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -65,7 +63,7 @@ class Extractor:
         return slerped.slerped_keys(Target(self.motion), self._clustering().at(threshold, len(self.motion)))
 
     def _clustering(self) -> Clustering:
-        return Clustering(self.shape or self.motion, int(self.method[-1]))
+        return Clustering(with_bone_turns(self.motion), int(self.method[-1]))
 
 
 def _export_rounding(target: Target) -> float:

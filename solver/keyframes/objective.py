@@ -6,14 +6,14 @@ from solver.body import algebra as al
 from solver.body.arrays import Floats, Ints, dense
 from solver.body.compiled import kernel
 from solver.body.kinematics import pose_to_world
-from solver.keyframes.penalty import Penalty, penalise
+from solver.keyframes.penalty import Penalty, penalise, penalise_twist
 from solver.keyframes.target import Target
 
 
 def world_cost(target: Target, penalty: Penalty, table: Floats) -> tuple[float, Floats]:
     """Of channels (frames, channels), whose quaternions need not be unit.
 
-    Each joint costs penalise(|p − p*|²) + penalise(4 r² |q − q*|²), in world space.
+    Each joint costs penalise(|p − p*|²) + penalise_twist(4 r² |q − q*|²), in world space.
     """
     skeleton, gradient = target.motion.skeleton, np.empty(table.shape)
     bones = (dense(skeleton.parents, np.int64), dense(skeleton.offsets))
@@ -49,7 +49,7 @@ def _cost(
             miss = al.sub(al.vec_at(at, j), al.vec_at(places, j))
             twist = al.multiply(al.quat_at(world, j), al.inverse(al.quat_at(turns, j)))
             moved, pull = penalise(penalty, al.dot(miss, miss))
-            turned, wrench = penalise(penalty, lever * max(1.0 - twist[3], 0.0))
+            turned, wrench = penalise_twist(penalty, lever * max(1.0 - twist[3], 0.0))
             total += moved + turned
             al.put(forces, j, al.scale(miss, 2.0 * pull))
             al.put(torques, j, al.scale(twist, 0.5 * lever * wrench))

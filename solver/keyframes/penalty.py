@@ -25,3 +25,12 @@ def penalise(penalty: Penalty, squared: float) -> tuple[float, float]:
         return 0.01 * relative + excess * excess, (0.01 + 2.0 * excess) * per_square
     length = np.sqrt(relative + 0.05)
     return length + 0.02 * relative, (0.5 / length + 0.02) * per_square  # the square keeps outliers in view
+
+
+@formula
+def penalise_twist(penalty: Penalty, squared: float) -> tuple[float, float]:
+    """The same for a wrong orientation. A linear cost would trade one badly turned joint for a lower mean."""
+    if penalty.bounding:
+        return penalise(penalty, squared)
+    slope = 0.15 / (penalty.scale * penalty.scale)
+    return slope * squared, slope

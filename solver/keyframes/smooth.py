@@ -15,8 +15,8 @@ from solver.keyframes.refit import Refit, fit_channels
 from solver.keyframes.repair import split_near, worst_per_span
 from solver.keyframes.target import Target
 
-_STEPS = 40
-_SLACK = 1.4  # a refit brings the worst error of a least-squares fit down by about this much
+_STEPS = 60
+_SLACK = 1.3  # a refit brings the worst error of a least-squares fit down by about this much
 _NO_CUTS = np.zeros(0, np.int64)
 
 

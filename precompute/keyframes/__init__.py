@@ -1,0 +1,1 @@
+"""Keyframes as files: the `.npz` format, and exports that hold only keys."""
