@@ -8,6 +8,7 @@ import numpy as np
 from precompute.formats.limits import MAX_JOINTS
 from precompute.formats.reading import unique_names
 from precompute.gltf.accessors import Accessors
+from precompute.gltf.control_bones import without_controls
 from precompute.gltf.schema import Skin
 from precompute.gltf.tree import Tree, rotations_of
 from solver.body import rotations as rot
@@ -30,7 +31,10 @@ def find_armature(tree: Tree, accessors: Accessors, moving: Collection[int] = ()
     skins = sorted(tree.document.gltf.skins, key=lambda skin: (_moved(skin, moving), len(skin.joints)))
     if skins and moving and not _moved(skins[-1], moving):
         skins = []
-    joints = _shared_joints(tree, skins[::-1]) if skins else _bare_nodes(tree, moving)
+    if skins:
+        joints = without_controls(tree, accessors, _shared_joints(tree, skins[::-1]))
+    else:
+        joints = _bare_nodes(tree, moving)
     nodes = tree.spanning(set(_largest_branch(tree, tree.spanning(joints))) & joints)
     if len(nodes) > MAX_JOINTS:
         raise tree.document.error(f"it has over {MAX_JOINTS:,} joints", "export the deforming bones only")
@@ -109,10 +113,12 @@ def _largest_branch(tree: Tree, nodes: list[int]) -> list[int]:
 def _bind_pose(tree: Tree, accessors: Accessors, nodes: list[int], skin: Skin) -> Floats:
     """Many files leave their nodes in some frame of an animation; the skin knows the modelled pose."""
     rest, inverses = tree.rest(nodes), inverse_binds(tree, accessors, skin)
-    usable = (np.abs(np.linalg.det(inverses)) > 1e-24) & (np.abs(inverses - np.eye(4)).max((1, 2)) > 0)
+    blank = (inverses == np.eye(4)).all((1, 2))  # what some exporters give the bones that move no vertex
+    leaves = np.array([not tree.nodes[node].children for node in skin.joints])
+    usable = (np.abs(np.linalg.det(inverses)) > 1e-24) & ~(blank & (leaves | (blank.mean() > 0.5)))
     known = {node: np.linalg.inv(inverses[row]) for row, node in enumerate(skin.joints) if usable[row]}
     rows = [row for row, node in enumerate(nodes) if node in known]
-    if len(rows) < len(skin.joints) / 2:
+    if len(rows) < min(len(nodes), len(skin.joints)) / 2:
         return rest
     posed = rest[rows[0]] @ np.linalg.pinv(tree.sane(known[nodes[rows[0]]]))
     world_from_mesh, bind = _squared_up(posed), {}

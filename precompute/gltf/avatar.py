@@ -6,6 +6,7 @@ from typing import Self
 
 import numpy as np
 
+from precompute.gltf.girth import arm_spread
 from precompute.skin.mesh import SkinnedMesh
 from solver.body.arrays import Floats
 from solver.body.body import Body
@@ -48,9 +49,12 @@ class Avatar:
         """At its own size, so that the animation fits the user's asset, unless that size cannot be meant."""
         return self if _BELIEVABLE[0] < self.height < _BELIEVABLE[1] else self.as_tall_as(body)
 
+    def retargeter(self, body: Body) -> Retargeter:
+        return Retargeter(body, self.body, self.sole_depth, arm_spread(self.mesh, self.body.humanoid))
+
     def performing(self, body: Body, motion: Motion) -> Motion:
         """`body`'s motion on this skeleton."""
-        positions, _, local = Retargeter(body, self.body, self.sole_depth)(*motion.world())
+        positions, _, local = self.retargeter(body)(*motion.world())
         return Motion(self.body.skeleton, motion.fps, positions[:, 0], local)
 
     def standing_in(
@@ -65,4 +69,4 @@ class Avatar:
 @lru_cache(maxsize=8)
 def _fitted(avatar: Avatar, body: Body) -> tuple[SkinnedMesh, Retargeter]:
     sized = avatar.as_tall_as(body)
-    return sized.mesh, Retargeter(body, sized.body, sized.sole_depth)
+    return sized.mesh, sized.retargeter(body)

@@ -52,9 +52,9 @@ def _skin_binding(tree: Tree, accessors: Accessors, armature: Armature, index: i
     """None for the skin of some other character in the file."""
     skin = tree.document.pick(tree.document.gltf.skins, index, "skin")
     rows = {node: row for row, node in enumerate(armature.nodes)}
-    if any(joint not in rows for joint in skin.joints):
+    if rows.keys().isdisjoint(skin.joints):
         return None
-    joints = np.array([rows[joint] for joint in skin.joints])
+    joints = np.array([rows.get(joint, 0) for joint in skin.joints])  # controls have no row, and no vertices
     return Binding(joints, armature.bind[joints] @ inverse_binds(tree, accessors, skin), True)
 
 

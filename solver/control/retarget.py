@@ -13,6 +13,8 @@ from solver.body.algebra import (
     Quat,
     Vec,
     add,
+    dot,
+    exp,
     inverse,
     multiply,
     norm,
@@ -49,6 +51,7 @@ class _Plan(NamedTuple):
 
     stance: (2, 2), how much further left and higher each of its balls stands than the source's.
     rise: how much higher its hips stand, metres.
+    arms: (3,), its left shoulder, right shoulder and chest. arm_spread: see `Retargeter`.
     """
 
     source: _Source
@@ -59,6 +62,8 @@ class _Plan(NamedTuple):
     t_world: Floats
     stance: Floats
     rise: float
+    arms: Ints
+    arm_spread: float
 
 
 @formula
@@ -82,6 +87,20 @@ def _copy_turns(plan: _Plan, world: Floats, pose: Posture) -> None:
             local = multiply(inverse(above), multiply(turn, quat_at(plan.t_world, joint)))
         put(pose.local, joint, local)
         put(pose.world, joint, multiply(above, local))
+
+
+@formula
+def _spread_arms(plan: _Plan, pose: Posture) -> None:
+    """Outwards, the more so the lower they hang."""
+    chest = multiply(quat_at(pose.world, plan.arms[2]), inverse(quat_at(plan.t_world, plan.arms[2])))
+    for side in range(2):
+        joint, outwards = plan.arms[side], 1.0 - 2.0 * side
+        world = quat_at(pose.world, joint)
+        bone = rotate(multiply(world, inverse(quat_at(plan.t_world, joint))), (outwards, 0.0, 0.0))
+        hanging = _ramp(dot(bone, rotate(chest, (0.0, -1.0, 0.0))), 0.0, 1.0)
+        spread = exp(rotate(chest, (0.0, 0.0, outwards * hanging * plan.arm_spread)))
+        above = quat_at(pose.world, plan.rig.parents[joint])
+        put(pose.local, joint, multiply(inverse(above), multiply(spread, world)))
 
 
 @formula
@@ -121,6 +140,7 @@ def _retarget(plan: _Plan, positions: Floats, world: Floats, poses: Posture) -> 
     for frame in range(len(positions)):
         pose = Posture(poses.positions[frame], poses.world[frame], poses.local[frame])
         _copy_turns(plan, world[frame], pose)
+        _spread_arms(plan, pose)
         pose_to_world(parents, offsets, (0.0, 0.0, 0.0), pose.local, pose.positions, pose.world)
         root = _stand(plan, positions[frame], world[frame], pose)
         pose_to_world(parents, offsets, root, pose.local, pose.positions, pose.world)
@@ -132,11 +152,15 @@ def _balls_from_hips(body: Body) -> Floats:
 
 
 class Retargeter:
-    """`sole_depth` is how far the target's soles lie below the balls of its feet, metres."""
+    """`sole_depth` is how far the target's soles lie below the balls of its feet, metres.
 
-    def __init__(self, source: Body, target: Body, sole_depth: float) -> None:
+    `arm_spread` holds hanging arms so many radians further out, to clear a stout trunk.
+    """
+
+    def __init__(self, source: Body, target: Body, sole_depth: float, arm_spread: float = 0.0) -> None:
         lift, apart = sole_depth - source.sole_depth, _balls_from_hips(target) - _balls_from_hips(source)
         unturn, legs = rot.inverse(source.t_pose_world[1]), np.array(source.humanoid.legs, np.int64)
+        chest = (target.humanoid.hips, *target.humanoid.spine)[-1]
         self._plan = _Plan(
             _Source(unturn, legs, int(source.humanoid.hips), source.leg_length),
             rig_of(target),
@@ -145,6 +169,8 @@ class Retargeter:
             dense(target.t_pose_world[1]),
             np.column_stack([apart[:, 0] - apart[:, 0].mean(), [lift, lift]]),
             float(lift - apart[:, 1].mean()),
+            np.array([*(arm.shoulder for arm in target.humanoid.arms), chest], np.int64),
+            float(arm_spread),
         )
 
     def __call__(self, positions: Floats, world: Floats) -> Posture:
