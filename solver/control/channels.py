@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.body import rotations as rot
 from solver.body.arrays import Bools, Floats, Ints, dense
+from solver.body.splines import smoothstep
 from solver.body.trajectory import Trajectory
 from solver.control.track import (
     COM,
@@ -20,7 +21,7 @@ from solver.control.track import (
     set_rates,
 )
 
-_GRIP_BY_DISTANCE = np.array([1.0, 1.0, 0.5, 0.0])  # by nodes from the nearest planted one
+_RELEASE = 3, 7  # the fewest and the most nodes from a contact to where its grip has gone
 
 
 def marks_of(trajectory: Trajectory) -> Ints:
@@ -33,9 +34,15 @@ def marks_of(trajectory: Trajectory) -> Ints:
 
 
 def _grip(contacts: Bools) -> Floats:
-    nodes, far = np.arange(len(contacts)), len(_GRIP_BY_DISTANCE) - 1
-    distances = np.where(contacts, np.abs(nodes[:, None] - nodes)[..., None], far).min(1)
-    return np.asarray(_GRIP_BY_DISTANCE[np.minimum(distances, far)])
+    """(nodes, 2): 1 up to a node away from a contact, then easing off, to be gone by the middle of a flight.
+
+    A quick release would jerk the legs by the error of the blend, and with them the angular momentum.
+    """
+    nodes = np.arange(len(contacts), dtype=float)[:, None]
+    since = nodes - np.maximum.accumulate(np.where(contacts, nodes, -np.inf))
+    until = np.minimum.accumulate(np.where(contacts, nodes, np.inf)[::-1])[::-1] - nodes
+    release = np.clip(np.floor((since + until - 1) / 2), *_RELEASE)
+    return np.asarray(smoothstep(np.clip((release - np.minimum(since, until)) / (release - 1), 0.0, 1.0)))
 
 
 def pack(trajectory: Trajectory, dtype: type = np.float64) -> Floats:

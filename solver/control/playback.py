@@ -3,10 +3,10 @@
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats, dense
+from solver.body.arrays import Floats, Ints, dense
 from solver.body.body import Body
 from solver.body.compiled import lean_kernel
-from solver.body.momentum import centre_of_mass
+from solver.body.momentum import centre_of_mass, point_masses
 from solver.body.motion import Motion
 from solver.body.trajectory import Trajectory
 from solver.control.channels import track_of
@@ -33,11 +33,11 @@ def poses_at(rig: Rig, track: Track, times: Floats) -> Posture:
     return poses
 
 
-def _flight_frames(trajectory: Trajectory, times: Floats) -> list[slice]:
+def _flight_frames(trajectory: Trajectory, times: Floats) -> list[Ints]:
     """The frames of each flight, counting any that the trajectory starts or ends in."""
     edges = trajectory.times[np.r_[0, trajectory.stages.ravel(), -1]].reshape(-1, 2)
     bounds = np.searchsorted(times, edges + np.array([-_SAME_TIME, _SAME_TIME]))
-    return [slice(start, stop) for start, stop in bounds if stop - start > 2]
+    return [np.arange(start, stop) for start, stop in bounds if stop - start > 2]
 
 
 def to_motion(body: Body, trajectory: Trajectory, fps: float, steady_spin: bool = True) -> Motion:
@@ -50,9 +50,13 @@ def to_motion(body: Body, trajectory: Trajectory, fps: float, steady_spin: bool 
     times = start + np.arange(int((end - start + _SAME_TIME) * fps) + 1) / fps
     positions, world, local = poses_at(rig_of(body), track_of(trajectory), times)
     roots, hips = positions[:, 0].copy(), body.humanoid.hips
-    for frames in _flight_frames(trajectory, times) if steady_spin else ():
-        turns = steadying_turns(body.mass, positions[frames], world[frames], 1 / fps)
-        arms = positions[frames, hips] - centre_of_mass(body.mass, positions[frames], world[frames])
-        roots[frames] += rot.rotate(turns, arms) - arms
-        local[frames, hips] = rot.multiply(turns, local[frames, hips])
+    flights = _flight_frames(trajectory, times) if steady_spin else []
+    if flights:
+        air = np.concatenate(flights)
+        weights, arms = point_masses(body.mass, positions[air], world[air])
+        apart = np.split(arms, np.cumsum([len(frames) for frames in flights])[:-1])
+        turns = np.concatenate([steadying_turns(weights, flight, 1 / fps) for flight in apart])
+        lever = positions[air, hips] - centre_of_mass(body.mass, positions[air], world[air])
+        roots[air] += rot.rotate(turns, lever) - lever
+        local[air, hips] = rot.multiply(turns, local[air, hips])
     return Motion(body.skeleton, fps, roots, local)

@@ -1,42 +1,49 @@
-"""Holding a flight's angular momentum constant at the output rate, by turning the whole body a little."""
+"""Holding a flight's angular momentum constant at the output rate, by turning the whole body a little.
+
+Between two frames, an extra turn δ in the body's axes adds K·δ / h to the angular momentum, where
+K is the inertia tensor taken across those frames. So any constant momentum fixes every δ, and
+Newton's method finds the constant whose turns add up to nothing.
+"""
 
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats
-from solver.body.mass import MassModel
-from solver.body.momentum import angular_momentum, inertia
+from solver.body.algebra import Vec, dot, exp, inverse, log, multiply, put, quat_at, rotate, sub, vec_at
+from solver.body.arrays import Floats, dense
+from solver.body.compiled import lean_kernel
 
-_SETTLED = 5e-4  # m²/s
-_LARGEST_TURN = 0.15  # radians a round; the equations are linear only for small turns
-_MOST_ROUNDS = 4
-
-
-def _small_turns(momenta: Floats, inertias: Floats, step: float) -> Floats:
-    """Rotation vectors θ (frames, 3), zero at both ends, with I θ′ + θ × L + L the same at every step."""
-    count, steps = len(momenta), np.arange(len(momenta))
-    resisting = (inertias[:-1] + inertias[1:]) / (2 * step)
-    carried = np.swapaxes(np.cross(np.eye(3), momenta[:, None]), 1, 2) / 2
-    matrix = np.zeros((count, 3, count + 1, 3))
-    matrix[steps, :, steps] = carried - resisting
-    matrix[steps, :, steps + 1] = carried + resisting
-    matrix[:, :, 0] = -np.eye(3)  # the first turn is zero, so its columns serve for the constant
-    unknowns = np.linalg.solve(matrix[:, :, :-1].reshape(3 * count, -1), -momenta.ravel())
-    turns = np.pad(unknowns.reshape(-1, 3)[1:], ((1, 1), (0, 0)))
-    return np.asarray(turns / max(1.0, np.linalg.norm(turns, axis=1).max() / _LARGEST_TURN))
+_CLOSED = 1e-7  # radians left at touchdown
+_NUDGE = 1e-6  # m²/s
+_MOST_STEPS = 12
+_LEAST_W = np.cos(0.5 / 2)  # a turn of over half a radian is a different motion, not a correction
 
 
-def steadying_turns(mass: MassModel, positions: Floats, world: Floats, step: float) -> Floats:
-    """World rotations (frames, 4) about the centre of mass, for the frames of one flight."""
-    total = best = rot.identity(len(positions))
-    least = np.inf
-    for _ in range(_MOST_ROUNDS):
-        turned = rot.rotate(total[:, None], positions), rot.multiply(total[:, None], world)
-        momenta = angular_momentum(mass, *turned, step)
-        drift = np.linalg.norm(momenta - momenta.mean(0), axis=1).max()
-        if drift < least:
-            best, least = total, drift
-        if drift < _SETTLED:
-            break
-        total = rot.multiply(rot.exp(_small_turns(momenta, inertia(mass, *turned), step)), total)
-    return best
+@lean_kernel
+def _turn_through(momenta: Floats, yielding: Floats, wanted: Floats, turns: Floats) -> Vec:
+    """Fill `turns` after the first, given h·K⁻¹ (steps, 3, 3); returns the last as a rotation vector."""
+    for k in range(len(momenta)):
+        turn, give = quat_at(turns, k), yielding[k]
+        lack = sub(rotate(inverse(turn), (wanted[0], wanted[1], wanted[2])), vec_at(momenta, k))
+        extra = dot(vec_at(give, 0), lack), dot(vec_at(give, 1), lack), dot(vec_at(give, 2), lack)
+        put(turns, k + 1, multiply(turn, exp(extra)))
+    return log(quat_at(turns, len(momenta)))
+
+
+def steadying_turns(weights: Floats, arms: Floats, step: float) -> Floats:
+    """World rotations (frames, 4) about the centre of mass, none at either end, for one flight.
+
+    `weights` and `arms` are its `point_masses`.
+    """
+    across = np.swapaxes(arms[1:], 1, 2) @ (weights[:, None] * arms[:-1])
+    momenta = dense((across[:, [2, 0, 1], [1, 2, 0]] - across[:, [1, 2, 0], [2, 0, 1]]) / step)
+    yielding = dense(step * np.linalg.inv(np.einsum("kii->k", across)[:, None, None] * np.eye(3) - across))
+    turns, wanted = rot.identity(len(arms)), momenta.mean(0)
+    for _ in range(_MOST_STEPS):
+        left = np.array(_turn_through(momenta, yielding, wanted, turns))
+        if left @ left < _CLOSED**2 and turns[:, 3].min() > _LEAST_W:
+            return turns
+        nudged = np.array(
+            [_turn_through(momenta, yielding, row, turns) for row in wanted + _NUDGE * np.eye(3)]
+        )
+        wanted = wanted - _NUDGE * np.linalg.solve((nudged - left).T, left)
+    return rot.identity(len(arms))
