@@ -22,11 +22,16 @@ from game.window import Window
 
 
 class Game:
-    """time: real seconds of play, which a replay follows. listeners: each hears every sound."""
+    """time: real seconds of play, which a replay follows. listeners: each hears every sound.
 
-    def __init__(self, window: Window, options: Options, renderer: Renderer | None = None) -> None:
+    A `patient` game waits for a mode to load; otherwise it shows the loading screen meanwhile.
+    """
+
+    def __init__(
+        self, window: Window, options: Options, renderer: Renderer | None = None, patient: bool = True
+    ) -> None:
         self.window, self.options, self.renderer = window, options, renderer or Renderer(window)
-        self.director = Director(options, patient=window.headless)
+        self.director = Director(options, patient)
         self.devices, self.speaker = Devices(self.director.settings), Speaker(enabled=not window.headless)
         self.kiosk = Kiosk(self.director) if options.kiosk else None
         self.view = View(self.renderer, self.director, self.devices, self.kiosk)

@@ -65,8 +65,9 @@ class Dynamometer:
         measured, steps = _measure(moments), np.diff(times)[:, None]
         velocity = np.diff(measured[:, :3], axis=0) / steps
         force = np.diff(velocity, axis=0) / (GRAVITY * (steps[1:] + steps[:-1]) / 2) + (0.0, 1.0, 0.0)
+        spin = (measured[2:, 3:] + measured[1:-1, 3:]) / 2
         airborne = flying[2:] & flying[1:-1] & flying[:-2]
-        return Readings(times[2:], airborne, measured[2:, :3], velocity[1:], measured[2:, 3:], force)
+        return Readings(times[2:], airborne, measured[2:, :3], velocity[1:], spin, force)
 
 
 def _teleported(before: _Moment, now: _Moment) -> bool:

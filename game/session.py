@@ -35,7 +35,7 @@ def play(args: argparse.Namespace) -> None:
         renderer.avatar = avatar
         if args.clip:
             options = replace(options, family=family_from_clip(args, window, renderer))
-        with Game(window, options, renderer) as game:
+        with Game(window, options, renderer, patient=args.headless) as game:
             _run(game, args)
 
 

@@ -10,7 +10,7 @@ from game.input.controls import CENTRED, Stick
 from game.input.device import Device
 from game.storage.settings import Settings
 
-_BUTTONS = (
+BUTTONS = (
     *("a", "b", "x", "y", "back", "guide", "start", "leftstick", "rightstick"),
     *("leftshoulder", "rightshoulder", "dpup", "dpdown", "dpleft", "dpright"),
 )
@@ -69,7 +69,7 @@ class UnmappedPad(Device):
 
 
 class MappedPad(UnmappedPad):
-    button_names = _BUTTONS
+    button_names = BUTTONS
     button_events = (pygame.CONTROLLERBUTTONDOWN, pygame.CONTROLLERBUTTONUP)
 
     def __init__(self, joystick: pygame.joystick.JoystickType, mapped: controller.Controller) -> None:

@@ -23,7 +23,7 @@ class Hop(Mode):
     prompts = (("move", "Jump"), ("face", "Turn"), (Action.HOP, "Hop on the spot"))
     lesson = (
         "Many jumps were solved beforehand, each obeying Newton's laws."
-        " Your stick blends the nearest ones, shown here as ghosts."
+        " Your stick blends the nearest ones, the ghosts, each by its share."
     )
     most_players = 4
     can_warp = True
@@ -33,7 +33,7 @@ class Hop(Mode):
         self._family = stage.family or bundled_family("hop")
         self.jumpers = {0: Jumper(self._family, stage)}
         self.rings = {0: 0}
-        self.ring: Point = (-1.5, 1.3)
+        self.ring: Point = (-2.0, -0.4)
         self._time = self._spread = 0.0
         stage.camera.distance, stage.camera.pitch = _CAMERA_DISTANCE, math.radians(14)
 
@@ -107,14 +107,14 @@ class Hop(Mode):
         self.rings[jumper.player] += 1
         self.score = max(self.score, self.rings[jumper.player])
         self.stage.sound("point", 0.8, (0, 2, 4, 7, 9)[(self.score - 1) % 5])
-        self.stage.call_out("+1", on_floor(self.ring, 1.9), jumper.colour)
+        self.stage.call_out("+1", on_floor(self.ring, 2.1), jumper.colour)
         self.stage.dust.confetti(on_floor(self.ring, 0.2))
         self._move_ring()
 
     def _move_ring(self) -> None:
         """To a place in view, a few jumps away, and preferably towards the middle of the court."""
         random, (x, _, z) = self.stage.random, self.focus()
-        angles = random.choice([-1, 1], 3) * random.uniform(0.5, 1.9, 3) + self.stage.camera.yaw
+        angles = random.choice([-1, 1], 3) * random.uniform(0.9, 2.1, 3) + self.stage.camera.yaw
         choices = (x, z) + random.uniform(1.6, 2.3, (3, 1)) * np.column_stack(
             [np.sin(angles), np.cos(angles)]
         )

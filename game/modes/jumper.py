@@ -52,7 +52,12 @@ class Jumper:
         self._stage.landing(on_floor(touchdown.position), touchdown.impulse, self.player)
 
     def samples(self) -> list[Sample]:
-        return [Sample(g.weight, g.positions, g.rotations) for g in insight.ghosts(self.controller)]
+        """Lined up to the left of the character, since they all start from its own footprints."""
+        samples = []
+        for place, ghost in enumerate(insight.ghosts(self.controller, 3)):
+            aside = on_floor(self._stage.camera.ground_direction(-1.3 - 0.9 * place, 1.6))
+            samples.append(Sample(ghost.weight, ghost.positions + aside, ghost.rotations))
+        return samples
 
     def focus(self) -> tuple[float, float, float]:
         """Level with the chest, without bobbing."""

@@ -11,7 +11,7 @@ from game.render.scene import Ground, Mark, Marker, Prop, Scene, Shape
 from solver.body import rotations as rot
 from solver.control.controller import Point
 
-WATER_LEVEL = -0.22
+WATER_LEVEL = -0.14
 _HEIGHT = 0.6
 _TREMBLING, _RISES_AFTER = 1.5, 4.0  # seconds after a loose stone is landed on
 _LOOSE_COLOUR = (0.93, 0.5, 0.33)

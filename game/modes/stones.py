@@ -42,10 +42,13 @@ class Stones(Mode):
         self._fall_speed = 0.0
         self._recovering = 0.0
         self.status = "The clock starts with your first jump"
-        stage.camera.distance, stage.camera.pitch = 5.6, math.radians(27)
+        camera = stage.camera  # from one side, or the body would hide the next stone
+        camera.distance, camera.yaw, camera.pitch, camera.fov = 5.2, *map(math.radians, (45, 21, 50))
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
         self.lake.step(dt)
+        if self.outcome:
+            self.stage.camera.orbit(0.5 * dt, 0.0)
         for touchdown in self.jumper.step(dt, self._steer(controls[0], dt)):
             if self._falling is None:
                 self._touch_down(touchdown)
@@ -71,7 +74,7 @@ class Stones(Mode):
 
     def focus(self) -> Vector:
         x, _, z = self.jumper.focus()
-        return x, 0.6, z + 0.7
+        return x, 0.7, z + 0.4
 
     def autopilot(self) -> Controls:
         if self._falling is not None or self._recovering > 0:
@@ -123,7 +126,7 @@ class Stones(Mode):
 
     def _advance(self, index: int, perfect: bool) -> None:
         self.reached, self._streak = index, self._streak + 1 if perfect else 0
-        points, spot = 10 + 5 * min(self._streak, 4), on_floor(self.lake.stones[index].aim, 1.9)
+        points, spot = 10 + 5 * min(self._streak, 4), on_floor(self.lake.stones[index].aim, 2.1)
         self.score += points
         self.status = f"Stone {index} of {self.lake.last - 1}"
         self.stage.sound("perfect" if perfect else "point", 0.6, (0, 2, 4, 7, 9)[min(self._streak, 4)])

@@ -3,7 +3,8 @@
 from game.modes.stage import Callout
 from game.render import palette
 from game.render.camera import Camera
-from game.render.overlay import Overlay
+from game.render.overlay import Overlay, Point
+from game.render.palette import Colour
 
 _LIFE = 1.1  # seconds
 
@@ -23,9 +24,23 @@ class Callouts:
     def draw(self, overlay: Overlay, camera: Camera) -> None:
         for (text, colour, position), age in self._showing:
             if position is None:
-                x, y, depth, size = overlay.width / 2, 0.26 * overlay.height, 1.0, 64
+                x, y, depth, size = overlay.width / 2, 0.26 * overlay.height, 1.0, 52
             else:
-                (x, y, depth), size = camera.project(position, overlay.size), 42
+                (x, y, depth), size = camera.project(position, overlay.size), 30
             if depth > 0:
-                faded, grown = palette.faded(colour, max(1 - age**3, 0.0)), min(1 + 4 * age, 1.3) / 1.3
-                overlay.text(text, (x, y - 46 * age), size * grown, faded, (0.5, 0.5), "title", shadow=True)
+                _draw_word(
+                    overlay, text, colour, (x, y - 46 * age), size * min(0.7 + 3 * age, 1.0), 1 - age**4
+                )
+
+
+def _draw_word(
+    overlay: Overlay, text: str, colour: Colour, centre: Point, size: float, opacity: float
+) -> None:
+    """On a dark pill, so that it reads against the crowd or a net."""
+    width, height = overlay.measure(text, size, "title") + size, 1.4 * size
+    x = min(max(centre[0], width / 2), overlay.width - width / 2)
+    y, opacity = max(centre[1], height / 2), max(opacity, 0.0)
+    overlay.panel(
+        (x - width / 2, y - height / 2, width, height), palette.faded(palette.INK, 0.8 * opacity), height
+    )
+    overlay.text(text, (x, y), size, palette.faded(colour, opacity), (0.5, 0.5), "title")

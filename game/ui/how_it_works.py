@@ -18,13 +18,20 @@ _WARP_LESSON = (
 )
 
 
+def draw_shares(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label]) -> None:
+    for text, point, colour in labels:
+        x, y, _ = camera.project(point, overlay.size)
+        overlay.panel((x - 28, y - 13, 56, 26), palette.PANEL, 13)
+        overlay.text(text, (x, y), 16, colour, (0.5, 0.5), "bold")
+
+
 def draw_labels(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label]) -> None:
     """In a column beside the character, each with a leader to its mark."""
     spots = camera.project(np.array([point for _, point, _ in labels]), overlay.size)
     for (text, _, colour), (x, y, _) in zip(labels, spots, strict=True):
         rise = {marks.COM: -10, marks.SPIN: -70}.get(colour, 0)
         row = spots[0, 1] + rise if rise else max(y, spots[0, 1] + 40)
-        left = spots[0, 0] + 118
+        left = min(spots[0, 0] + 118, overlay.width - _WIDTH - 190)
         overlay.line([(x, y), (left, row)], palette.faded(colour, 0.7), 1.5)
         overlay.panel((left, row - 14, overlay.measure(text, 16, "bold") + 22, 28), palette.PANEL, 14)
         overlay.text(text, (left + 11, row), 16, colour, (0, 0.5), "bold")
@@ -34,7 +41,7 @@ def draw_panel(overlay: Overlay, lesson: str, readings: Readings | None, warp: b
     left, inner = overlay.width - _WIDTH - 20 + _MARGIN, _WIDTH - 2 * _MARGIN
     text = overlay.wrap(_WARP_LESSON if warp else lesson, 16, inner)
     top = 104 + 20 * text.count("\n")
-    overlay.panel((left - _MARGIN, 24, _WIDTH, top + 3 * _PLOT_STEP - 16))
+    overlay.panel((left - _MARGIN, 24, _WIDTH, top + 3 * _PLOT_STEP - 16), palette.faded(palette.INK, 0.93))
     overlay.text("How it works", (left, 38), 26, style="title")
     overlay.text(text, (left, 74), 16, palette.MIST)
     if readings is None:
@@ -42,8 +49,8 @@ def draw_panel(overlay: Overlay, lesson: str, readings: Readings | None, warp: b
     travel = np.hypot(readings.velocity[:, 0], readings.velocity[:, 2])
     spin, force = (np.linalg.norm(vectors, axis=1) for vectors in (readings.spin, readings.force))
     plots = (
-        ("Forward momentum", "Steady in the air (light bands)", travel, 2.5, "{:.1f} m/s", marks.COM),
-        ("Angular momentum", "Steady in the air", spin, 0.4, "{:.2f} m²/s", marks.SPIN),
+        ("Horizontal momentum", "Steady in the air (light bands)", travel, 2.5, "{:.1f} m/s", marks.COM),
+        ("Angular momentum", "Steady in the air", spin, 0.5, "{:.2f} m²/s", marks.SPIN),
         ("Ground force", "None in the air; stays in its cone", force, 4.0, "{:.1f} × weight", marks.FORCE),
     )
     for row, (title, caption, values, least_top, shown, colour) in enumerate(plots):
@@ -61,7 +68,7 @@ def _across(box: Box, times: Floats) -> Floats:
 
 
 def _plot(overlay: Overlay, box: Box, readings: Readings, shares: Floats, colour: palette.Colour) -> None:
-    overlay.panel(box, palette.faded(palette.INK, 0.7), 6)
+    overlay.panel(box, palette.faded(palette.MIST, 0.07), 6)
     _shade(overlay, box, readings.times, readings.airborne, palette.faded(palette.SKY, 0.2))
     heights = box[1] + box[3] - 4 - (box[3] - 8) * shares
     overlay.line(np.column_stack([_across(box, readings.times), heights]), colour, 2)

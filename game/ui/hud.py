@@ -29,20 +29,6 @@ def draw_score(overlay: Overlay, played: Round, best: int) -> None:
         overlay.text(f"{seconds // 60}:{seconds % 60:02}", (middle, 53), 38, anchor=(0.5, 0.5), style="title")
 
 
-def draw_goal(overlay: Overlay, played: Round) -> None:
-    """It stays until the player has had a go."""
-    opacity = min(_GOAL_SHOWN - played.time, 1.0) if played.steered else 1.0
-    if opacity > 0:
-        goal, y = MODES[played.name].goal, overlay.height - 118
-        width = overlay.measure(goal, 32, "title") + 56
-        overlay.panel(
-            ((overlay.width - width) / 2, y - 29, width, 58), palette.faded(palette.GOLD, opacity), 29
-        )
-        overlay.text(
-            goal, (overlay.width / 2, y), 32, palette.faded(palette.INK, opacity), (0.5, 0.5), "title"
-        )
-
-
 def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round, can_join: bool) -> None:
     mine, y = played.mode.prompts, overlay.height - 34
     warp = [(Action.COMPARE, "Compare")] if played.mode.can_warp else []
@@ -60,15 +46,21 @@ def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round, can_join: 
         )
 
 
-def draw_switches(overlay: Overlay, switches: Switches, played: Round, speed: float) -> None:
-    badges = []
-    if switches.warp and played.mode.can_warp:
-        badges.append(("Root warping: one hop, dragged along. No physics.", palette.RED))
-    if switches.slow:
-        badges.append((f"Slow motion {speed:.0%}", palette.PANEL))
+def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: float, playing: bool) -> None:
+    """In a stack at the top. The goal stays until the player has had a go."""
     top = 24 if played.mode.time_left is None and len(played.mode.figures()) == 1 else 118
-    for row, (text, colour) in enumerate(badges):
-        draw_badge(overlay, text, top + 46 * row, colour)
+    opacity = min(_GOAL_SHOWN - played.time, 1.0) if played.steered else 1.0
+    if playing and opacity > 0 and not played.mode.score:
+        goal, middle = MODES[played.name].goal, overlay.width / 2
+        width = overlay.measure(goal, 32, "title") + 56
+        overlay.panel((middle - width / 2, top, width, 58), palette.faded(palette.GOLD, opacity), 29)
+        overlay.text(goal, (middle, top + 29), 32, palette.faded(palette.INK, opacity), (0.5, 0.5), "title")
+        top += 66
+    if played.stage.warp:
+        draw_badge(overlay, "Root warping: one hop, dragged along. No physics.", top, palette.RED)
+        top += 46
+    if switches.slow:
+        draw_badge(overlay, f"Slow motion {speed:.0%}", top, palette.PANEL)
 
 
 def draw_badge(overlay: Overlay, text: str, top: float, colour: palette.Colour, size: float = 20) -> None:

@@ -19,5 +19,5 @@ def draw_loading(overlay: Overlay, message: str, seconds: float, done: float | N
         overlay.circle(place, 15 - 1.3 * trail, palette.faded(palette.CORAL, 0.7**trail))
     overlay.text(message, (x, y + 96), 22, palette.MIST, (0.5, 0))
     if done is not None:
-        overlay.panel((x - 200, y + 150, 400, 10), palette.faded(palette.CREAM, 0.2), 5)
-        overlay.panel((x - 200, y + 150, 400 * done, 10), palette.GOLD, 5)
+        overlay.panel((x - 200, y + 170, 400, 10), palette.faded(palette.CREAM, 0.2), 5)
+        overlay.panel((x - 200, y + 170, 400 * done, 10), palette.GOLD, 5)

@@ -8,7 +8,8 @@ from game.dynamometer import Readings
 from game.modes.base import Figure, Mode
 from game.render import palette
 from game.render.scene import Character, Line, Scene
-from solver.body.arrays import Floats
+from solver.body.arrays import Bools, Floats
+from solver.body.body import Body
 from solver.body.momentum import GRAVITY
 
 COM, SPIN, FORCE, IMPOSSIBLE, GHOST = palette.GOLD, palette.PINK, palette.MINT, palette.RED, palette.WHITE
@@ -21,20 +22,24 @@ _MOST_GHOSTS = 4
 Label = tuple[str, Floats, palette.Colour]
 
 
-def impossible(readings: Readings) -> np.ndarray:
+def impossible(readings: Readings) -> Bools:
     """(n,): where the motion needs a force that no floor could give."""
     sideways, upward = np.hypot(readings.force[:, 0], readings.force[:, 2]), readings.force[:, 1]
     on_ground = sideways > FRICTION * upward + 2 * _NOISE
     return np.where(readings.airborne, np.hypot(sideways, upward) > 2 * _NOISE, on_ground)
 
 
-def add_ghosts(scene: Scene, mode: Mode) -> None:
-    body = mode.figures()[0].body
+def add_ghosts(scene: Scene, mode: Mode) -> list[Label]:
+    """Returns each one's share, to write under its feet."""
+    figure, labels = mode.figures()[0], []
     for weight, positions, rotations in sorted(mode.samples(), key=lambda one: -one.weight)[:_MOST_GHOSTS]:
-        if weight > 0.02:
-            scene.characters.append(
-                Character(body, positions, rotations, GHOST, min(0.14 + 0.6 * weight, 0.5))
-            )
+        # One that coincides with the character would only speckle it.
+        apart = min(float(np.abs(positions - figure.positions).mean()) / 0.05 - 1, 1.0)
+        if weight > 0.02 and apart > 0:
+            opacity = apart * min(0.25 + 0.7 * weight, 0.7)
+            scene.characters.append(Character(figure.body, positions, rotations, GHOST, opacity))
+            labels.append((f"{weight:.0%}", _sole(figure.body, positions) - (0, 0.22, 0), GHOST))
+    return labels
 
 
 def add_measurements(scene: Scene, figure: Figure, readings: Readings) -> list[Label]:
@@ -65,10 +70,14 @@ def _parabola(readings: Readings) -> Floats:
     return np.asarray(com + np.outer(times, velocity) - np.outer(times**2, (0, GRAVITY / 2, 0)))
 
 
+def _sole(body: Body, positions: Floats) -> Floats:
+    """Between the feet, level with the lower one."""
+    balls = positions[[leg.ball for leg in body.humanoid.legs]]
+    return np.array([balls[:, 0].mean(), balls[:, 1].min() - body.sole_depth, balls[:, 2].mean()])
+
+
 def _add_ground_force(scene: Scene, figure: Figure, readings: Readings) -> Label:
-    balls = figure.positions[[leg.ball for leg in figure.body.humanoid.legs]]
-    foot = balls.mean(0)
-    foot[1] = balls[:, 1].min() - figure.body.sole_depth
+    foot = _sole(figure.body, figure.positions)
     colour = IMPOSSIBLE if impossible(readings)[-3:].any() else FORCE
     force = _METRES_PER_WEIGHT * readings.force[-2:].mean(0)
     tip = foot + force * min(1.0, 2.0 / max(float(np.linalg.norm(force)), 1e-9))

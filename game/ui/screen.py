@@ -77,8 +77,6 @@ class Screen(ABC):
 
 def shade_left(overlay: Overlay, width: float) -> None:
     """A backing for a menu, which leaves the middle of the picture clear."""
-    dark = palette.faded(palette.INK, 0.88)
-    overlay.panel((0, 0, width - 200, overlay.height), dark, 0)
-    overlay.fade(
-        (width - 200, 0, 320, overlay.height), dark, palette.faded(palette.INK, 0.0), horizontal=True
-    )
+    dark = palette.faded(palette.INK, 0.9)
+    overlay.panel((0, 0, width - 70, overlay.height), dark, 0)
+    overlay.fade((width - 70, 0, 200, overlay.height), dark, palette.faded(palette.INK, 0.0), horizontal=True)

@@ -35,9 +35,9 @@ class Title(Screen):
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
         shade_left(overlay, _LEFT + _WIDTH)
         top = (overlay.height - 720) / 2 + (64 if self.director.options.kiosk else 30)
-        width = overlay.text("HANG", (_LEFT + 14, top), 76, palette.CREAM, style="title")
-        overlay.text("TIME", (_LEFT + 14 + width, top), 76, palette.GOLD, style="title")
-        overlay.text("Every jump obeys Newton's laws", (_LEFT + 18, top + 86), 22, palette.MIST)
+        width = overlay.text("HANG", (_LEFT + 14, top), 68, palette.CREAM, style="title")
+        overlay.text("TIME", (_LEFT + 14 + width, top), 68, palette.GOLD, style="title")
+        overlay.text("Every jump obeys Newton's laws", (_LEFT + 18, top + 80), 22, palette.MIST)
         self.boxes, y = [], top + 142
         for index, row in enumerate(self.rows):
             height = 84 if index == self.selected < len(MODES) else 54 if index < len(MODES) else 38

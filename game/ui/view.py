@@ -38,7 +38,9 @@ class View:
             director.screen.draw(overlay, prompter)
         else:
             self._draw_hud(played, prompter)
-        hud.draw_switches(overlay, director.switches, played, director.settings.slow_motion)
+        hud.draw_notices(
+            overlay, director.switches, played, director.settings.slow_motion, not director.screen
+        )
         if self._kiosk:
             self._draw_kiosk(self._kiosk)
         self._renderer.draw(scene, played.stage.camera)
@@ -52,7 +54,9 @@ class View:
     def _explain(self, scene: Scene, played: Round) -> None:
         overlay, readings = self._renderer.overlay, played.dynamometer.readings()
         if not played.stage.warp:
-            physics_marks.add_ghosts(scene, played.mode)
+            how_it_works.draw_shares(
+                overlay, played.stage.camera, physics_marks.add_ghosts(scene, played.mode)
+            )
         if readings:
             labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
             how_it_works.draw_labels(overlay, played.stage.camera, labels)
@@ -65,7 +69,6 @@ class View:
         )
         hud.draw_score(overlay, played, self._director.scores.best(played.name))
         played.mode.draw_hud(overlay)
-        hud.draw_goal(overlay, played)
         self.callouts.draw(overlay, played.stage.camera)
 
     def _draw_kiosk(self, kiosk: Kiosk) -> None:

@@ -1,0 +1,98 @@
+"""The game: how soon it starts, and what a frame of each mode costs at 1280×720."""
+
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+
+from benchmarks.bench_kiosk import resident_megabytes
+from benchmarks.measure import print_table
+from game.app import Game
+from game.modes import MODES
+from game.options import Options
+from game.window import open_window
+
+_START = """
+import sys
+from game.app import Game
+from game.options import Options
+from game.window import open_window
+import game.session
+
+with open_window(headless=True) as window:
+    started = Game(window, Options(), patient=False)
+    while True:
+        started.update(1 / 60)
+        started.draw()
+        window.present()
+        optimiser = any(name.startswith("solver.spacetime") for name in sys.modules)
+        print(started.director.round is not None, optimiser, flush=True)
+        if started.director.round:
+            break
+"""
+
+
+def start_up(label: str, environment: dict[str, str]) -> list[str]:
+    """Timed from launching Python."""
+    began, frames = time.perf_counter(), []
+    with subprocess.Popen(
+        [sys.executable, "-c", _START], env=environment, stdout=subprocess.PIPE, text=True
+    ) as child:
+        for line in child.stdout or ():
+            frames.append((time.perf_counter() - began, *line.split()))
+    assert frames[-1][1] == "True", "the game did not start"
+    optimiser = "yes" if frames[-1][2] == "True" else "no"
+    return [label, f"{frames[0][0]:.2f} s", f"{frames[-1][0]:.2f} s", str(len(frames) - 1), optimiser]
+
+
+def frame_costs(game: Game, name: str) -> list[str]:
+    game.director.play(name)
+    steps, frames = [], []
+    for frame in range(600):
+        began = time.perf_counter()
+        game.update(1 / 60)
+        steps.append(time.perf_counter() - began)
+        if frame % 10 == 0:
+            game.draw()
+            game.window.present()
+            frames.append(time.perf_counter() - began)
+    steps, frames = steps[1:], frames[2:]  # the first ones load the mode
+    step, frame_time = statistics.mean(steps), statistics.mean(frames)
+    slowest = statistics.quantiles(steps, n=100)[-1]
+    return [
+        f"{1e3 * step:.2f} ms",
+        f"{1e3 * slowest:.2f} ms",
+        f"{step / frame_time:.1%}",
+        f"{1 / frame_time:.0f}",
+    ]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ |= {
+            "HANGTIME_DATA": folder,
+            "PYGAME_HIDE_SUPPORT_PROMPT": "1",
+            "OPENBLAS_NUM_THREADS": "1",
+        }
+        fresh = {**os.environ, "HANGTIME_CACHE": folder}
+        header = ["Start", "First frame", "Playable", "Loading frames", "Optimiser imported"]
+        print_table(header, [start_up(label, fresh) for label in ("First", "Warm")])
+        rows = []
+        with (
+            open_window(headless=True) as window,
+            Game(window, Options("hop", autoplay=True, quality="low")) as game,
+        ):
+            for name, explain in (*((name, False) for name in MODES), ("hop", True)):
+                game.director.switches.explain = explain
+                rows.append([name + ", explained" * explain, *frame_costs(game, name)])
+            memory = resident_megabytes()
+    print_table(
+        ["Lowest quality", "Python step", "99th percentile", "Share of a frame", "Frames a second"], rows
+    )
+    print(f"Memory after every mode: {memory:.0f} MB.\n")
+
+
+if __name__ == "__main__":
+    main()
