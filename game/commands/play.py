@@ -10,6 +10,7 @@ from game.modes import MODES
 from precompute.commands.character_option import add_character
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments
 from precompute.commands.options import positive
+from precompute.commands.tolerance_option import add_tolerance
 
 EXAMPLE = "hangtime play --mode stones"
 
@@ -54,6 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--record", type=Path, metavar="OUT", help="save the motion (.bvh, .glb) or a video (.mp4), at 60 fps"
     )
     add("--screenshot", type=Path, metavar="OUT.png", help="save the last frame")
+    add_tolerance(parser)
     add_clip_arguments(parser)
 
 

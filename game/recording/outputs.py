@@ -10,6 +10,7 @@ from precompute.gltf.avatar import Avatar
 from solver.body.errors import InputError
 
 _RECORDINGS = (".bvh", ".glb", ".mp4")
+_KEYED_RECORDINGS = (".bvh", ".glb", ".npz")
 
 
 def is_video(path: Path) -> bool:
@@ -18,8 +19,13 @@ def is_video(path: Path) -> bool:
 
 def check_outputs(args: argparse.Namespace) -> None:
     """Before the game, so that nobody plays for a file that cannot be written."""
-    if args.record and args.record.suffix.lower() not in _RECORDINGS:
-        raise InputError(f"Cannot record to {args.record}; end its name with {', '.join(_RECORDINGS)}.")
+    if args.tolerance and (not args.record or is_video(args.record)):
+        raise InputError(
+            "--tolerance reduces a recorded motion to keys; add --record OUT.glb, or leave it out."
+        )
+    endings = _KEYED_RECORDINGS if args.tolerance else _RECORDINGS
+    if args.record and args.record.suffix.lower() not in endings:
+        raise InputError(f"Cannot record to {args.record}; end its name with {', '.join(endings)}.")
     if args.screenshot:
         check_picture_name(args.screenshot)
     inputs = [path for path in (args.clip, args.family, args.character) if path and os.path.exists(path)]
@@ -32,9 +38,9 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 
 def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avatar | None) -> None:
-    from precompute.formats.motion_files import write_motion
+    from precompute.keyframes.export import export_motion
 
     if (motion := recorder.motion()) is None:
         raise InputError(f"Nothing was played, so {args.record} was not written; play for longer.")
     details = {"avatar": avatar} if args.record.suffix.lower() == ".glb" else {}
-    write_motion(args.record, motion, **details)
+    export_motion(args.record, motion, args.tolerance, **details)

@@ -10,6 +10,7 @@ from pathlib import Path
 from precompute.commands.character_option import add_character, chosen_avatar
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
 from precompute.commands.options import add_json, note, print_result
+from precompute.commands.tolerance_option import add_tolerance
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime convert hop hop.glb"
@@ -20,15 +21,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("source", type=Path, metavar="IN", help=sources)
     parser.add_argument("output", type=Path, metavar="OUT", help="the file to write: .bvh or .glb")
     add_character(parser)
+    add_tolerance(parser)
     add_json(parser)
     add_clip_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> None:
     from precompute.family_file import is_family_file
-    from precompute.formats.motion_files import check_writable
+    from precompute.keyframes.export import check_exportable
 
-    check_writable(args.output)
+    check_exportable(args.output, args.tolerance)
     if args.character and not _is_glb(args.output):
         raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
     if is_family_file(args.source):
@@ -43,7 +45,8 @@ def _is_glb(path: Path) -> bool:
 
 def _convert_clip(args: argparse.Namespace) -> None:
     from precompute.clip import frames_within
-    from precompute.formats.motion_files import read_capture, write_motion
+    from precompute.formats.motion_files import read_capture
+    from precompute.keyframes.export import export_motion
 
     capture = read_capture(args.source, read_options(args))
     if args.character and capture.humanoid is None:
@@ -54,7 +57,7 @@ def _convert_clip(args: argparse.Namespace) -> None:
     if capture.markers is not None and capture.humanoid is None:
         note("No human skeleton fits these markers, so each marker is a joint.")
     details = {"avatar": chosen_avatar(args), "humanoid": capture.humanoid} if _is_glb(args.output) else {}
-    write_motion(args.output, motion, **details)
+    export_motion(args.output, motion, args.tolerance, **details)
     joints = int((~motion.skeleton.end_sites).sum())
     facts = {"frames": len(motion), "fps": motion.fps, "joints": joints, "notes": capture.notes}
     done = f"Wrote {args.output}: {len(motion)} frames at {motion.fps:.5g} fps, {joints} joints."
@@ -75,7 +78,7 @@ def _convert_family(args: argparse.Namespace) -> None:
             raise InputError(f"{args.source} is a family, to which --{flag} does not apply; leave it out.")
     family = load_family(args.source)
     fps = read_options(args).fps or family.fps
-    table = write_family(args.output, family, chosen_avatar(args), fps)
+    table = write_family(args.output, family, chosen_avatar(args), fps, args.tolerance)
     count = family.grid.samples.times[..., 0].size
     done = f"Wrote {args.output} with {count} animations at {fps:.5g} fps, and their table {table}."
     print_result(args, {"animations": count, "fps": fps, "table": str(table)}, [done])

@@ -17,5 +17,5 @@ def millimetres(text: str) -> float:
 
 def add_tolerance(parser: argparse.ArgumentParser) -> None:
     """`args.tolerance` is in metres, or None."""
-    text = "write only the keys that keep every joint within this many millimetres (.glb or .npz)"
+    text = "save only the keys that keep every joint within so many millimetres, as .glb or .npz"
     parser.add_argument("--tolerance", type=millimetres, metavar="MM", help=text)

@@ -9,7 +9,8 @@ import numpy as np
 from precompute.gltf.avatar import Avatar
 from precompute.gltf.export import write_takes
 from precompute.gltf.figure import Figure, figure_of
-from precompute.gltf.takes import Take, take_of_motion
+from precompute.gltf.keyed import take_within
+from precompute.gltf.takes import Take
 from precompute.output import replacing
 from solver.body.arrays import Bools, Floats
 from solver.body.trajectory import Trajectory
@@ -21,9 +22,16 @@ TABLE_VERSION = 1
 
 
 def write_family(
-    path: Path, family: MotionFamily, avatar: Avatar | None = None, fps: float | None = None
+    path: Path,
+    family: MotionFamily,
+    avatar: Avatar | None = None,
+    fps: float | None = None,
+    tolerance: float | None = None,
 ) -> Path:
-    """An animation for each sample, at the family's frame rate or `fps`. Returns the table's path."""
+    """An animation for each sample, at the family's frame rate or `fps`. Returns the table's path.
+
+    With a `tolerance` in metres, each holds only the keys that it needs.
+    """
     body, axes, fps = family.body, family.grid.axes, fps or family.fps
     avatar = avatar and avatar.for_export(body)
     figure = Figure.of_avatar(avatar) if avatar else figure_of(body.skeleton, body)
@@ -36,7 +44,7 @@ def write_family(
             motion = to_motion(body, trajectory, fps)
             timing = {"duration": _seconds(motion.times[-1]), **_contact_times(trajectory, motion.times[-1])}
             rows.append({"animation": name, "parameters": parameters, **timing})
-            yield take_of_motion(name, figure, avatar.performing(body, motion) if avatar else motion)
+            yield take_within(name, figure, avatar.performing(body, motion) if avatar else motion, tolerance)
 
     table_path = path.with_suffix(".json")
     with replacing(table_path) as table_file, replacing(path) as glb_file:

@@ -8,7 +8,7 @@ from precompute.formats.motion_files import check_writable, write_motion
 from precompute.gltf.avatar import Avatar
 from precompute.gltf.export import write_keys, write_takes
 from precompute.gltf.figure import Figure
-from precompute.keyframes.curves import as_curves, take_within
+from precompute.gltf.keyed import as_curves, take_within
 from precompute.keyframes.key_file import save_keys
 from precompute.rig.recognition import recognise
 from solver.body.body import Body

@@ -1,4 +1,4 @@
-"""The keyframe file: a compressed `.npz` of plain arrays and one JSON header. docs/keyframes.md lists them."""
+"""The keyframe file: a compressed `.npz` of plain arrays and a JSON header. docs/keyframes.md lists them."""
 
 import dataclasses
 import io
