@@ -1,4 +1,4 @@
-// The ARENA's court, the WATER or a plain GRID, drawn on level squares. Only those with TAPS look for shadows.
+// The ARENA's court, the WATER or a plain GRID, on one level square.
 
 BETWEEN vec2 at;
 
@@ -72,9 +72,6 @@ void main() {
     vec3 point = vec3(at.x, scenery_origin.y, at.y);
     float range = distance(eye, point);
     vec3 colour = surface(range);
-#ifdef TAPS
-    colour *= mix(vec3(0.56, 0.60, 0.74), vec3(1.0), sunlight(point, (0.6 + 0.27 * TAPS) * shadow_texel));
-#endif
     float clear = 1.0 - saturate(range / haze_distance - 0.03);
     fragment = vec4(mix(haze, colour, clear * clear), 1.0);
 }

@@ -12,9 +12,10 @@ from solver.body.arrays import Floats, Ints
 
 @dataclass(frozen=True, eq=False)
 class Mesh:
-    """positions: (vertices, 3), metres. triangles: (triangles, 3); both sides are drawn.
+    """positions: (vertices, 3), metres. triangles: (triangles, 3), anticlockwise from the front.
 
     normals: (vertices, 3), smooth ones if None. colours: (vertices, 3), sRGB, times the prop's colour.
+    closed: its back can never be seen, and so is not drawn.
     The arrays are uploaded once, so never change them in place: use `moved`.
     """
 
@@ -22,6 +23,7 @@ class Mesh:
     triangles: Ints
     normals: Floats | None = None
     colours: Floats | None = None
+    closed: bool = False
 
     @cached_property
     def corners(self) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+import moderngl
 import numpy as np
 
 from game.render.gpu import Gpu, packed, refill
@@ -13,8 +14,8 @@ from game.render.shapes import mesh_of
 from precompute.skin.mesh import vertex_normals
 from solver.body.arrays import Floats
 
-_ROW_BYTES = 14 * 4
-Batches = dict[Mesh, bytes]
+Batches = dict[Mesh, Floats]
+"""For each mesh, a row for each prop: position, size, colour with alpha, and rotation."""
 
 
 def _vertices(mesh: Mesh) -> Floats:
@@ -46,7 +47,7 @@ def batched(props: Iterable[Prop]) -> Batches:
     for shape, position, size, colour, rotation in props:
         mesh = shape if isinstance(shape, Mesh) else mesh_of(shape)
         rows.setdefault(mesh, []).append((*position, *size, *rgba(colour), *rotation))
-    return {mesh: packed(instances) for mesh, instances in rows.items()}
+    return {mesh: np.array(instances) for mesh, instances in rows.items()}
 
 
 class Props:
@@ -57,12 +58,15 @@ class Props:
 
     def draw(self, batches: Batches, **variant: int) -> None:
         """`variant` holds the defines of prop.glsl."""
+        ctx = self._gpu.ctx
         for mesh, instances in batches.items():
             program = self._gpu.program("prop", NET=mesh is mesh_of(Shape.NET), **variant)
             surface = self._surface(mesh)
-            refill(self._instances, instances)
+            (ctx.enable if mesh.closed else ctx.disable)(moderngl.CULL_FACE)
+            refill(self._instances, packed(instances))
             layout = (self._instances, "3f 3f 4f 4f/i", "place", "size", "tint", "turn")
-            surface.array(program, layout).render(instances=len(instances) // _ROW_BYTES)
+            surface.array(program, layout).render(instances=len(instances))
+        ctx.disable(moderngl.CULL_FACE)
 
     def _surface(self, mesh: Mesh) -> _Surface:
         surface = self.surfaces.get(mesh.triangles, lambda: _Surface(self._gpu, mesh))

@@ -67,8 +67,7 @@ class Renderer:
         cast = [recast(character, self.avatar) for character in scene.characters]
         people = [character for character in cast if character.opacity >= 1]
         ghosts = [character for character in cast if _FAINTEST_GHOST < character.opacity < 1]
-        solids = [prop for prop in scene.props if is_solid(prop)]
-        batches = batched(solids)
+        batches = batched(filter(is_solid, scene.props))
         self._describe_frame(scene, camera, target)
 
         self._shadow_map().begin()
@@ -78,7 +77,9 @@ class Renderer:
 
         target.framebuffer.use()
         target.framebuffer.clear(*haze_of(scene.ground)[0], 1.0)
-        self._world.draw(scene, camera, quality, sun.shadow_squares(people, solids, scene.ground_height))
+        self._world.draw(
+            scene, camera, quality, sun.shadow_squares(people, batches, camera, scene.ground_height)
+        )
         self._props.draw(batches, TAPS=quality.body_taps)
         target.framebuffer.depth_mask = False
         self._characters.draw_ghosts(ghosts, quality)  # first, so that a crowd of them never veils the player

@@ -86,6 +86,14 @@ class Marker(NamedTuple):
     heading: float = 0.0
 
 
+class Mat(NamedTuple):
+    """A rectangle painted on the ground, over the mats before it: far cheaper to draw than a flat prop."""
+
+    xs: tuple[float, float]
+    zs: tuple[float, float]
+    colour: Colour
+
+
 class Line(NamedTuple):
     """A ribbon through `points` (n, 3) that faces the camera.
 
@@ -110,6 +118,7 @@ class Scene:
     time: float = 0.0
     characters: list[Character] = field(default_factory=list)
     props: list[Prop] = field(default_factory=list)
+    mats: list[Mat] = field(default_factory=list)
     markers: list[Marker] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     dust: Dust | None = None

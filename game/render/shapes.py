@@ -1,6 +1,7 @@
 """The meshes of the standard props, each filling the unit cube."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 from itertools import product
 
@@ -16,7 +17,7 @@ from solver.body.arrays import Floats, Ints
 
 @cache
 def mesh_of(shape: Shape) -> Mesh:
-    return _MAKERS[shape]()
+    return replace(_MAKERS[shape](), closed=shape is not Shape.NET)
 
 
 def lathe(profile: Sequence[tuple[float, float]], sides: int) -> Floats:
@@ -78,11 +79,11 @@ def _football() -> Mesh:
 
 def _stone() -> Mesh:
     """A level, round top, where the feet go, on rough and faceted flanks."""
-    profile = [(0.52, -0.5), (0.56, -0.1), (0.55, 0.25), (0.525, 0.44), (0.49, 0.5), (0.0, 0.5)]
+    profile = [(0.0, -0.5), (0.52, -0.5), (0.56, -0.1), (0.55, 0.25), (0.525, 0.44), (0.49, 0.5), (0.0, 0.5)]
     grid = lathe(profile, 14)
-    grid[:4] *= 1 + np.random.default_rng(3).uniform(-1, 1, (4, 14, 3)) * (0.045, 0.1, 0.045)
+    grid[1:5] *= 1 + np.random.default_rng(3).uniform(-1, 1, (4, 14, 3)) * (0.045, 0.1, 0.045)
     triangles, faces = stitched(grid)
-    shades = np.array([0.62, 0.7, 0.8, 0.92, 1.0])[faces // 14]
+    shades = np.array([0.62, 0.62, 0.7, 0.8, 0.92, 1.0])[faces // 14]
     return _separate(grid.reshape(-1, 3)[triangles], colours=np.outer(shades, np.ones(3)))
 
 

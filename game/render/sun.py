@@ -7,8 +7,8 @@ import numpy as np
 
 from game.render.camera import Camera
 from game.render.gpu import SHADOW_UNIT, Gpu
-from game.render.mesh import Mesh
-from game.render.scene import Character, Prop
+from game.render.props import Batches
+from game.render.scene import Character
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 
@@ -16,6 +16,8 @@ SUN = rot.unit((0.55, 0.78, -0.30))  # towards it
 _ACROSS = rot.unit(np.cross(SUN, (0.0, 1.0, 0.0)))
 _SUN_AXES = np.array([_ACROSS, np.cross(SUN, _ACROSS), -SUN])
 _SHADOW_SHIFT = SUN[::2] / SUN[1]  # along the ground, for each metre of height
+_FLESH = 0.7  # metres that a shadow may reach beyond the joints': some characters have huge heads
+_SQUARES = 64  # along each side of the grid, which spans twice the shadow map
 _DEPTH = 3.0  # of the shadow map, in units of its reach
 
 
@@ -35,29 +37,34 @@ def shadow_from_world(camera: Camera, texels: int) -> Floats:
     return matrix
 
 
-def shadow_squares(
-    characters: Sequence[Character], props: Sequence[Prop], height: float
-) -> list[Sequence[float]]:
-    """Squares (x, z, half side) on the ground at `height` that hold every shadow.
+def shadow_squares(people: Sequence[Character], batches: Batches, camera: Camera, level: float) -> Floats:
+    """Rows (column, row, side) of the squares of a grid on the ground on which a shadow may fall.
 
-    The rest of the ground need not read the shadow map, which is most of a software renderer's work.
+    The rest of the ground need not read the shadow map, which would be most of a software renderer's work.
     """
-    squares = [_square_under(character.positions, 0.2, 0.25, height) for character in characters]
-    shift_x, shift_z = _SHADOW_SHIFT.tolist()
-    for prop in props:
-        (x, y, z), radius = prop.position, math.hypot(*prop.size) / 2
-        if isinstance(prop.shape, Mesh):
-            points = (prop.shape.corners * prop.size) @ rot.to_matrix(prop.rotation).T + prop.position
-            squares.append(_square_under(points, 0.0, 0.1, height))
-        elif y + radius > height:
-            squares.append((x - shift_x * (y - height), z - shift_z * (y - height), radius / SUN[1] + 0.08))
-    return squares
+    side = shadow_reach(camera) / 16
+    bounds = [_bounds(_prop_corners(batches), level, 0.1)] if batches else []
+    bounds += [_bounds(person.positions[None], level, _FLESH) for person in people]
+    first = camera.target[::2] // side - _SQUARES // 2
+    shaded = np.zeros((_SQUARES, _SQUARES), bool)
+    if bounds:
+        ranges = np.concatenate(bounds) // side - first + ((0,), (1,))
+        for (left, near), (right, far) in ranges.clip(0, _SQUARES).astype(int).tolist():
+            shaded[left:right, near:far] = True
+    squares = np.argwhere(shaded) + first
+    return np.column_stack([squares, np.full(len(squares), side)])
 
 
-def _square_under(points: Floats, growth: float, margin: float, height: float) -> Sequence[float]:
-    flat = points[:, ::2] - (points[:, 1:2] - height) * _SHADOW_SHIFT
-    low, high = flat.min(0), flat.max(0)
-    return (*(low + high) / 2, float((high - low).max()) * (1 + growth) / 2 + margin)
+def _prop_corners(batches: Batches) -> Floats:
+    rows = np.concatenate(list(batches.values()))[:, None]
+    boxes = np.repeat([mesh.corners for mesh in batches], [len(batch) for batch in batches.values()], axis=0)
+    return rot.rotate(rows[..., 10:], boxes * rows[..., 3:6]) + rows[..., :3]
+
+
+def _bounds(clouds: Floats, level: float, margin: float) -> Floats:
+    """The least and greatest x and z (n, 2, 2) of the shadows of `clouds` (n, points, 3)."""
+    flat = clouds[..., ::2] - np.maximum(clouds[..., 1:2] - level, 0) * _SHADOW_SHIFT
+    return np.stack([flat.min(1) - margin, flat.max(1) + margin], axis=1)
 
 
 class ShadowMap:

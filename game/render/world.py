@@ -1,7 +1,7 @@
 """Everything around the players: the sky, the ground and the far scenery."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import moderngl
 
@@ -14,6 +14,7 @@ from game.render.resident import Resident
 from game.render.scene import Ground, Mark, Marker, Scene, Shape
 from game.render.scenery import landscape, sky, stadium
 from game.render.scenery.sketch import HAZE, HAZE_DISTANCE, Sketch
+from solver.body.arrays import Floats
 
 _FREE_ROAM = 9.0  # metres that the camera's target may stray before the scenery comes along
 _LAYOUT = ("3f 3f 2f", "position", "colour", "sway")
@@ -54,28 +55,36 @@ class World:
     def __init__(self, gpu: Gpu) -> None:
         self._gpu = gpu
         self._squares = Quads(gpu, ("3f/i", "square"))
+        self._mats = Quads(gpu, ("2f 2f 4f/i", "xs", "zs", "colour"))
         self._sketches: dict[Sketch, Resident] = {}
 
-    def draw(
-        self, scene: Scene, camera: Camera, quality: Quality, shadows: Sequence[Sequence[float]]
-    ) -> None:
+    def draw(self, scene: Scene, camera: Camera, quality: Quality, shadows: Floats) -> None:
         """Leaves the depth test on. `shadows` are the squares of ground that may hold one."""
-        gpu, outdoors = self._gpu, scene.ground in (Ground.ARENA, Ground.WATER)
-        gpu.ctx.enable_only(moderngl.NOTHING)
+        ctx, outdoors = self._gpu.ctx, scene.ground in (Ground.ARENA, Ground.WATER)
+        ctx.enable_only(moderngl.NOTHING)
         self._draw_sketch(sky.evening() if outdoors else sky.studio(), SKY=True)
         if scene.ground is not Ground.NONE:
-            surface, (x, _, z) = {scene.ground.name: True}, camera.target
-            gpu.ctx.enable_only(moderngl.DEPTH_TEST)
-            extent = max(haze_of(scene.ground)[1], 12 * camera.distance) + camera.distance
-            self._squares.draw(gpu.program("ground", **surface), packed((x, z, extent)))
-            gpu.ctx.enable_only(moderngl.NOTHING)
-            self._squares.draw(gpu.program("ground", TAPS=quality.ground_taps, **surface), packed(shadows))
-        gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+            self._draw_ground(scene, camera)
+            ctx.blend_func = moderngl.DST_COLOR, moderngl.ZERO
+            self._squares.draw(self._gpu.program("shadow", TAPS=quality.ground_taps), packed(shadows))
+            ctx.blend_func = moderngl.DEFAULT_BLENDING
+        ctx.enable_only(moderngl.DEPTH_TEST)
         if scene.ground is Ground.ARENA:
             self._draw_sketch(stadium.crowd())
             self._draw_sketch(stadium.stadium())
         if outdoors:
             self._draw_sketch(landscape.landscape(scene.ground is Ground.WATER))
+
+    def _draw_ground(self, scene: Scene, camera: Camera) -> None:
+        """Leaves blending on."""
+        gpu, (x, _, z) = self._gpu, camera.target
+        extent = max(haze_of(scene.ground)[1], 12 * camera.distance) + camera.distance
+        gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+        self._squares.draw(gpu.program("ground", **{scene.ground.name: True}), packed((x, z, extent)))
+        gpu.ctx.enable_only(moderngl.BLEND)
+        self._mats.draw(
+            gpu.program("mat"), packed([(*xs, *zs, *palette.rgba(colour)) for xs, zs, colour in scene.mats])
+        )
 
     def _draw_sketch(self, sketch: Sketch, **variant: int) -> None:
         if sketch not in self._sketches:

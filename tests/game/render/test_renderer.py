@@ -8,7 +8,7 @@ from game.render.camera import Camera
 from game.render.dust import Dust
 from game.render.mesh import Mesh
 from game.render.quality import LEVELS
-from game.render.scene import Character, Ground, Line, Mark, Marker, Prop, Scene, Shape
+from game.render.scene import Character, Ground, Line, Mark, Marker, Mat, Prop, Scene, Shape
 from game.render.sun import SUN
 from precompute.keyposes.character import bundled_body
 from precompute.keyposes.vocabulary import angle_values, pose
@@ -71,6 +71,17 @@ def test_shadows_fall_away_from_the_sun_and_ghosts_cast_none(picture, ground):
     for scene in (Scene(ground, characters=[crouching(at)]), Scene(ground, props=[ball])):
         assert picture(scene, camera)[spot].sum() < 0.8 * lit[spot].sum()
     assert (picture(Scene(ground, characters=[crouching(at, opacity=0.5)]), camera)[spot] == lit[spot]).all()
+
+
+def test_mats_cover_the_ground_and_overlapping_shadows_darken_them_once(picture):
+    camera, mats = (
+        Camera(np.zeros(3), pitch=1.2),
+        [Mat((-2, 0), (-1, 1), (1, 1, 1)), Mat((0, 2), (-1, 1), (1, 1, 1))],
+    )
+    bare, ball = picture(Scene(mats=mats), camera), Prop(Shape.SPHERE, 2 * SUN)
+    assert (bare[90, 100:220] == 255).all() and (bare[5] < 255).any(-1).all()
+    once, twice = (picture(Scene(mats=mats, props=[ball] * count), camera)[90, 160] for count in (1, 2))
+    assert (once == twice).all() and once.max() < 200
 
 
 def test_a_ghost_is_as_strong_as_its_opacity(picture):
