@@ -33,6 +33,9 @@ void main() {
     outward = rotated(real, normal);
     paint = colour.rgb * mix(vec3(1.0), player.rgb, colour.a);
     texel = uv;
+#ifdef GHOST
+    world += 0.03 * normalize(world - eye);  // behind a solid character in the same pose, not flickering through it
+#endif
     gl_Position = projected(world);
 }
 
@@ -46,7 +49,7 @@ void main() {
     vec3 normal = normalize(outward);
     float edge = 1.0 - abs(dot(normal, normalize(eye - world)));
     vec3 colour = player.rgb * (0.85 + 0.15 * dot(normal, sun)) + 0.3 * edge * edge;
-    fragment = vec4(colour, saturate(player.a * (0.8 + 1.4 * edge * edge)));
+    fragment = vec4(colour, saturate(player.a * (0.9 + 1.8 * edge * edge)));
 }
 
 #else

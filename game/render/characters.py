@@ -98,13 +98,16 @@ class Characters:
                     texture.use(0)
                 skin.array(program).render(vertices=3 * (stop - start), first=3 * start)
 
-    def draw_ghosts(self, ghosts: Sequence[Character], quality: Quality) -> None:
-        """Faintest first, each over the last, so that the strongest stays readable."""
+    def draw_ghosts(self, ghosts: Sequence[Character], quality: Quality, into: moderngl.Framebuffer) -> None:
+        """Depth before colour, so that only a ghost's outside shows. The strongest go first, unhidden."""
         program = self._gpu.program("character", GHOST=True)
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE | moderngl.BLEND)
-        for ghost in sorted(ghosts, key=lambda ghost: ghost.opacity):
+        for ghost in sorted(ghosts, key=lambda ghost: -ghost.opacity):
             program["player"].value = (*ghost.colour[:3], ghost.opacity)
-            self._posed(ghost, quality.detail - 1).array(program).render()
+            array = self._posed(ghost, quality.detail - 1).array(program)
+            for painting in (False, True):
+                into.color_mask = (painting,) * 4
+                array.render()
 
     def _posed(self, character: Character, detail: int) -> _Skin:
         mesh = character.body if isinstance(character.body, SkinnedMesh) else athlete(character.body, detail)

@@ -26,7 +26,7 @@ LEVELS = {
     for level in (
         Quality("high", 4, 3840 * 2400, 2048, 16, 5, 2),
         Quality("medium", 4, 1920 * 1200, 1024, 6, 3, 2),
-        Quality("low", 0, 1280 * 800, 768, 4, 1, 1),
+        Quality("low", 0, 1280 * 800, 768, 3, 1, 1),
     )
 }
 _SLOW_FRAME = 1 / 45  # seconds

@@ -81,14 +81,14 @@ class Renderer:
             scene, camera, quality, sun.shadow_squares(people, batches, camera, scene.ground_height)
         )
         self._props.draw(batches, TAPS=quality.body_taps)
-        target.framebuffer.depth_mask = False
-        self._characters.draw_ghosts(ghosts, quality)  # first, so that a crowd of them never veils the player
-        target.framebuffer.depth_mask = True
         self._characters.draw(people, quality)
 
         target.framebuffer.depth_mask = False
         self._draw_see_through(scene)
         target.framebuffer.depth_mask = True
+        self._characters.draw_ghosts(ghosts, quality, target.framebuffer)
+        ctx.enable_only(moderngl.BLEND)
+        self._draw_strokes(line_rows(line for line in scene.lines if line.on_top))
         self._characters.skins.end_frame()
         self._props.surfaces.end_frame()
 
@@ -99,9 +99,10 @@ class Renderer:
         veils = batched(prop for prop in scene.props if not is_solid(prop))
         self._props.draw(veils, TAPS=self.quality.body_taps)
         hidden = line_rows(line for line in scene.lines if not line.on_top)
-        self._strokes.draw(gpu.program("stroke"), hidden + dust_rows(scene.dust))
-        gpu.ctx.enable_only(moderngl.BLEND)
-        self._strokes.draw(gpu.program("stroke"), line_rows(line for line in scene.lines if line.on_top))
+        self._draw_strokes(hidden + dust_rows(scene.dust))
+
+    def _draw_strokes(self, rows: bytes) -> None:
+        self._strokes.draw(self._window.gpu.program("stroke"), rows)
 
     def _describe_frame(self, scene: Scene, camera: Camera, target: Target) -> None:
         """Fill the `Frame` block of common.glsl."""

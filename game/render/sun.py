@@ -11,12 +11,12 @@ from game.render.props import Batches
 from game.render.scene import Character
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
+from solver.body.body import Body
 
 SUN = rot.unit((0.55, 0.78, -0.30))  # towards it
 _ACROSS = rot.unit(np.cross(SUN, (0.0, 1.0, 0.0)))
 _SUN_AXES = np.array([_ACROSS, np.cross(SUN, _ACROSS), -SUN])
 _SHADOW_SHIFT = SUN[::2] / SUN[1]  # along the ground, for each metre of height
-_FLESH = 0.7  # metres that a shadow may reach beyond the joints': some characters have huge heads
 _SQUARES = 64  # along each side of the grid, which spans twice the shadow map
 _DEPTH = 3.0  # of the shadow map, in units of its reach
 
@@ -44,7 +44,10 @@ def shadow_squares(people: Sequence[Character], batches: Batches, camera: Camera
     """
     side = shadow_reach(camera) / 16
     bounds = [_bounds(_prop_corners(batches), level, 0.1)] if batches else []
-    bounds += [_bounds(person.positions[None], level, _FLESH) for person in people]
+    for person in people:
+        # How far a shadow reaches beyond the joints'; a user's character may have a huge head.
+        flesh = 0.45 * person.body.leg_length if isinstance(person.body, Body) else 0.9
+        bounds.append(_bounds(person.positions[None], level, flesh))
     first = camera.target[::2] // side - _SQUARES // 2
     shaded = np.zeros((_SQUARES, _SQUARES), bool)
     if bounds:

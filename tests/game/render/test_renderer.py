@@ -92,6 +92,12 @@ def test_a_ghost_is_as_strong_as_its_opacity(picture):
     assert 0 == strengths[0] < strengths[1] < 0.5 * strengths[2]
 
 
+def test_ghosts_in_the_players_own_pose_do_not_veil_it(picture):
+    alone, ghost = picture(Scene(characters=[crouching()])), crouching(colour=palette.WHITE, opacity=0.3)
+    veiled = np.abs(picture(Scene(characters=[ghost, crouching(), ghost])) - alone).max(-1) > 6
+    assert veiled.sum() < 0.1 * changed(picture, Scene(Ground.NONE, characters=[crouching()])).sum()
+
+
 def test_a_users_mesh_shows_its_texture_the_right_way_up_with_holes(picture):
     image = np.zeros((16, 16, 4), np.uint8)
     image[:8, :8], image[8:, :8] = (255, 0, 0, 255), (0, 255, 0, 255)
