@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import os
 import zipfile
 import zlib
 from collections.abc import Mapping
@@ -10,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from precompute.keyposes.bundled import ASSETS
 from precompute.output import replacing
 from solver.body.body import Body
 from solver.body.errors import InputError
@@ -48,6 +50,12 @@ def save_family(path: Path, family: MotionFamily) -> None:
         arrays |= {f"{name}.{field}": array for field, array in samples._asdict().items()}
     with replacing(path) as temporary, temporary.open("wb") as file:
         np.savez_compressed(file, **arrays)
+
+
+def resolve_family(path: Path) -> Path:
+    """The bundled family for a bare name such as `hop`, unless the user has a file of that name."""
+    names = {file.stem: file for file in (ASSETS / "families").glob("*.npz")}
+    return path if os.path.isfile(path) else names.get(str(path), path)
 
 
 def is_family_file(path: Path) -> bool:

@@ -21,6 +21,7 @@ Triple = tuple[float, float, float]
 _MOST_CANDIDATES = 256
 _COLD_STARTS, _WARM_STARTS = 64, 2
 _FOLLOWING = 0.05  # a target and moment this near to the last one missed need no full search again
+_NOWHERE = (math.inf,) * 4
 _OUT_OF_REACH = 0.1  # metres outside the box around the candidates
 
 
@@ -46,11 +47,21 @@ class Reacher:
         self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False), True)
         self._try = specialised(try_angles, self.probe, self._search, self._search.angles, Moment(0.0, False))
         self._ends = float(grid.samples.times.max()), len(table.marks) - 1
-        self._missed: tuple[float, ...] | None = None
-        self._searched: tuple[float, ...] = ()
+        self._missed: tuple[float, ...] = _NOWHERE
+        self._searched: tuple[float, ...] = _NOWHERE
 
-    def solve(self, target: Sequence[float] | Floats, time: float = 0.0, node: float | None = None) -> Hit:
-        """`target` is in the family's world. A fractional `node` replaces `time`, in seconds."""
+    def solve(
+        self,
+        target: Sequence[float] | Floats,
+        time: float = 0.0,
+        node: float | None = None,
+        thorough: bool = False,
+    ) -> Hit:
+        """`target` is in the family's world. A fractional `node` replaces `time`, in seconds.
+
+        A miss starts a search of the whole family, which is cut short while a target stays out of
+        reach unless `thorough`.
+        """
         moment = Moment(float(time if node is None else node), node is not None)
         if not 0.0 <= moment.value <= self._ends[moment.in_nodes] + 1e-6:
             end, unit = self._ends[moment.in_nodes], "nodes" if moment.in_nodes else "s"
@@ -60,11 +71,11 @@ class Reacher:
             raise InputError(f"The target {goal} is not a point; give X,Y,Z in metres.")
         hit = self._descend(goal, moment, warm=True)
         question = (*goal, moment.value)
-        following = self._missed is not None and math.dist(question, self._missed) < _FOLLOWING
+        following = not thorough and math.dist(question, self._missed) < _FOLLOWING
         if hit.miss > HIT and not (following and math.dist(question, self._searched) < _FOLLOWING):
             self._searched = question
             hit = self._search_widely(goal, moment, hit, _WARM_STARTS if following else _COLD_STARTS)
-        self._missed = question if hit.miss > HIT else None
+        self._missed = question if hit.miss > HIT else _NOWHERE
         return hit
 
     def _descend(self, goal: tuple[float, ...], moment: Moment, warm: bool) -> Hit:
