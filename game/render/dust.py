@@ -53,7 +53,7 @@ class Dust:
         new = self._burst(position, 110, 4.5, 7.0, 2.4)
         colours = np.array([palette.rgba(colour) for colour in (*palette.PLAYERS, palette.CREAM)])
         new["colour"], new["gravity"], new["drag"] = self._random.choice(colours, len(new)), 3.5, 2.6
-        new["radius"] *= 0.03
+        new["radius"] *= 0.022
         new["spin"] = self._random.normal(0, 9, (len(new), 3))
         self._add(new)
 
