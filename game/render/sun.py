@@ -61,7 +61,7 @@ def shadow_squares(people: Sequence[Character], batches: Batches, camera: Camera
 def _prop_corners(batches: Batches) -> Floats:
     rows = np.concatenate(list(batches.values()))[:, None]
     boxes = np.repeat([mesh.corners for mesh in batches], [len(batch) for batch in batches.values()], axis=0)
-    return rot.rotate(rows[..., 10:], boxes * rows[..., 3:6]) + rows[..., :3]
+    return np.asarray(rot.rotate(rows[..., 10:], boxes * rows[..., 3:6]) + rows[..., :3])
 
 
 def _bounds(clouds: Floats, level: float, margin: float) -> Floats:
