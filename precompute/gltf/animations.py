@@ -60,9 +60,9 @@ def curves_of(document: Document, accessors: Accessors, animation: Animation) ->
 def frame_rate(key_times: Iterable[Floats]) -> float:
     """The rate that the keys were baked at, or else a usual rate whose frames they all lie on."""
     times = np.unique(np.concatenate(list({id(times): times for times in key_times}.values())))
-    times = times[np.diff(times, prepend=-np.inf) > 0.5 / _FASTEST]
     slack = 1e-5 + 3e-7 * np.abs(times).max()
     times = times - times[0]
+    times = times[np.diff(times, prepend=-np.inf) > 0.5 / _FASTEST]
     rates = list(_USUAL_RATES)
     if len(times) > 2 and np.diff(times).min() < 1 / _SLOWEST:
         baked = np.round(np.diff(times) / np.diff(times).min()).sum() / times[-1]

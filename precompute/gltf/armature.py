@@ -8,6 +8,7 @@ import numpy as np
 from precompute.formats.limits import MAX_JOINTS
 from precompute.formats.reading import unique_names
 from precompute.gltf.accessors import Accessors
+from precompute.gltf.bind_pose import bind_pose
 from precompute.gltf.control_bones import without_controls
 from precompute.gltf.schema import Skin
 from precompute.gltf.tree import Tree, rotations_of
@@ -39,24 +40,13 @@ def find_armature(tree: Tree, accessors: Accessors, moving: Collection[int] = ()
     if len(nodes) > MAX_JOINTS:
         raise tree.document.error(f"it has over {MAX_JOINTS:,} joints", "export the deforming bones only")
     parents = parents_among(tree, nodes)
-    bind = _bind_pose(tree, accessors, nodes, skins[-1]) if skins else tree.rest(nodes)
+    bind = bind_pose(tree, accessors, nodes, skins[-1]) if skins else tree.rest(nodes)
     return Armature(nodes, parents, bind)
 
 
 def parents_among(tree: Tree, nodes: list[int]) -> Ints:
     rows = {node: row for row, node in enumerate(nodes)}
     return np.array([rows.get(tree.parents[node], -1) for node in nodes], np.int64)
-
-
-def inverse_binds(tree: Tree, accessors: Accessors, skin: Skin) -> Floats:
-    """(skin's joints, 4, 4); identities where the file gives none, as glTF says."""
-    matrices = np.tile(np.eye(4), (len(skin.joints), 1, 1))
-    if skin.inverse_bind_matrices is not None:
-        stored = tree.sane(accessors.floats(skin.inverse_bind_matrices, "MAT4"))
-        if len(stored) < len(matrices):
-            raise tree.document.error("a skin has fewer inverse bind matrices than joints")
-        matrices[:, :3] = stored[: len(matrices)].reshape(-1, 4, 4).swapaxes(1, 2)[:, :3]
-    return matrices
 
 
 def unturned_skeleton(tree: Tree, armature: Armature) -> Skeleton:
@@ -108,35 +98,3 @@ def _largest_branch(tree: Tree, nodes: list[int]) -> list[int]:
     """Cameras and props may move on their own, outside the character's tree."""
     tops = np.flatnonzero(parents_among(tree, nodes) < 0)
     return max((nodes[start:stop] for start, stop in zip(tops, [*tops[1:], None], strict=True)), key=len)
-
-
-def _bind_pose(tree: Tree, accessors: Accessors, nodes: list[int], skin: Skin) -> Floats:
-    """Many files leave their nodes in some frame of an animation; the skin knows the modelled pose."""
-    rest, inverses = tree.rest(nodes), inverse_binds(tree, accessors, skin)
-    blank = (inverses == np.eye(4)).all((1, 2))  # what some exporters give the bones that move no vertex
-    leaves = np.array([not tree.nodes[node].children for node in skin.joints])
-    usable = (np.abs(np.linalg.det(inverses)) > 1e-24) & ~(blank & (leaves | (blank.mean() > 0.5)))
-    known = {node: np.linalg.inv(inverses[row]) for row, node in enumerate(skin.joints) if usable[row]}
-    rows = [row for row, node in enumerate(nodes) if node in known]
-    if len(rows) < min(len(nodes), len(skin.joints)) / 2:
-        return rest
-    posed = rest[rows[0]] @ np.linalg.pinv(tree.sane(known[nodes[rows[0]]]))
-    world_from_mesh, bind = _squared_up(posed), {}
-    with np.errstate(all="ignore"):
-        for row, node in enumerate(nodes):
-            if node in known:
-                bind[node] = world_from_mesh @ known[node]
-            elif tree.parents[node] in bind:
-                bind[node] = bind[tree.parents[node]] @ tree.local(node, {}, np.zeros(1))[0]
-            else:
-                bind[node] = rest[row]
-    return tree.sane(np.array(list(bind.values())))
-
-
-def _squared_up(matrix: Floats) -> Floats:
-    """Without the slight turn that a posed first joint adds."""
-    sizes = np.linalg.norm(matrix[:3, :3], axis=0)
-    axes, squared = matrix[:3, :3] / np.maximum(sizes, 1e-30), matrix.copy()
-    if np.abs(axes - np.round(axes)).max() < 0.4:
-        squared[:3, :3] = np.round(axes) * sizes
-    return squared

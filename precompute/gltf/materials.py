@@ -12,7 +12,7 @@ from precompute.gltf.document import Document
 from precompute.gltf.schema import Material, TextureUse
 from solver.body.arrays import Floats
 
-MOST_PIXELS = 2**29  # in all of a character's textures together
+MOST_PIXELS = 500_000_000  # in all of a character's textures together
 _KEPT_SIDE = 2048
 _REMEDY = "export it with PNG or JPEG textures"
 

@@ -79,7 +79,7 @@ class Primitives:
         return np.nan_to_num(rows[:, : default.shape[1]], posinf=0.0, neginf=0.0)
 
     def _triangles(self, primitive: Primitive, count: int) -> Ints:
-        corners = np.arange(count)
+        corners: Ints = np.arange(count)
         if primitive.indices is not None:
             corners = self._accessors.indices(primitive.indices, "SCALAR", count)[:, 0]
         if primitive.mode == _TRIANGLES:

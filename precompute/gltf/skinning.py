@@ -5,7 +5,8 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from precompute.gltf.accessors import Accessors
-from precompute.gltf.armature import Armature, inverse_binds
+from precompute.gltf.armature import Armature
+from precompute.gltf.bind_pose import inverse_binds
 from precompute.gltf.primitives import TRIANGLE_MODES, Binding, Patch, Primitives
 from precompute.gltf.tree import Tree, rotations_of
 from precompute.skin.mesh import SkinnedMesh, TexturedPart
