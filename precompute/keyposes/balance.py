@@ -11,6 +11,8 @@ from solver.body.momentum import GRAVITY
 _EXACT = 300.0  # weight of what must hold, beside 1 for a metre of posed height
 _FORCE, _JERK = 0.2, 2.0  # per metre of second and third difference
 
+_Term = tuple[sparse.csr_array, Floats | float, Floats]
+
 
 def _differences(count: int, order: int) -> sparse.csr_array:
     matrix = sparse.eye_array(count, format="csr")
@@ -19,7 +21,7 @@ def _differences(count: int, order: int) -> sparse.csr_array:
     return matrix
 
 
-def _least_squares(*terms: tuple[sparse.csr_array, Floats | float, Floats]) -> Floats:
+def _least_squares(*terms: _Term) -> Floats:
     """The x that minimises Σ |weights · (matrix x − target)|² over (matrix, weights, target)."""
     weights = sparse.diags_array(np.concatenate([np.broadcast_to(w, len(b)) for _, w, b in terms]))
     matrix = weights @ sparse.vstack([term[0] for term in terms])
@@ -27,9 +29,10 @@ def _least_squares(*terms: tuple[sparse.csr_array, Floats | float, Floats]) -> F
     return np.asarray(spsolve((matrix.T @ matrix).tocsc(), matrix.T @ target))
 
 
-def _at_rest(count: int) -> Floats:
-    """Weights that hold the first and last three frames."""
-    return np.where((np.arange(count) < 3) | (np.arange(count) >= count - 3), _EXACT, 0.0)
+def _at_rest(values: Floats) -> _Term:
+    """The first three frames hold the first value, and the last three the last."""
+    ends = _differences(len(values), 0)[[0, 1, 2, -3, -2, -1]]
+    return ends, _EXACT, values[[0, 0, 0, -1, -1, -1]]
 
 
 def height_path(posed: Floats, keyed: Bools, grounded: Bools) -> Floats:
@@ -40,7 +43,8 @@ def height_path(posed: Floats, keyed: Bools, grounded: Bools) -> Floats:
     count = len(posed)
     falling = np.where(grounded[1:-1], 0.0, -GRAVITY / FPS**2)
     return _least_squares(
-        (_differences(count, 0), (keyed & grounded) + _at_rest(count), posed),
+        (_differences(count, 0), 1.0 * (keyed & grounded), posed),
+        _at_rest(posed),
         (_differences(count, 2), np.where(grounded[1:-1], _FORCE, _EXACT), falling),
         (_differences(count, 3), _JERK, np.zeros(count - 3)),
     )
@@ -56,5 +60,5 @@ def level_path(heights: Floats, pressure: Floats) -> Floats:
     pendulum = sparse.diags_array(load) @ _differences(count, 0)[1:-1] - _differences(count, 2)
     return _least_squares(
         (pendulum, _EXACT, load[:, None] * pressure[1:-1]),
-        (_differences(count, 0), _at_rest(count), pressure),
+        _at_rest(pressure),
     )

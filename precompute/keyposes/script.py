@@ -60,6 +60,8 @@ def _script(table: Mapping[str, object]) -> Script:
             keys.append(_key(fields, named, keys[-1].frame if keys else None))
         except InputError as error:
             raise InputError(f"in key {number}, {error}") from error
+    if keys[-1].frame < _SHORTEST_PHASE:
+        raise InputError(f"it is too short; make the last key's time at least {_SHORTEST_PHASE / FPS:g} s.")
     angles = np.array([key.angles for key in keys])
     angles[0] = np.nan_to_num(angles[0])
     return Script(np.array([key.frame for key in keys], float), angles, _flights(keys))

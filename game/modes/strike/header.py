@@ -21,7 +21,8 @@ from solver.control.controller import Controller
 _SPEED = 12.0  # m/s
 _KEEPER_Z = GOAL_Z - 0.25
 _KEEPER_REACH = 0.4  # metres from the ball to the nearest joint
-_WRONG_SIDE = 0.35  # metres from the middle, away from the target, at which the keeper waits
+_TOO_LATE = 1.2  # metres by which the keeper falls short of a ball that is on target
+_WRONG_SIDE = 0.7  # metres from the middle, away from the target, at which the keeper waits
 
 
 class Header(Strike):
@@ -31,7 +32,7 @@ class Header(Strike):
         "forehead there. Each one lies on the floor where it lands, as bright as its weight."
     )
     family, shape, sound = "header", Shape.FOOTBALL, "kick"
-    touch = Touch("Head", (0.0, 0.115, 0.112), (0.0, 0.35, 1.0))
+    touch = Touch("Head", (0.0, 0.14, 0.108), (0.0, 0.6, 0.8))
     pitch = Pitch(np.array([-2.7, 0.3, GOAL_Z]), np.array([[5.4, 0, 0], [0, 1.7, 0]]), 0.62)
     launcher = np.array([4.8, 1.1, 1.6])
     view = View(0.58, 0.2, 7.2, (-0.3, 1.0, 2.0))
@@ -46,7 +47,8 @@ class Header(Strike):
         """The keeper leaves the target's side open, and goes for the ball only once it is struck."""
         super().step(dt, controls)
         struck = self.rally and self.time > self.rally.shot.time - 0.2
-        x = self.aim.shot[0] / 2 if struck else -np.sign(self.aim.target[0]) * _WRONG_SIDE
+        side = np.sign(self.aim.target[0])
+        x = self.aim.shot[0] - side * _TOO_LATE * (self.aim.miss <= 1) if struck else -side * _WRONG_SIDE
         self._keeper_pose = self._keeper.step(dt, stick_to(self._keeper, (x, _KEEPER_Z)))
 
     def flight_time(self, contact: Floats, shot: Floats) -> float:
@@ -54,7 +56,8 @@ class Header(Strike):
 
     def judge(self, rally: Rally, miss: float) -> Verdict:
         crossing = rally.shot.later(rally.arrival)
-        if np.linalg.norm(self._keeper_pose.positions - crossing.place, axis=1).min() < _KEEPER_REACH:
+        gap = np.linalg.norm(self._keeper_pose.positions - crossing.place, axis=1).min()
+        if miss > 1 and gap < _KEEPER_REACH:
             self.stage.sound("bounce")
             return Verdict("Saved", 0, rally.ball.then(crossing.deflected((0.3, 0.3, -0.35))).bouncing())
         caught = crossing.later(min(crossing.landing_time, rally.arrival + 0.5 * GOAL_DEPTH / _SPEED))

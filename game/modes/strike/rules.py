@@ -24,6 +24,7 @@ from solver.body.arrays import Floats
 BALLS = 8
 BULLSEYE = 0.4  # of the target's radius
 _PATIENCE = 8.0  # s that the machine waits for a call
+_WARNING = 3.0  # s of that for which the clock shows
 _AFTERGLOW = 0.9  # s from a ball's arrival to the next aim
 _BALL_LIFE = 2.2  # s from its arrival until it has shrunk away
 
@@ -64,6 +65,7 @@ class Strike(Mode):
         self._served = self._hits = self._streak = 0
         self._arrival = 0.0
         self._next_aim()
+        self._machine = signs.launcher_props(self._planned().serve)
 
     @abstractmethod
     def flight_time(self, contact: Floats, shot: Floats) -> float:
@@ -100,11 +102,10 @@ class Strike(Mode):
         return self.reach.samples(self.aim.jump, self.aim.jump.contact_time)
 
     def draw(self, scene: Scene) -> None:
-        rally = self.rally or self._planned()
-        signs.draw_launcher(scene, rally.serve)
+        scene.props += self._machine
         signs.draw_samples(scene, self.reach, self.aim.jump)
         if not self.outcome:
-            self._draw_plan(scene, rally)
+            self._draw_plan(scene, self.rally or self._planned())
         if self._ball and (size := min(1.0, 3 * (self._arrival + _BALL_LIFE - self.time))) > 0:
             place, turn = self._ball.at(self.time), self._ball.rotation(self.time)
             scene.props.append(Prop(self.shape, place, (2 * RADIUS * size,) * 3, rotation=turn))
@@ -137,9 +138,10 @@ class Strike(Mode):
         if Action.HOP in controls.pressed and not self.aim.called:
             self.aim.called = True
             self.stage.sound("select")
-        self.time_left = None if self.aim.called else max(self._deadline - self.time, 0.0)
-        if self.striker.ready and not self.time_left:
-            self.rally, self.time_left = self._planned(), None
+        left = 0.0 if self.aim.called else self._deadline - self.time
+        self.time_left = left if 0 < left <= _WARNING else None
+        if self.striker.ready and left <= 0:
+            self.rally = self._planned()
             self._ball, self._arrival, self._served = self.rally.ball, self.rally.arrival, self._served + 1
             self.striker.begin(self.aim.jump)
 

@@ -51,12 +51,13 @@ def draw_contact(scene: Scene, contact: Floats, view: Floats) -> None:
     scene.props.append(Prop(Shape.SPHERE, contact, (2 * RADIUS,) * 3, faded(palette.WHITE, 0.4)))
 
 
-def draw_launcher(scene: Scene, serve: Arc) -> None:
+def launcher_props(serve: Arc) -> list[Prop]:
     """A ball machine on three legs, pointing along the serve."""
-    along = rot.unit(serve.velocity)
+    scene, along = Scene(), rot.unit(serve.velocity)
     pivot = serve.place - 0.42 * along
     scene.rod(pivot - 0.25 * along, serve.place - 0.05 * along, 0.15, palette.CREAM)
     scene.rod(serve.place - 0.15 * along, serve.place - 0.03 * along, 0.175, palette.CORAL)
     scene.props.append(Prop(Shape.SPHERE, pivot - 0.25 * along, (0.4,) * 3, palette.CORAL))
     for x, z in _CIRCLE[[0, 13, 27]]:
         scene.rod(pivot, (pivot[0] + 0.45 * x, 0.0, pivot[2] + 0.45 * z), 0.028, palette.INK)
+    return scene.props

@@ -26,7 +26,7 @@ class Volley(Strike):
     )
     family, shape, sound = "spike", Shape.VOLLEYBALL, "hit"
     touch = Touch("RightHand", (-0.09, -0.02, 0.0), (0.0, -1.0, 0.0))
-    pitch = Pitch(np.array([-3.0, RADIUS, NET_Z + 2.4]), np.array([[6.0, 0, 0], [0, 0, 4.0]]), 1.05)
+    pitch = Pitch(np.array([-3.0, RADIUS, NET_Z + 3.0]), np.array([[6.0, 0, 0], [0, 0, 4.0]]), 1.05)
     launcher = np.array([3.5, 1.25, 0.4])
     view = View(0.52, 0.2, 7.3, (-0.2, 1.15, 1.8))
 
