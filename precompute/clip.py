@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.formats.motion_files import Capture, ReadOptions, read_capture
+from precompute.rig.feet import with_feet
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.errors import InputError
@@ -39,7 +40,10 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
     if frames is None and lead_in:
         notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)
     chosen = frames_within(path, frames or slice(lead_in, None), len(whole))
-    rigid = whole.rigid(humanoid.hips)
+    footless = whole.rigid(humanoid.hips)
+    rigid, humanoid = with_feet(footless, humanoid)
+    if rigid is not footless:
+        notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
     return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, len(whole))
 
 

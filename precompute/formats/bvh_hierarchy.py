@@ -28,6 +28,8 @@ class Scanner:
         while (match := _WORD.search(self.text, self.at)) is not None:
             self.line += self.text.count("\n", self.at, match.start())
             self.at = match.end()
+            if self.at == len(self.text):
+                break
             if not match[0].startswith(("#", "//")):
                 return match[0]
             end = self.text.find("\n", self.at)

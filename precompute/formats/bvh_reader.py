@@ -12,7 +12,7 @@ from precompute.formats.bvh_hierarchy import Scanner, read_hierarchy
 from precompute.formats.euler import from_euler
 from precompute.formats.frame_count import check_frame_count
 from precompute.formats.limits import check_size
-from precompute.formats.numerals import number, plain, rate_of, regular_table
+from precompute.formats.numerals import number, rate_of, regular_table
 from precompute.formats.reading import Reading, ReadOptions
 from precompute.formats.text import fault, read_text
 from solver.body import rotations as rot
@@ -38,8 +38,9 @@ def read_bvh(path: Path, options: ReadOptions) -> Reading:
         raise fault(path, line, f"{header[2][:30]!r} is not a usable frame time; give the rate with --fps")
     if (width := sum(map(len, skeleton.style.channels))) == 0:
         raise InputError(f"{path} has no CHANNELS, so nothing in it moves; export it with its animation.")
-    rows = plain(text[header.end() :]).split("\n")
-    table = _read_table(path, rows, line, width)
+    check_size(path, min(int(header[1]), text.count("\n")), len(skeleton))
+    if (table := regular_table(rows := text[header.end() :], width)) is None:
+        table = _irregular_table(path, rows.split("\n"), line, width)
     notes = check_frame_count(path, int(header[1]), len(table))
     check_size(path, len(table), len(skeleton))
     if len(roots := np.flatnonzero(skeleton.parents < 0)) > 1:
@@ -48,13 +49,8 @@ def read_bvh(path: Path, options: ReadOptions) -> Reading:
     return Reading(_motion(skeleton, fps, table), notes)
 
 
-def _read_table(path: Path, rows: list[str], first_line: int, width: int) -> Floats:
+def _irregular_table(path: Path, rows: list[str], first_line: int, width: int) -> Floats:
     """(frames, width). A last frame that was cut off is left out."""
-    filled = [row for row in rows if row and not row.isspace()]
-    if not filled:
-        return np.empty((0, width))
-    if (table := regular_table(filled)) is not None and table.shape[1] == width:
-        return table
     values: list[float] = []
     lines = [(line, row.split()) for line, row in enumerate(rows, first_line) if row.strip()[:1] not in "#"]
     wrapped = bool(lines) and len(lines[0][1]) < width  # some exporters spread a frame over several lines
@@ -88,7 +84,8 @@ def _motion(skeleton: Skeleton, fps: float, table: Floats) -> Motion:
     rotations = rot.identity(len(table), len(skeleton))
     for axes, joints in by_order.items():
         rotations[:, list(joints)] = from_euler(np.radians(table[:, list(joints.values())]), axes)
-    bones_move = any(j and (table[:, column] != skeleton.offsets[j, axis]).any() for j, axis, column in moved)
+    strays = (np.abs(table[:, column] - skeleton.offsets[j, axis]).max() for j, axis, column in moved if j)
+    bones_move = any(stray > 1e-9 for stray in strays)
     places = np.tile(skeleton.offsets[: None if bones_move else 1], (len(table), 1, 1))
     for joint, axis, column in moved:
         if joint < places.shape[1]:

@@ -1,9 +1,11 @@
 """Euler angles, which exist only in files. Axes (0, 1, 2) mean the product Rx·Ry·Rz; angles are radians."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
+from solver.body import algebra
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 
@@ -12,12 +14,11 @@ _LOCKED = 1e-7  # cosine of the middle angle below which the outer two turn abou
 
 def from_euler(angles: Floats, axes: Sequence[int]) -> Floats:
     """Quaternions (..., 4) from angles (..., len(axes))."""
-    result = rot.identity(*angles.shape[:-1])
-    for k, axis in enumerate(axes):
-        turn = np.zeros_like(result)
-        turn[..., axis], turn[..., 3] = np.sin(angles[..., k] / 2), np.cos(angles[..., k] / 2)
-        result = rot.multiply(result, turn) if k else turn
-    return result
+    halves = np.ascontiguousarray(np.moveaxis(angles, -1, 0)) / 2
+    result: Any = (0.0, 0.0, 0.0, 1.0)
+    for axis, sine, cosine in zip(axes, np.sin(halves), np.cos(halves), strict=True):
+        result = algebra.multiply(result, (*(sine if k == axis else 0.0 for k in range(3)), cosine))
+    return np.stack([np.broadcast_to(part, angles.shape[:-1]) for part in result], axis=-1)
 
 
 def to_euler(rotations: Floats, axes: Sequence[int]) -> Floats:

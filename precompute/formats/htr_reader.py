@@ -69,6 +69,8 @@ def _sections(path: Path) -> dict[str, Rows]:
     for name in ("Header", "SegmentNames&Hierarchy", "BasePosition"):
         if not sections.get(name.lower()):
             raise InputError(f"{path} is not a whole HTR file: it has no [{name}]; export it again.")
+    if "endoffile" not in sections and len(sections) - 3 < len(sections[_HIERARCHY]):
+        raise InputError(f"{path} is cut short before the last segment's frames; export or copy it again.")
     return sections
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from precompute.formats.limits import FPS_RANGE, MAX_VALUE
 from precompute.formats.text import fault
 from solver.body.arrays import Floats
+from solver.body.decimals import parse_rows
 
 _USUAL_RATES = (
     30,
@@ -61,13 +62,10 @@ def numbers(words: Sequence[str], count: int, path: Path, line: int) -> list[flo
     return [number(word, path, line) for word in words]
 
 
-def regular_table(rows: Sequence[str]) -> Floats | None:
-    """(rows, columns) at C speed; None unless every row has as many usable numbers as the first."""
-    try:
-        table = np.loadtxt(rows, ndmin=2, comments=None)
-    except ValueError:
-        return None
-    return table if table.max() <= MAX_VALUE and table.min() >= -MAX_VALUE else None
+def regular_table(text: str, width: int) -> Floats | None:
+    """(rows, width) at compiled speed; None unless every row has `width` usable numbers."""
+    table = parse_rows(text.encode(errors="replace"), width)
+    return table if table is None or np.abs(table).max(initial=0) <= MAX_VALUE else None
 
 
 def length_unit(name: str) -> float | None:

@@ -43,7 +43,8 @@ def limb_pairs(shape: Shape) -> Iterator[LimbPair]:
             length = min(sum(a[:2]), sum(b[:2])) + 1e-300
             unlike = sum(abs(x - y) for x, y in zip(a, b, strict=True)) / length
             kinds = [names.legness(shape.skeleton.names[limb.middle]) for limb in pair]
-            if unlike < 0.4 and kinds[0] * kinds[1] >= 0:
+            side_by_side = shape.distance(pair[0].middle, pair[1].middle) > 0.05 * length
+            if unlike < 0.4 and side_by_side and kinds[0] * kinds[1] >= 0:
                 yield LimbPair(pair, length * (1 - 2 * unlike) * (1.5 if all(kinds) else 1.0))
 
 

@@ -13,6 +13,7 @@ from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.body.humanoid import Arm, Humanoid, Leg
 from solver.body.motion import Motion
+from solver.body.skeleton import Skeleton
 
 SIDES = ("left", "right")
 ROLES = ("neck", "head", *(f"{side}_{part}" for side in SIDES for part in Leg._fields + Arm._fields))
@@ -22,17 +23,17 @@ Pair = tuple[Limb, Limb]
 
 
 def recognise(motion: Motion, given: Mapping[str, str] | None = None) -> Humanoid:
-    """Works in any unit and orientation, and on one frame. `given` names the joints for some of ROLES."""
+    """Works in any unit and orientation, and on one frame. `given` names the joints for some of ROLES.
+
+    A leg that stops at the ankle has the ankle for its ball; see `precompute.rig.feet`.
+    """
     shape = Shape(motion)
     roles = {role: motion.skeleton.index(name) for role, name in (given or {}).items()}
     if any(role not in roles for role in ROLES[2:] if not role.endswith("ball")):
         roles = _limb_roles(shape) | roles
     legs = [_leg(shape, roles, side) for side in SIDES]
     arms = [Arm(*(roles[f"{side}_{part}"] for part in Arm._fields)) for side in SIDES]
-    for upper, lower in (pair for limb in (*legs, *arms) for pair in itertools.pairwise(limb)):
-        if upper not in motion.skeleton.ancestors(lower):
-            above, below = motion.skeleton.names[upper], motion.skeleton.names[lower]
-            raise InputError(f"The joint {below} is not below {above} in the skeleton; correct the mapping.")
+    _check_order(motion.skeleton, legs, arms)
     chest = shape.fork(arms[0].shoulder, arms[1].shoulder)
     hips = shape.fork(shape.fork(legs[0].hip, legs[1].hip), chest)
     spine = tuple(shape.lineage(chest)[len(shape.lineage(hips)) :])
@@ -41,8 +42,19 @@ def recognise(motion: Motion, given: Mapping[str, str] | None = None) -> Humanoi
     return Humanoid(hips, spine, neck, head, (legs[0], legs[1]), (arms[0], arms[1]))
 
 
+def _check_order(skeleton: Skeleton, legs: list[Leg], arms: list[Arm]) -> None:
+    chains = [*arms, *(leg if leg.ball != leg.ankle else leg[:3] for leg in legs)]
+    for upper, lower in (pair for chain in chains for pair in itertools.pairwise(chain)):
+        if upper not in skeleton.ancestors(lower):
+            above, below = skeleton.names[upper], skeleton.names[lower]
+            raise InputError(f"The joint {below} is not below {above} in the skeleton; correct the mapping.")
+    joints = [joint for chain in chains for joint in chain]
+    if repeated := [skeleton.names[joint] for joint in joints if joints.count(joint) > 1]:
+        raise InputError(f"The joint {repeated[0]} is in two limbs; name both sides in the mapping.")
+
+
 def _limb_roles(shape: Shape) -> dict[str, int]:
-    pairs = sorted(limb_pairs(shape), key=lambda pair: -pair.merit)[:12]
+    pairs = sorted(limb_pairs(shape), key=lambda pair: -pair.merit)[:24]
     choices = [
         (a, b)
         for a, b in itertools.combinations(pairs, 2)
@@ -51,7 +63,7 @@ def _limb_roles(shape: Shape) -> dict[str, int]:
     if not choices:
         raise InputError(f"The skeleton does not have two legs and two arms; {_REMEDY}.")
     a, b = (pair.limbs for pair in max(choices, key=lambda two: two[0].merit * two[1].merit))
-    legs, arms = (a, b) if _legness(shape, a) >= _legness(shape, b) else (b, a)
+    legs, arms = (a, b) if _legness(shape, a, b) >= _legness(shape, b, a) else (b, a)
     legs = legs if _is_left_first(shape, legs) else legs[::-1]
     across = [shape.direction(right.upper, left.upper) for left, right in (legs, arms)]
     arms = arms if (across[0] * across[1]).sum() >= 0 else arms[::-1]
@@ -64,14 +76,23 @@ def _limb_roles(shape: Shape) -> dict[str, int]:
 
 
 def _apart(shape: Shape, a: LimbPair, b: LimbPair) -> bool:
-    return all(shape.fork(x.branch, y.branch) not in (x.branch, y.branch) for x in a.limbs for y in b.limbs)
+    """Neither holds the other, and a trunk lies between them: control rigs have several copies of a limb."""
+    trunk = np.linalg.norm(_origin(shape, a.limbs) - _origin(shape, b.limbs), axis=1).mean()
+    nested = any(shape.fork(x.branch, y.branch) in (x.branch, y.branch) for x in a.limbs for y in b.limbs)
+    return bool(trunk > 0.4 * shape.distance(*a.limbs[0][1:3])) and not nested
 
 
-def _legness(shape: Shape, pair: Pair) -> float:
-    """Legs are named so, are the longer limbs, and start nearer to the root."""
+def _origin(shape: Shape, pair: Pair) -> Floats:
+    return np.asarray(shape.at[:, [limb.upper for limb in pair]].mean(1))
+
+
+def _legness(shape: Shape, pair: Pair, other: Pair) -> float:
+    """Legs are named so, point away from the trunk, are the longer limbs, and start nearer to the root."""
     named = sum(names.legness(shape.skeleton.names[joint]) for limb in pair for joint in limb[1:])
+    away = rot.unit(_origin(shape, pair) - _origin(shape, other))
+    onwards = np.mean([(shape.direction(limb.upper, limb.lower) * away).sum(1) for limb in pair])
     length = shape.distance(*pair[0][1:3]) + shape.distance(*pair[0][2:])
-    return float(named + 3 * np.log(length) - 0.5 * len(shape.lineage(pair[0].branch)))
+    return float(named + 2 * onwards + 3 * np.log(length) - 0.5 * len(shape.lineage(pair[0].branch)))
 
 
 def _is_left_first(shape: Shape, legs: Pair) -> bool:
@@ -87,9 +108,7 @@ def _is_left_first(shape: Shape, legs: Pair) -> bool:
 
 def _leg(shape: Shape, roles: Mapping[str, int], side: str) -> Leg:
     hip, knee, ankle = (roles[f"{side}_{part}"] for part in Leg._fields[:3])
-    foot, least = shape.longest_chain(ankle)[1:], 0.15 * shape.distance(knee, ankle)
-    if not foot:
-        raise InputError(f"The leg ends at {shape.skeleton.names[ankle]}, with no foot; {_REMEDY}.")
+    foot, least = shape.longest_chain(ankle), 0.15 * shape.distance(knee, ankle)
     ball = next((joint for joint in foot if shape.distance(ankle, joint) > least), foot[-1])
     return Leg(hip, knee, ankle, roles.get(f"{side}_ball", ball))
 
