@@ -41,14 +41,14 @@ def _court() -> Scene:
     scene, sides, ends = Scene(), (-4.2, 4.2), (NET_Z - 8, NET_Z + 8)
     scene.mats += [Mat(sides, (ends[0], NET_Z), _NEAR_HALF), Mat(sides, (NET_Z, ends[1]), _FAR_HALF)]
     scene.mats += _outline(sides, ends) + _outline(sides, (NET_Z - 3, NET_Z + 3))[2:]
-    scene.props.append(Prop(Shape.NET, (0, NET_HEIGHT - 0.45, NET_Z), (9.0, 0.9, 1), palette.CREAM))
-    for height, width in ((NET_HEIGHT - 0.035, 0.07), (NET_HEIGHT - 0.9, 0.035)):
+    scene.props.append(Prop(Shape.NET, (0, NET_HEIGHT - 0.35, NET_Z), (9.0, 0.7, 1), palette.CREAM))
+    for height, width in ((NET_HEIGHT - 0.035, 0.07), (NET_HEIGHT - 0.7, 0.035)):
         scene.props.append(Prop(Shape.BOX, (0, height, NET_Z), (9.0, width, 0.015), palette.WHITE))
     for x in (-4.55, 4.55):
         scene.rod((x, 0, NET_Z), (x, NET_HEIGHT + 0.12, NET_Z), 0.045, palette.CREAM)
         scene.rod((x, 0, NET_Z), (x, 1.25, NET_Z), 0.11, palette.GOLD)
     for x in sides:
-        for stripe, (low, high) in enumerate(pairwise(np.linspace(NET_HEIGHT - 0.9, NET_HEIGHT + 0.7, 9))):
+        for stripe, (low, high) in enumerate(pairwise(np.linspace(NET_HEIGHT - 0.7, NET_HEIGHT + 0.7, 9))):
             scene.rod((x, low, NET_Z), (x, high, NET_Z), 0.016, (palette.WHITE, palette.RED)[stripe % 2])
     return scene
 

@@ -10,9 +10,11 @@ from game.modes.strike.aiming import Pitch
 from game.modes.strike.grounds import GOAL_DEPTH, GOAL_Z, draw_pitch
 from game.modes.strike.rally import Rally, Verdict
 from game.modes.strike.reach import Touch
-from game.modes.strike.rules import BULLSEYE, Strike, View
+from game.modes.strike.rules import Strike
 from game.modes.strike.signs import draw_ring
 from game.modes.strike.striker import stick_to
+from game.modes.strike.tally import BULLSEYE
+from game.modes.strike.view import View
 from game.render import palette
 from game.render.scene import Character, Scene, Shape
 from solver.body.arrays import Floats

@@ -1,13 +1,12 @@
 """The round that volley and header share: aim, call for the ball, strike it, and score."""
 
-import cmath
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
-from game.input.controls import Action, Controls, Stick, tap
+from game.input.controls import Action, Controls, tap
 from game.modes.base import Figure, Mode, Sample
 from game.modes.stage import Stage, bundled_family
 from game.modes.strike import signs
@@ -16,31 +15,16 @@ from game.modes.strike.ball import RADIUS, Arc, Ball
 from game.modes.strike.rally import SERVE_SECONDS, Rally, Verdict
 from game.modes.strike.reach import Reach, Touch
 from game.modes.strike.striker import Striker
-from game.render import palette
-from game.render.palette import faded
-from game.render.scene import Character, Prop, Scene, Shape, Vector
+from game.modes.strike.tally import BULLSEYE, Tally
+from game.modes.strike.view import View
+from game.render.scene import Prop, Scene, Shape, Vector
 from solver.body.arrays import Floats
 
 BALLS = 8
-BULLSEYE = 0.4  # of the target's radius
 _PATIENCE = 8.0  # s that the machine waits for a call
 _WARNING = 3.0  # s of that for which the clock shows
 _AFTERGLOW = 0.9  # s from a ball's arrival to the next aim
 _BALL_LIFE = 2.2  # s from its arrival until it has shrunk away
-
-
-class View(NamedTuple):
-    """The camera's first place. The stick is turned by `yaw`, so that from there it runs along the pitch."""
-
-    yaw: float
-    pitch: float
-    distance: float
-    focus: tuple[float, float, float]
-
-
-def _turned(stick: Stick, angle: float) -> Stick:
-    turned = complex(*stick) * cmath.rect(1, -angle)
-    return turned.real, turned.imag
 
 
 class Strike(Mode):
@@ -62,7 +46,7 @@ class Strike(Mode):
         self.time = 0.0
         self.rally: Rally | None = None
         self._ball: Ball | None = None
-        self._served = self._hits = self._streak = 0
+        self._served, self._tally = 0, Tally(stage)
         self._arrival = 0.0
         self._next_aim()
         self._machine = signs.launcher_props(self._planned().serve)
@@ -92,7 +76,7 @@ class Strike(Mode):
     def autopilot(self) -> Controls:
         if self.rally or self.aim.called:
             return Controls()
-        stick = _turned(self.aim.stick_to_target, self.view.yaw)
+        stick = self.view.in_world(self.aim.stick_to_target)
         sure = self.striker.ready and self.aim.miss < 0.8 * BULLSEYE
         return tap(Action.HOP, move=stick) if sure else Controls(stick)
 
@@ -105,36 +89,23 @@ class Strike(Mode):
         scene.props += self._machine
         signs.draw_samples(scene, self.reach, self.aim.jump)
         if not self.outcome:
-            self._draw_plan(scene, self.rally or self._planned())
+            signs.draw_rally(scene, self.rally or self._planned(), self.time, self.stage.camera.axes[:2])
+        if not (self.outcome or self.rally):
+            signs.draw_ghost(scene, self.reach, self.aim.jump)
         if self._ball and (size := min(1.0, 3 * (self._arrival + _BALL_LIFE - self.time))) > 0:
             place, turn = self._ball.at(self.time), self._ball.rotation(self.time)
             scene.props.append(Prop(self.shape, place, (2 * RADIUS * size,) * 3, rotation=turn))
 
-    def _draw_plan(self, scene: Scene, rally: Rally) -> None:
-        serve, shot, arrival = rally
-        if self.time < shot.time:
-            signs.draw_arc(
-                scene, serve, (max(serve.time, self.time), shot.time), faded(palette.CREAM, 0.8), 0.16
-            )
-            signs.draw_contact(scene, shot.place, self.stage.camera.axes[:2])
-        signs.draw_arc(scene, shot, (max(shot.time, self.time), arrival), faded(palette.CREAM, 0.8), 0.16)
-        signs.draw_arc(scene, shot, (max(shot.time, self.time - 0.25), min(self.time, arrival)), palette.GOLD)
-        if not self.rally:
-            pose = self.reach.pose(self.aim.jump, self.aim.jump.contact_time)
-            scene.characters.append(
-                Character(self.reach.body, pose.positions, pose.world, palette.CREAM, 0.4)
-            )
-
     def _next_aim(self) -> None:
         self.rally = None
         if self._served == BALLS:
-            self.outcome = f"{self._hits} of {BALLS} on target"
+            self.outcome = f"{self._tally.hits} of {BALLS} on target"
             return
         self.aim = Aim(self.reach, self.pitch, self.stage.random, self._served / (BALLS - 1))
         self.status, self._deadline = f"Ball {self._served + 1} of {BALLS}", self.time + _PATIENCE
 
     def _take_aim(self, dt: float, controls: Controls) -> None:
-        self.aim.step(dt, _turned(controls.move, -self.view.yaw))
+        self.aim.step(dt, self.view.on_pitch(controls.move))
         if Action.HOP in controls.pressed and not self.aim.called:
             self.aim.called = True
             self.stage.sound("select")
@@ -159,19 +130,8 @@ class Strike(Mode):
             self.stage.sound(self.sound)
             self.stage.rumble(0.9)
         if before < rally.arrival <= self.time:
-            self._award(self.judge(rally, self.aim.miss))
+            verdict = self.judge(rally, self.aim.miss)
+            self._ball = verdict.ball
+            self.score += self._tally.award(verdict, self.aim)
         if self.time >= rally.arrival + _AFTERGLOW:
             self._next_aim()
-
-    def _award(self, verdict: Verdict) -> None:
-        """Each ball on target in a row adds 10 to the next."""
-        on_target, place = verdict.points > 0 and self.aim.miss <= 1, self.aim.shot
-        points = verdict.points + 10 * self._streak * on_target
-        self._ball, self.score = verdict.ball, self.score + points
-        self._hits, self._streak = self._hits + on_target, (self._streak + 1) * on_target
-        words = f"{verdict.words} +{points}" if points else verdict.words
-        self.stage.call_out(words, place + np.array([0, 0.6, 0]), palette.GOLD if points else palette.MIST)
-        self.stage.sound("point" if points else "miss", semitones=min(self._streak, 7))
-        if on_target and self.aim.miss <= BULLSEYE:
-            self.stage.sound("cheer")
-            self.stage.dust.confetti(place)

@@ -8,7 +8,9 @@ from game.modes.strike.ball import RADIUS
 from game.modes.strike.grounds import NET_HEIGHT, NET_Z, draw_court
 from game.modes.strike.rally import Rally, Verdict
 from game.modes.strike.reach import Touch
-from game.modes.strike.rules import BULLSEYE, Strike, View
+from game.modes.strike.rules import Strike
+from game.modes.strike.tally import BULLSEYE
+from game.modes.strike.view import View
 from game.render import palette
 from game.render.scene import Mark, Marker, Scene, Shape
 from solver.body.arrays import Floats
@@ -28,7 +30,7 @@ class Volley(Strike):
     touch = Touch("RightHand", (-0.09, -0.02, 0.0), (0.0, -1.0, 0.0))
     pitch = Pitch(np.array([-3.0, RADIUS, NET_Z + 3.0]), np.array([[6.0, 0, 0], [0, 0, 4.0]]), 1.05)
     launcher = np.array([3.5, 1.25, 0.4])
-    view = View(0.52, 0.2, 7.3, (-0.2, 1.15, 1.8))
+    view = View(0.52, 0.18, 7.3, (-0.2, 1.15, 1.8))
 
     def flight_time(self, contact: Floats, shot: Floats) -> float:
         """Full speed, or as much slower as it takes to arch over the net."""
