@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from game.render.gpu import Gpu
 from solver.body.arrays import Floats, Ints
 
-_IDLE_FRAMES = 120
+IDLE_FRAMES = 120
 
 
 class Resident:
@@ -59,6 +59,6 @@ class Residents(Generic[Kind]):
     def end_frame(self) -> None:
         self._frame += 1
         for key, (_, resident, last_drawn) in list(self._entries.items()):
-            if self._frame - last_drawn > _IDLE_FRAMES:
+            if self._frame - last_drawn > IDLE_FRAMES:
                 resident.release()
                 del self._entries[key]
