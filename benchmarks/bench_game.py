@@ -20,6 +20,7 @@ from game.app import Game
 from game.options import Options
 from game.window import open_window
 import game.session
+from benchmarks.bench_kiosk import resident_megabytes
 
 with open_window(headless=True) as window:
     started = Game(window, Options(), patient=False)
@@ -28,7 +29,7 @@ with open_window(headless=True) as window:
         started.draw()
         window.present()
         optimiser = any(name.startswith("solver.spacetime") for name in sys.modules)
-        print(started.director.round is not None, optimiser, flush=True)
+        print(started.director.round is not None, optimiser, resident_megabytes(), flush=True)
         if started.director.round:
             break
 """
@@ -43,8 +44,9 @@ def start_up(label: str, environment: dict[str, str]) -> list[str]:
         for line in child.stdout or ():
             frames.append((time.perf_counter() - began, *line.split()))
     assert frames[-1][1] == "True", "the game did not start"
+    memory = f"{max(float(frame[3]) for frame in frames):.0f} MB"
     optimiser = "yes" if frames[-1][2] == "True" else "no"
-    return [label, f"{frames[0][0]:.2f} s", f"{frames[-1][0]:.2f} s", str(len(frames) - 1), optimiser]
+    return [label, f"{frames[0][0]:.2f} s", f"{frames[-1][0]:.2f} s", str(len(frames) - 1), optimiser, memory]
 
 
 def frame_costs(game: Game, name: str) -> list[str]:
@@ -77,7 +79,7 @@ def main() -> None:
             "OPENBLAS_NUM_THREADS": "1",
         }
         fresh = {**os.environ, "HANGTIME_CACHE": folder}
-        header = ["Start", "First frame", "Playable", "Loading frames", "Optimiser imported"]
+        header = ["Start", "First frame", "Playable", "Loading frames", "Optimiser imported", "Memory"]
         print_table(header, [start_up(label, fresh) for label in ("First", "Warm")])
         rows = []
         with (

@@ -17,6 +17,8 @@ from game.app import Game
 from game.input.pads import BUTTONS
 from game.modes import MODES
 from game.options import Options
+from game.render.resident import IDLE_FRAMES
+from game.render.scene import Ground, Scene
 from game.window import open_window
 
 _FPS = 30
@@ -105,16 +107,18 @@ def resident_megabytes() -> float:
 
 
 def footprint(game: Game) -> Footprint:
-    """After a tour of every mode, so that the same things are on screen each time."""
+    """After a tour of every mode, and then long enough for the renderer to free the meshes it keeps."""
     for name in MODES:
-        game.director.play(name)
-        pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, y=1))  # or an idle kiosk would reset
-        for frame in range(2 * _FPS):
-            game.update(1 / _FPS)
+        game.director.preview(name)
+        pygame.event.post(pygame.Event(pygame.MOUSEWHEEL, y=1))  # or an idle kiosk would move on
+        for frame in range(1, 31):
+            game.update(0.1)
             game.director.switches.explain = True
-            if frame % _FPS == _FPS - 1:
+            if frame % 10 == 0:
                 game.draw()
-    game.window.present()
+    for _ in range(IDLE_FRAMES + 1):
+        game.renderer.draw(Scene(Ground.NONE))
+        game.window.present()
     gc.collect()
     return Footprint(resident_megabytes(), game.renderer.gl_objects)
 

@@ -20,6 +20,9 @@ MODES = {
     "stones": Listing("Stones", "Cross the lake and stay dry", "game.modes.stones:Stones"),
     "volley": Listing("Volley", "Spike the ball into the ring", "game.modes.strike.volley:Volley"),
     "header": Listing("Header", "Head the ball past the keeper", "game.modes.strike.header:Header"),
+    "trampoline": Listing(
+        "Trampoline", "Bounce high and somersault", "game.modes.trampoline.mode:Trampoline"
+    ),
 }
 
 

@@ -20,9 +20,7 @@ def is_video(path: Path) -> bool:
 def check_outputs(args: argparse.Namespace) -> None:
     """Before the game, so that nobody plays for a file that cannot be written."""
     if args.tolerance and (not args.record or is_video(args.record)):
-        raise InputError(
-            "--tolerance reduces a recorded motion to keys; add --record OUT.glb, or leave it out."
-        )
+        raise InputError("--tolerance applies to a recorded motion; add --record OUT.glb, or leave it out.")
     endings = _KEYED_RECORDINGS if args.tolerance else _RECORDINGS
     if args.record and args.record.suffix.lower() not in endings:
         raise InputError(f"Cannot record to {args.record}; end its name with {', '.join(endings)}.")

@@ -19,8 +19,13 @@ _WARP_LESSON = (
 
 
 def draw_shares(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label]) -> None:
+    """Heaviest first; one that would cover another goes under it."""
+    taken: list[tuple[float, float]] = []
     for text, point, colour in labels:
         x, y, _ = camera.project(point, overlay.size)
+        while any(abs(x - other_x) < 58 and abs(y - other_y) < 28 for other_x, other_y in taken):
+            y += 7
+        taken.append((x, y))
         overlay.panel((x - 28, y - 13, 56, 26), palette.PANEL, 13)
         overlay.text(text, (x, y), 16, colour, (0.5, 0.5), "bold")
 

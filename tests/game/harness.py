@@ -38,6 +38,7 @@ def wait(game, seconds, fps=30):
 
 def press(game, pad, *buttons):
     """One after another."""
+    game.update(0)  # a pad only just plugged in has to be opened first
     for button in buttons:
         for down in (True, False):
             pad.button(button, down)
