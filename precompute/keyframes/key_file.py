@@ -38,6 +38,8 @@ def save_keys(path: Path, keys: Keys) -> None:
     values = {"root_positions": poses.root_positions, "rotations": poses.rotations[stored]}
     if poses.translations is not None:
         values["translations"] = poses.translations[stored]
+    if keys.spins is not None:
+        values["spins"] = keys.spins
     arrays |= {name: array.astype(np.float32) for name, array in values.items()}
     with replacing(path) as temporary, temporary.open("wb") as file:
         np.savez_compressed(file, **arrays)
@@ -84,8 +86,10 @@ def _read(path: Path, arrays: Mapping[str, Any]) -> Keys:
     roots = _values(arrays, "root_positions", (3,))
     _require(len(roots) == len(frames), "root_positions must have a row for each key")
     offsets = _values(arrays, "translations", (len(skeleton), 3))[shown] if "translations" in arrays else None
+    spins = _values(arrays, "spins", (len(skeleton), 4)) if "spins" in arrays else None
+    _require(spins is None or len(spins) == len(frames) > 1, "spins must have a row for each key")
     poses = Motion(skeleton, fps, roots, rotations, offsets)
-    return Keys(frames, poses, length, bool(_CURVES.index(header["curve"])), np.unique(cuts))
+    return Keys(frames, poses, length, bool(_CURVES.index(header["curve"])), np.unique(cuts), spins)
 
 
 def _skeleton(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> Skeleton:

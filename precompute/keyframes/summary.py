@@ -43,6 +43,7 @@ def summarise(source: Source, keys: Keys, method: str, output: Path) -> Summary:
     errors, stored = 1e3 * keys.errors(source.motion), len(keys.distinct_poses()[0])
     frame, joint = np.unravel_index(errors.argmax(), errors.shape)
     per_pose = to_channels(keys.poses).shape[1] - 3
+    tangents = 0 if keys.spins is None else int(np.count_nonzero(keys.spins))
     return Summary(
         method=method,
         frames=keys.length,
@@ -50,7 +51,7 @@ def summarise(source: Source, keys: Keys, method: str, output: Path) -> Summary:
         keys=len(keys),
         stored_poses=stored,
         key_frames=(keys.frames + source.first_frame).tolist(),
-        size_ratio=keys.length * (3 + per_pose) / (3 * len(keys) + stored * per_pose),
+        size_ratio=keys.length * (3 + per_pose) / (3 * len(keys) + stored * per_pose + tangents),
         mean_error_mm=float(errors.mean()),
         worst_error_mm=float(errors.max()),
         worst_joint=source.motion.skeleton.names[joint],

@@ -9,7 +9,7 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 from solver.body.motion import Motion
 from solver.keyframes.channels import from_channels, poses_at, split_channels, to_channels
-from solver.keyframes.spline import KeySpline
+from solver.keyframes.spline import KeySpline, tangent_basis
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,6 +21,7 @@ class Keys:
     smooth: a cubic spline through the poses, where the sign of a quaternion says which way round it
         turns. Otherwise positions are linear and rotations are slerped the short way.
     cuts: the key frames that follow a jump in the motion, which the spline does not smooth over.
+    spins: (keys, joints, 4), per frame, added to the spline's slopes; see `long_turns`.
     """
 
     frames: Ints
@@ -28,6 +29,7 @@ class Keys:
     length: int
     smooth: bool
     cuts: Ints = field(default_factory=lambda: np.zeros(0, np.int64))
+    spins: Floats | None = None
 
     def __len__(self) -> int:
         return len(self.frames)
@@ -37,11 +39,13 @@ class Keys:
         table = to_channels(self.poses).astype(np.float32).astype(float)
         root, rotations, offsets = split_channels(table, len(self.poses.skeleton))
         moving = None if self.poses.translations is None else offsets
-        return replace(self, poses=Motion(self.poses.skeleton, self.poses.fps, root, rotations, moving))
+        poses = Motion(self.poses.skeleton, self.poses.fps, root, rotations, moving)
+        spins = None if self.spins is None else self.spins.astype(np.float32).astype(float)
+        return replace(self, poses=poses, spins=spins)
 
     def recover(self) -> Motion:
         if self.smooth:
-            return from_channels(self.poses, self._spline().sample(self._values()))
+            return from_channels(self.poses, self._spline().sample(self._values()) + self.spin_curve())
         place = np.interp(np.arange(self.length), self.frames, np.arange(len(self)))
         before, share = place.astype(int), (place % 1)[:, None]
         start, end = poses_at(self.poses, before), poses_at(self.poses, np.minimum(before + 1, len(self) - 1))
@@ -53,8 +57,14 @@ class Keys:
 
         With these tangents, Hermite segments in each component are the very same curve.
         """
-        slopes = self._spline().slopes(self._values())
+        slopes = self._spline().slopes(self._values()) + self._spin_channels()
         return split_channels(slopes * self.poses.fps, len(self.poses.skeleton))
+
+    def spin_curve(self) -> Floats:
+        """What `spins` add to the spline; it broadcasts to (frames, channels)."""
+        if self.spins is None:
+            return np.zeros(1)
+        return np.asarray(tangent_basis(self.frames, self.length) @ self._spin_channels())
 
     def errors(self, source: Motion) -> Floats:
         """How far each joint is from its place in `source`: (frames, joints), world, metres."""
@@ -68,6 +78,12 @@ class Keys:
 
     def _spline(self) -> KeySpline:
         return KeySpline(self.frames, self.cuts, self.length)
+
+    def _spin_channels(self) -> Floats:
+        table = np.zeros_like(to_channels(self.poses))
+        if self.spins is not None:
+            split_channels(table, len(self.poses.skeleton))[1][:] = self.spins
+        return table
 
     def _values(self) -> Floats:
         return to_channels(replace(self.poses, rotations=rot.normalise(self.poses.rotations)))

@@ -31,6 +31,7 @@ class Refit:
     def __init__(self, target: Target, keys: Keys, penalty: Penalty) -> None:
         self._target, self._keys, self._penalty = target, keys, penalty
         self._spline = KeySpline(keys.frames, keys.cuts, keys.length)
+        self._spins = keys.spin_curve()
         self._start, self._joints = to_channels(keys.poses), len(keys.poses.skeleton)
         quaternions = keys.poses.rotations
         self._root_axes = rot.to_matrix(quaternions[:, 0])
@@ -48,7 +49,7 @@ class Refit:
 
     def cost(self, change: Floats) -> tuple[float, Floats]:
         values, lengths = self._changed(change)
-        cost, by_frame = world_cost(self._target, self._penalty, self._spline.sample(values))
+        cost, by_frame = world_cost(self._target, self._penalty, self._spline.sample(values) + self._spins)
         by_value = np.ascontiguousarray(self._spline.pull_back(by_frame))
         by_root, by_turn, by_offset = split_channels(by_value, self._joints)
         units = split_channels(values, self._joints)[1]

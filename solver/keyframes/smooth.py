@@ -9,6 +9,7 @@ from solver.body.arrays import Ints
 from solver.keyframes.channels import poses_at
 from solver.keyframes.freedoms import compliance
 from solver.keyframes.keys import Keys, even_frames
+from solver.keyframes.long_turns import with_long_turns
 from solver.keyframes.penalty import Penalty
 from solver.keyframes.placement import Placement, fewest_keys
 from solver.keyframes.refit import Refit, fit_channels
@@ -24,11 +25,14 @@ def smooth_by_count(target: Target, count: int) -> Keys:
     """Exactly `count` keys, from 1 to the number of frames, with a low mean error."""
     if count == len(target):
         return _every_frame(target)
-    keys = fit_channels(target, even_frames(len(target), count), _NO_CUTS)
+    keys = with_long_turns(target, fit_channels(target, even_frames(len(target), count), _NO_CUTS))
     if count >= 4:
         cuts = _affordable_cuts(target, count)
         frames = Placement(target, cuts).by_count(count, _typical_error(target, keys))
-        keys = fit_channels(target, frames, cuts)
+        placed = with_long_turns(target, fit_channels(target, frames, cuts))
+        # Placement follows the joints' paths, and loses them where they circle faster than the keys come.
+        if placed.spins is None or _typical_error(target, placed) < _typical_error(target, keys):
+            keys = placed
     return Refit(target, keys, _typical_error(target, keys)).solve(compliance(target), _STEPS).as_stored()
 
 

@@ -12,7 +12,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from solver.body.arrays import Floats, Ints
-from solver.body.splines import clamped_knots, sparse_basis
+from solver.body.splines import clamped_knots, hermite_weights, sparse_basis
 
 
 class KeySpline:
@@ -51,6 +51,21 @@ class KeySpline:
         return splu((self._at_frames.T @ self._at_frames).tocsc(), permc_spec="NATURAL")
 
 
+def tangent_basis(frames: Ints, length: int) -> Any:
+    """Sparse (length, keys): how the curve changes with the slope at each key, its values being held."""
+    times = np.arange(length)
+    before = np.minimum(np.searchsorted(frames, times, side="right"), len(frames) - 1) - 1
+    span = frames[before + 1] - frames[before]
+    weights = np.column_stack(hermite_weights((times - frames[before]) / span, span)[1::2])
+    return _banded(weights, before, len(frames))
+
+
+def _banded(weights: Floats, first: Ints, columns: int) -> Any:
+    rows, width = weights.shape
+    layout = (first[:, None] + np.arange(width)).ravel(), width * np.arange(rows + 1)
+    return sparse.csr_array((weights.ravel(), *layout), shape=(rows, columns))
+
+
 def _basis(keys: Ints, times: Ints, derivative: int = 0) -> Any:
     """Sparse (times, keys). Fewer than four keys give a constant, a line or a parabola."""
     if len(keys) < 4:
@@ -59,5 +74,4 @@ def _basis(keys: Ints, times: Ints, derivative: int = 0) -> Any:
         return sparse.csr_array((powers / span) ** derivative * along ** np.maximum(powers - derivative, 0))
     knots = clamped_knots(np.delete(keys, [1, len(keys) - 2]).astype(float))
     first, weights = sparse_basis(knots, times.astype(float), derivative)
-    rows = (weights.ravel(), (first[:, None] + np.arange(4)).ravel(), 4 * np.arange(len(times) + 1))
-    return sparse.csr_array(rows, shape=(len(times), len(keys)))
+    return _banded(weights, first, len(keys))
