@@ -72,7 +72,7 @@ def _body(header: Mapping[str, Any], arrays: Mapping[str, Any]) -> Body:
     channels = tuple(map(tuple, style["channels"]))
     skeleton = Skeleton(
         tuple(map(str, header["names"])),
-        *(arrays[name] for name in ("parents", "offsets", "end_sites")),
+        **{name: arrays[name] for name in ("parents", "offsets", "end_sites")},
         style=FileStyle(**{**style, "channels": channels}),
     )
     (left_leg, right_leg), (left_arm, right_arm) = parts["legs"], parts["arms"]

@@ -11,7 +11,8 @@ from solver.control.mixing import Frame
 from solver.control.moves import Feel
 from solver.control.plans import STAND, STOP, after_jump
 from solver.control.state import State, stance_of
-from solver.control.track import Track
+from solver.control.stepping import track_at
+from solver.control.track import Track, part_of
 
 Point = tuple[float, float]
 CENTRED = (0.0, 0.0)
@@ -71,7 +72,7 @@ class Controller:
 
     @property
     def plan(self) -> Track:
-        return Track(*(field[0, : self.state["last"] + 1] for field in self.crowd.characters.plans))
+        return part_of(track_at(self.crowd.characters.plans, 0), slice(self.state["last"] + 1))
 
     @property
     def phase(self) -> str:

@@ -20,6 +20,13 @@ FACINGS = ("travel", "fixed")
 _EVENTS_A_FLIGHT = 3  # the most that one character can report in the time of one flight
 
 
+def refusal(dt: float) -> InputError:
+    """For a step whose time or input is unusable."""
+    if 0.0 <= dt < math.inf:
+        return InputError("A stick or a face direction is not finite; give plain numbers.")
+    return InputError(f"Cannot step by {dt} seconds; give a finite time of zero or more.")
+
+
 class Crowd:
     """`positions` (count, 2) are floor points (x, z); `headings` broadcast to (count,)."""
 
@@ -27,6 +34,8 @@ class Crowd:
         places = np.array(positions, float)
         if places.ndim != 2 or places.shape[1] != 2:
             raise InputError(f"Positions of shape {places.shape} are not floor points; give (count, 2).")
+        if np.shape(headings) not in ((), (1,), places.shape[:1]):
+            raise InputError(f"There are {len(places)} positions; give one heading, or one for each.")
         self.family, self.body, self.moves = family, family.body, moves_of(family)
         hops, count = self.moves.hops, len(places)
         (_, take_off), (touchdown, _) = hops.spans[:, :2]
@@ -77,7 +86,9 @@ class Crowd:
         """Stand one character at a floor point (x, z), at rest."""
         where = np.append(np.asarray(position, float), heading)
         if where.shape != (3,) or not np.isfinite(where).all():
-            raise InputError(f"Cannot stand at {position} facing {heading}; give a finite (x, z) and angle.")
+            raise InputError(
+                f"Cannot stand at {position!r} facing {heading}; give a finite (x, z) and angle."
+            )
         (x, z, heading), state = where.tolist(), self.characters.states[character]
         stance = x, float(self.moves.hops.frames[0, 0, 1]), z, heading
         state["stance"], state["move"], state["grounded"], state["last"] = stance, STAND, 2, 2
@@ -100,7 +111,7 @@ class Crowd:
     def run(self, dt: float) -> Pose:
         """Step with the inputs as they stand."""
         if not 0.0 <= dt < math.inf:
-            raise InputError(f"Cannot step by {dt} seconds; give a finite time of zero or more.")
+            raise refusal(dt)
         points, turns = self._shapes
         positions, world, local = np.empty(points), np.empty(turns), np.empty(turns)
         events: tuple[Event, ...] = ()
@@ -108,7 +119,7 @@ class Crowd:
             part = float(dt) if dt < self.longest_step else self.longest_step
             reported = self._advance(self.moves, self.characters, part, positions, world, local)
             if reported < 0:
-                raise InputError("A stick or a face direction is not finite; give plain numbers.")
+                raise refusal(dt)
             if reported:
                 events += events_of(self.characters.events[:reported], self._kilograms)
             if (dt := dt - part) <= 0.0:

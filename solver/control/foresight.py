@@ -7,8 +7,9 @@ the sample (previous, this) into the first flight of the sample (this, next).
 import numpy as np
 
 from solver.body.algebra import Vec
+from solver.body.arrays import Floats
 from solver.body.splines import smoothstep
-from solver.control.crowd import Crowd
+from solver.control.crowd import Crowd, refusal
 from solver.control.events import Event, Pose
 from solver.control.family import LINK_OVERLAP
 from solver.control.joining import join
@@ -40,6 +41,8 @@ class Foresight:
     def run(self, dt: float) -> Pose:
         """Like `Crowd.run`, with the input held back by one jump."""
         crowd, state, given = self._crowd, self._state, self._crowd.characters.inputs[0]
+        if not (dt >= 0.0 and np.isfinite([dt, *given]).all()):
+            raise refusal(dt)
         live, follow = given * (1, 1, 0, 0, 1), state["follow"]
         events: tuple[Event, ...] = ()
         state["follow"] = False
@@ -58,7 +61,7 @@ class Foresight:
     def _plan_key(self) -> bytes:
         return bytes(self._plan.values[self._state["last"]].tobytes())
 
-    def _hold_back(self, live: np.ndarray, dt: float) -> float:
+    def _hold_back(self, live: Floats, dt: float) -> float:
         """Feed the input that is due, and return how much of `dt` it holds for."""
         state, given = self._state, self._crowd.characters.inputs[0]
         if state["move"] in (STAND, STOP):
@@ -71,7 +74,7 @@ class Foresight:
         edge = self._plan.times[state["last" if flying else "grounded"]]
         return min(dt, float(edge - state["clock"]) + _JUST_AFTER)
 
-    def _rewrite(self, live: np.ndarray, landed: bool) -> None:
+    def _rewrite(self, live: Floats, landed: bool) -> None:
         state = self._state
         self._present[:], self._queued[:] = self._crowd.characters.inputs[0], live
         asking: State = np.array([state], STATE)[0]

@@ -14,7 +14,7 @@ from solver.control.plans import LINK, NO_JUMP, STAND, START, Plan, after_jump, 
 from solver.control.playback import poses_at
 from solver.control.state import stance_of
 from solver.control.table import empty_mix, mix_at
-from solver.control.track import COM, HEADING, Track, sample, sample_rates
+from solver.control.track import COM, HEADING, part_of, sample, sample_rates
 
 _SPIN_INTERVAL = 1 / 30  # seconds
 
@@ -57,7 +57,7 @@ def angular_momentum(controller: Controller) -> Floats:
     node, plan = controller.state["node"], controller.plan
     step = min(plan.times[node + 1] - plan.times[node], _SPIN_INTERVAL)
     start = np.clip(controller.state["clock"] - step / 2, plan.times[node], plan.times[node + 1] - step)
-    ahead = Track(*(field[node:] for field in plan))
+    ahead = part_of(plan, slice(node, None))
     poses = poses_at(controller.crowd.characters.rig, ahead, np.array([start, start + step]))
     return np.asarray(momentum.angular_momentum(controller.body.mass, poses.positions, poses.world, step)[0])
 
@@ -89,7 +89,7 @@ def _ghost(controller: Controller, weight: float, parameters: Floats) -> Ghost:
     # Timed from take-off, since a plan may have been joined anywhere.
     mine = controller.plan.times
     time = trial.times[grounded] + state["clock"] - mine[state["grounded"]]
-    laid = Track(*(field[: last + 1] for field in trial))
+    laid = part_of(trial, slice(last + 1))
     poses = poses_at(crowd.characters.rig, laid, np.array([time]))
     x, _, z, _ = after_jump(stance, jump)
     return Ghost(weight, tuple(parameters.tolist()), poses.positions[0], poses.world[0], (float(x), float(z)))

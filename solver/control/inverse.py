@@ -43,7 +43,8 @@ class Reacher:
         work, joint = workspace_for(table), range(joints)[joint]
         self.probe = Probe(table, rig_of(body), joint, (x, y, z), work, empty_posture(joints))
         cells = np.array([len(axis.values) - 1 for axis in grid.axes], np.int64)
-        self._search = Search(cells, cells * CELL / 2, *np.zeros((3, len(cells))), np.zeros((len(cells), 3)))
+        trial, parameters, within = np.zeros((3, len(cells)))
+        self._search = Search(cells, cells * CELL / 2, trial, parameters, within, np.zeros((len(cells), 3)))
         self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False), True)
         self._try = specialised(try_angles, self.probe, self._search, self._search.angles, Moment(0.0, False))
         self._ends = float(grid.samples.times.max()), len(table.marks) - 1

@@ -5,7 +5,7 @@ Each expects the character's present channels in `work.now` and `work.rates`.
 
 import numpy as np
 
-from solver.body.algebra import Vec, add, scale, sub
+from solver.body.algebra import Vec, scale, sub
 from solver.control.calling import inlined
 from solver.control.family import LINK_OVERLAP
 from solver.control.joining import join, strain
@@ -16,7 +16,7 @@ from solver.control.state import State, plan_of, wish
 from solver.control.track import ROTATIONS, ZERO, Track, vec_from
 
 _SHORTEST_JOIN = 3  # segments
-_BISECTIONS = 4
+_TRIALS, _LEAST_SHARE = 3, 0.04
 _IMPATIENCE = 1.5  # the strain that is worth a second sooner
 
 
@@ -51,20 +51,20 @@ def _best_entry(moves: Moves, plan: Plan, state: State, track: Track, work: Scra
 
 
 @inlined
-def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[float, Vec]:
-    """How far from the present jump towards `wanted` the floor can still send the character, and where."""
+def _reachable(moves: Moves, state: State, work: Scratch, wanted: Vec) -> tuple[bool, Vec]:
+    """Whether the floor can still move the jump towards `wanted`, and the jump that it allows."""
     held, node = vec_from(state["jump"], 0), state["node"]
-    allowed, share, width, path = 0.0, 1.0, 1.0, ZERO + ROTATIONS - 1
-    for _ in range(_BISECTIONS + 1):
-        plan = plan_of(state, state["move"], add(held, scale(sub(wanted, held), share)))
-        lay_out(moves, plan, (node, path), work.track, work)
-        if strain(work.track, (node, state["grounded"]), work, path) <= state["bend"]:
-            allowed = share
-        if allowed == 1.0:
+    share, path = 1.0, ZERO + ROTATIONS - 1
+    for _ in range(_TRIALS):
+        jump = sub(wanted, scale(sub(wanted, held), 1.0 - share))
+        lay_out(moves, plan_of(state, state["move"], jump), (node, path), work.track, work)
+        needed = strain(work.track, (node, state["grounded"]), work, path)
+        if needed <= state["bend"]:
+            return True, jump
+        share *= 0.8 * state["bend"] / needed  # strain grows about in step with the change
+        if share < _LEAST_SHARE:
             break
-        width *= 0.5
-        share = allowed + width
-    return allowed, sub(wanted, scale(sub(wanted, held), 1.0 - allowed))
+    return False, held
 
 
 @inlined
@@ -92,6 +92,6 @@ def steer(moves: Moves, state: State, track: Track, work: Scratch) -> tuple[bool
     # Letting go of the stick shortens a run of jumps, but a tap from standing is a whole jump.
     bending = not resting and (wanting or move == LINK) and entry + _SHORTEST_JOIN <= state["grounded"]
     if least == np.inf and bending:
-        share, limited = _reachable(moves, state, work, jump)
-        least, chosen = 0.0 if share > 0.0 else np.inf, plan_of(state, move, limited)
+        possible, limited = _reachable(moves, state, work, jump)
+        least, chosen = 0.0 if possible else np.inf, plan_of(state, move, limited)
     return least < np.inf, chosen, entry

@@ -36,6 +36,10 @@ def empty_track(channels: int, *shape: int) -> Track:
     return Track(np.zeros(shape), values, rates, np.zeros((*shape, 3), np.int8))
 
 
+def part_of(track: Track, nodes: slice) -> Track:
+    return Track(track.times[nodes], track.values[nodes], track.rates[nodes], track.marks[nodes])
+
+
 @formula
 def vec_from(row: Floats, start: int) -> Vec:
     return row[start], row[start + 1], row[start + 2]
