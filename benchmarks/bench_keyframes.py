@@ -45,7 +45,7 @@ def compare_methods(clips: dict[str, Motion]) -> None:
 
 def repeat_the_experiment(clips: dict[str, Motion]) -> None:
     print(
-        f"Algorithm 4's error over that of others, at {len(SWEEP)} key rates from 3% to 30% (geometric mean)\n"
+        f"Algorithm 4's error over the others', at {len(SWEEP)} key rates from 3% to 30% (geometric mean)\n"
     )
     rows = []
     for name, motion in clips.items():
