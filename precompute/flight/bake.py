@@ -24,7 +24,7 @@ def bake(path: Path) -> BakedSkill:
     body = bundled_body()
     flight = solve_flight(body, read_trick(path).key_poses(body)).after
     rotations = rot.continuous(flight.curves.rotations(np.linspace(0, flight.duration, _SAMPLES)))
-    return BakedSkill(rotations, flight.key_times / flight.duration, np.array(flight.turns().counts))
+    return BakedSkill(rotations, np.array(flight.turns().counts))
 
 
 if __name__ == "__main__":

@@ -16,14 +16,13 @@ _VERSION = 1
 
 
 class BakedSkill(NamedTuple):
-    """Torque-free motion stays so at any speed, so time is a share of the flight, from 0 to 1.
+    """Torque-free motion stays so at any speed, so a skill has no duration of its own.
 
     rotations: (samples, joints, 4), evenly spaced, of the bundled character facing +Z; signs are continuous.
-    key_shares: (keys,), when it passes its key poses. turns: (2,), its somersaults and twists.
+    turns: (2,), its somersaults and twists.
     """
 
     rotations: Floats
-    key_shares: Floats
     turns: Floats
 
 

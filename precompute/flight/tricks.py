@@ -7,12 +7,14 @@ import numpy as np
 
 from assets import asset_path
 from precompute.flight.tables import Table, find_file, read_table
+from precompute.keyposes.character import bundled_body
 from precompute.keyposes.vocabulary import ANGLES, angle_values, pose
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.t_pose import FORWARD, LEFT
+from solver.flight.joints import past_limits
 from solver.flight.key_poses import KeyPoses, Launch
 from solver.flight.turns import Turns
 
@@ -37,7 +39,6 @@ class Trick(NamedTuple):
     attitudes: (keys, 3), the pelvis's somersault, tilt and twist. angles: (keys, len(ANGLES)). Radians.
     """
 
-    name: str
     launch: Launch
     heading: float
     times: Floats
@@ -55,6 +56,15 @@ class Trick(NamedTuple):
         return KeyPoses(self.times, rotations, turns, self.launch, self.slack)
 
 
+def is_trick(name: str) -> bool:
+    """As against a clip, which may be TOML too: the keys of a jump mark its take-off as an event."""
+    if Path(name).suffix.lower() not in ("", ".toml"):
+        return False
+    return not any(
+        "event" in key for key in read_table(find_file(name, "tricks", "skill")).rows("keys", "key")
+    )
+
+
 def read_trick(name: str | Path) -> Trick:
     """A bundled skill by its name, or a TOML file."""
     table = read_table(find_file(name, "tricks", "skill"))
@@ -69,13 +79,15 @@ def read_trick(name: str | Path) -> Trick:
             "a flight needs at least two [[keys]], one for the take-off and one for the landing."
         )
     times = _times(keys)
+    angles, body = np.array([_key_angles(key, shapes) for key in keys]), bundled_body()
+    for key, joint in past_limits(body, pose(body, angles))[:1]:
+        raise keys[key].error(f"{body.skeleton.names[joint]} is bent past its limit; ease its angles.")
     return Trick(
-        table.path.stem,
         Launch(launch.vector("position", (0.0, 1.0, 0.0)), launch.vector("velocity")),
         np.radians(launch.number("heading", 0.0)),
         times,
         _attitudes(keys, times),
-        np.array([_key_angles(key, shapes) for key in keys]),
+        angles,
         np.radians([key.number("slack", 0.0, within=(0, 120)) for key in keys]),
     )
 

@@ -84,6 +84,14 @@ def bends(body: Body, rotations: Floats) -> Floats:
     return unwrapped(rot.log(rot.multiply(rotations, rot.inverse(neutral_pose(body)))))
 
 
+def past_limits(body: Body, rotations: Floats) -> Ints:
+    """Rows of (pose, joint) for each limit that these poses (poses, joints, 4) break."""
+    joints, axes, limits, _ = find_freedoms(body)
+    angles = (bends(body, rotations)[:, joints] * axes).sum(-1)
+    poses, freedoms = np.nonzero((angles < limits[:, 0] - 1e-9) | (angles > limits[:, 1] + 1e-9))
+    return np.column_stack([poses, joints[freedoms]])
+
+
 def unwrapped(vectors: Floats) -> Floats:
     """Successive rotation vectors (poses, ..., 3), continued past half a turn where they would flip."""
     result = vectors.copy()

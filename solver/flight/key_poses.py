@@ -14,14 +14,17 @@ ANGLE_TOLERANCE = 4 * np.arcsin(ROTATION_TOLERANCE / 2)  # the same as an angle,
 
 
 class Launch(NamedTuple):
-    """The centre of mass at take-off: (3,), world, metres and m/s."""
+    """The centre of mass at take-off: (3,), world, metres and m/s. Gravity is in m/s²."""
 
     position: Floats
     velocity: Floats
+    gravity: float = GRAVITY
 
     def path(self, times: Floats) -> Floats:
         """The parabola (times, 3)."""
-        return self.position + np.outer(times, self.velocity) - np.outer(times**2, [0.0, GRAVITY / 2, 0.0])
+        return (
+            self.position + np.outer(times, self.velocity) - np.outer(times**2, [0.0, self.gravity / 2, 0.0])
+        )
 
 
 class KeyPoses(NamedTuple):
@@ -30,6 +33,7 @@ class KeyPoses(NamedTuple):
     rotations: (keys, joints, 4), local; joints above the hips are unrotated.
     turns: how many times the pelvis has gone round by each key.
     slack: (keys,), radians by which the pelvis may miss each key, beyond the tolerance.
+    measured: whether the keys were captured, and so deserve more trust than written ones.
     """
 
     times: Floats
@@ -37,3 +41,4 @@ class KeyPoses(NamedTuple):
     turns: Turns
     launch: Launch
     slack: Floats
+    measured: bool = False

@@ -16,6 +16,12 @@ class Rows(NamedTuple):
     columns: Ints
     values: Floats
 
+    def matrix(self, size: int) -> Floats:
+        """(rows, size), in full."""
+        full = np.zeros((len(self.values), size))
+        np.put_along_axis(full, self.columns, self.values, axis=1)
+        return full
+
 
 class NormalEquations:
     def __init__(self, size: int, bandwidth: int, blocks: Sequence[Rows], sides: Floats) -> None:

@@ -14,11 +14,11 @@ from solver.flight.normal_equations import Rows
 from solver.flight.unknowns import Point, Unknowns
 
 _FREE_SHARE = 0.8  # of a tolerance, beyond which the wall starts to push
-_KEY_PULL = 0.3
+KEY_PULL = 0.3
 _LIMIT_MARGIN = np.radians(1.5)
 _CALM_ANGLE = 0.1  # radians: a shift that costs 1 if it is held for a second
 _CALM_TIME = 0.07  # seconds: quicker wiggles cost more than their size alone
-_TIMING_WEIGHT = 1.5
+_TIMING_WEIGHT, _MEASURED_TIMING_WEIGHT = 1.5, 60.0
 
 
 @dataclass(frozen=True)
@@ -44,13 +44,13 @@ class KeyTolerance:
     def residuals(self, point: Point) -> Floats:
         misses = self._misses(point)
         sizes = np.maximum(np.linalg.norm(misses, axis=-1, keepdims=True), _FREE_SHARE)
-        return np.ravel(misses * (_KEY_PULL + self.wall * (1 - _FREE_SHARE / sizes)))
+        return np.ravel(misses * (KEY_PULL + self.wall * (1 - _FREE_SHARE / sizes)))
 
     def jacobian(self, point: Point) -> Rows:
         misses, slots = self._misses(point), self.unknowns.moving[1]
         sizes = np.maximum(np.linalg.norm(misses, axis=-1), _FREE_SHARE)[..., None, None]
         radial = (sizes > _FREE_SHARE) * _FREE_SHARE / sizes**3 * misses[..., None] * misses[..., None, :]
-        by_miss = (_KEY_PULL + self.wall * (1 - _FREE_SHARE / sizes)) * np.eye(3) + self.wall * radial
+        by_miss = (KEY_PULL + self.wall * (1 - _FREE_SHARE / sizes)) * np.eye(3) + self.wall * radial
         vectors = np.moveaxis(misses * self._tolerances, -1, 0)[..., None]
         by_turn = (
             by_miss @ np.linalg.inv(np.stack(exp_rate(vectors, np.eye(3)), -2)) / self._tolerances[..., None]
@@ -75,14 +75,15 @@ class JointLimits:
     wall: float
 
     @cached_property
-    def _bounds(self) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
+        """The lowest and highest shifts (control points, freedoms) that stay out of the margins."""
         joints, axes, limits, _ = self.unknowns.freedoms
         first = (self.unknowns.first_bends[:, joints] * axes).sum(-1)
         low, high = limits[:, 0] + _LIMIT_MARGIN, limits[:, 1] - _LIMIT_MARGIN
         return np.minimum(low, first.min(0)) - first, np.maximum(high, first.max(0)) - first
 
     def _excess(self, point: Point) -> Floats:
-        return np.ravel(point.shifts - np.clip(point.shifts, *self._bounds)) / _LIMIT_MARGIN
+        return np.ravel(point.shifts - np.clip(point.shifts, *self.bounds)) / _LIMIT_MARGIN
 
     def is_met(self, point: Point) -> bool:
         return bool(np.abs(self._excess(point)).max() <= 1)
@@ -129,9 +130,9 @@ class Timing:
     unknowns: Unknowns
 
     def residuals(self, point: Point) -> Floats:
-        return np.asarray(
-            _TIMING_WEIGHT * np.log(np.diff(point.key_times) / np.diff(self.unknowns.keys.times))
-        )
+        keys = self.unknowns.keys
+        weight = _MEASURED_TIMING_WEIGHT if keys.measured else _TIMING_WEIGHT
+        return np.asarray(weight * np.log(np.diff(point.key_times) / np.diff(keys.times)))
 
     def jacobian(self, point: Point) -> Rows:
         gaps = len(point.key_times) - 1

@@ -59,8 +59,7 @@ class RootTorque:
         moments = beyond[:, : len(solid)] @ pulls[:, : len(solid)]
         outer = outer.reshape(*pivots.shape, 3) - pivots[..., :, None] * moments[..., None, :]
         levers = np.einsum("...ii", outer)[..., None, None] * np.eye(3) - outer
-        parents = body.skeleton.parents[joints]
-        frames = np.where(parents[:, None] < 0, rot.IDENTITY, world[:, parents])
+        frames = self.unknowns.parent_frames(world, joints)
         return rot.rotate(rot.inverse(frames)[..., None, :], levers)
 
 

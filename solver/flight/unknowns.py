@@ -78,6 +78,11 @@ class Unknowns:
         rates = np.stack(exp_rate(np.moveaxis(vectors, -1, 0), self.freedoms.axes.T), -1)
         return first, np.einsum("tfkab,tkfb->tkfa", influence[:, slots], rates[first[:, None] + np.arange(4)])
 
+    def parent_frames(self, world: Floats, joints: Ints) -> Floats:
+        """The world rotations (times, len(joints), 4) of these joints' parents, from all of them."""
+        parents = self.body.skeleton.parents[joints]
+        return np.where(parents[:, None] < 0, rot.IDENTITY, world[:, parents])
+
     def _bends(self, shifts: Floats) -> Floats:
         owners = self.freedoms.joints == np.arange(len(self.body.skeleton))[:, None]
         return np.asarray(self.first_bends + owners @ (shifts[..., None] * self.freedoms.axes))

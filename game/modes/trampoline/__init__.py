@@ -1,0 +1,1 @@
+"""The trampoline game, which plays baked somersaults."""
