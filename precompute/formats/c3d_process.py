@@ -18,7 +18,10 @@ def main(path: str) -> None:
         in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
         allowed = in_use + (256 << 20) + 100 * Path(path).stat().st_size
         resource.setrlimit(resource.RLIMIT_DATA, (allowed, resource.getrlimit(resource.RLIMIT_DATA)[1]))
-    file = ezc3d.c3d(path)
+    try:
+        file = ezc3d.c3d(path)
+    except OSError:  # many real exporters bend the parameter section's rules
+        file = ezc3d.c3d(path, ignore_bad_formatting=True)
 
     def values(*keys: str) -> list[object]:
         return [value for key in keys for value in file["parameters"]["POINT"].get(key, {}).get("value", [])]

@@ -4,6 +4,7 @@ import io
 import struct
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +30,7 @@ def read_c3d(path: Path, options: ReadOptions) -> MarkerReading:
         raise InputError(f"{path} is cut short before its first frame; export or copy it again.")
     order = ">" if data[_BLOCK * (data[0] - 1) + 3] == _BIG_ENDIAN else "<"
     first, last = struct.unpack_from(order + "2H", data, 6)
-    with np.load(io.BytesIO(_through_ezc3d(path, len(data)))) as file:
+    with np.load(io.BytesIO(_through_ezc3d(path, data))) as file:
         points, labels, outputs = file["points"], file["labels"].tolist(), set(file["outputs"].tolist())
         rates, unit, up = file["rates"].tolist(), str(file["unit"]), str(file["up"]).lower().strip("+ ")
     notes = check_frame_count(path, max(last - first + 1, len(points)), len(points))
@@ -43,16 +44,22 @@ def read_c3d(path: Path, options: ReadOptions) -> MarkerReading:
     return MarkerReading(markers, notes, length_unit(unit), up if up in ("y", "z") else None)
 
 
-def _through_ezc3d(path: Path, size: int) -> bytes:
-    command = [sys.executable, "-P", str(Path(__file__).with_name("c3d_process.py")), str(path.resolve())]
+def _through_ezc3d(path: Path, data: bytes) -> bytes:
+    """It reads a copy with a plain name, which its C++ streams can open on any system."""
+    command = [sys.executable, "-P", str(Path(__file__).with_name("c3d_process.py")), "copy.c3d"]
     try:
-        return subprocess.run(command, capture_output=True, check=True, timeout=30 + size / 1e6).stdout
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, command[-1]).write_bytes(data)
+            seconds = 30 + len(data) / 1e6
+            return subprocess.run(
+                command, cwd=folder, capture_output=True, check=True, timeout=seconds
+            ).stdout
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}; check the temporary folder.") from error
     except subprocess.SubprocessError as error:
-        said = getattr(error, "stderr", None) or b""
-        reason = said.decode(errors="replace").strip().rpartition("\n")[2].rstrip(".")[:200]
-        raise InputError(
-            f"{path} is a damaged C3D file ({reason or 'ezc3d gave up'}); export it again."
-        ) from error
+        said = (getattr(error, "stderr", None) or b"").decode(errors="replace").strip()
+        reason = said.rpartition("\n")[2].split(". ")[0][:100] or "ezc3d gave up"
+        raise InputError(f"{path} is a damaged C3D file ({reason}); export it again.") from error
 
 
 def _readable(label: str) -> str:

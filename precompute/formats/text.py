@@ -16,6 +16,7 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5"]
+_TYPESET = str.maketrans("\u00a0“”‘’−", " \"\"''-")  # what pasting from a web page or a word processor brings
 
 
 def fault(path: Path, line: int, problem: str) -> InputError:
@@ -87,7 +88,7 @@ def _code_page(data: bytes) -> str:
 def read_toml(path: Path, version: int = 1) -> dict[str, Any]:
     """The file's table without its optional `version` key, which may not be above `version`."""
     try:
-        table = tomllib.loads(read_text(path))
+        table = _parsed_toml(read_text(path))
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}; correct it there.") from error
     except RecursionError:
@@ -98,3 +99,10 @@ def read_toml(path: Path, version: int = 1) -> dict[str, Any]:
     if found > version:
         raise InputError(f"{path} is version {found}, and this Hangtime reads up to {version}; upgrade it.")
     return table
+
+
+def _parsed_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(text.translate(_TYPESET))

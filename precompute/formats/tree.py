@@ -25,7 +25,7 @@ def build_skeleton(path: Path, nodes: list[Node]) -> Skeleton:
     if orphans := [node for node in nodes if node.parent is not None and node.parent not in index]:
         name, parent = orphans[0][:2]
         raise InputError(f"{path}: {name} hangs from {parent}, which is not in the hierarchy; add it.")
-    parents = np.array([-1 if node.parent is None else index[node.parent] for node in nodes], np.int64)
+    parents: Ints = np.array([-1 if node.parent is None else index[node.parent] for node in nodes], np.int64)
     check_tree(path, [node.name for node in nodes], parents)
     order, parents = parents_first(parents)
     names, _, offsets, ends = zip(*(nodes[k] for k in order), strict=True)

@@ -26,7 +26,7 @@ def fill_gaps(points: Floats, fps: float) -> Floats:
             ends = [frame for frame in (start - 1, stop) if 0 <= frame < len(points)]
             if len(ends) == 2 and stop - start <= _BRIEF * fps:
                 continue
-            visible = seen[max(0, start - 1) : stop + 1].all(0)
+            visible = np.asarray(seen[max(0, start - 1) : stop + 1].all(0))
             carriers = [other for other in companions if visible[other]][:_COMPANIONS]
             if len(carriers) >= 3:
                 filled[start:stop, marker] = _carried(points, int(marker), carriers, range(start, stop), ends)

@@ -81,7 +81,7 @@ def marker_index(names: tuple[str, ...], name: str) -> int:
 def _first_subject(markers: Markers) -> list[int]:
     """The markers of whoever wears the most, without those that the exporter left at the origin."""
     subjects = [name.rpartition(":")[0] for name in markers.names]
-    chosen, placed = max(subjects, key=subjects.count), markers.points.any(axis=(0, 2))
+    chosen, placed = max(subjects, key=subjects.count), np.asarray(markers.points.any(axis=(0, 2)))
     return [index for index, subject in enumerate(subjects) if subject == chosen and placed[index]]
 
 

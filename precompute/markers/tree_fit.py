@@ -46,7 +46,7 @@ def _posed(skeleton: Skeleton, points: Floats, world: Floats, fps: float) -> Mot
     return Motion(skeleton, fps, points[:, 0], rot.continuous(local_rotations(skeleton, world)), translations)
 
 
-def _world_rotations(skeleton: Skeleton, points: Floats, hinges: dict[int, tuple[int, ...]]) -> Floats:
+def _world_rotations(skeleton: Skeleton, points: Floats, hinges: dict[int, tuple[int, int]]) -> Floats:
     """A joint turns to follow its children. `hinges` gives the knee and ankle that set a hip's twist."""
     world, bones = rot.identity(*points.shape[:2]), _bones(points, skeleton.parents)
     for joint, parent in enumerate(skeleton.parents):

@@ -107,7 +107,7 @@ def _flatten_foot(
 ) -> Floats:
     positions, world = upright
     foot = rot.unit(positions[leg.ball] - positions[leg.ankle])
-    pitch = np.arcsin(foot @ rot.unit(positions[leg.ankle] - positions[leg.knee]))
+    pitch = float(np.arcsin(foot @ rot.unit(positions[leg.ankle] - positions[leg.knee])))
     if not np.radians(8) < pitch < np.radians(45):
         pitch = _planted_pitch(captured[0], leg)
     # The foot's sideways axis is where the knee's hinge lies on average.

@@ -109,6 +109,11 @@ def test_bad_toml_is_explained(tmp_path, content, reason):
         read_toml(path)
 
 
+def test_toml_pasted_from_a_word_processor_reads_the_same(tmp_path):
+    (path := tmp_path / "a.toml").write_text("up\u00a0= “y”\nx = −1\n", encoding="utf-16")
+    assert read_toml(path) == {"up": "y", "x": -1}
+
+
 def test_a_folder_and_a_missing_file_are_explained(tmp_path):
     with pytest.raises(InputError, match="is a folder"):
         read_text(tmp_path)

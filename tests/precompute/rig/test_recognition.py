@@ -34,7 +34,8 @@ RIGS = {
     ),
     "3ds max": (
         "Bip01<@Hips Footsteps<Bip01@floor Pelvis<Bip01@Hips Spine<Pelvis@Spine Spine1<Spine@Spine2 "
-        "Neck<Spine1@Neck Head<Neck@Head HeadNub<Head@Head_End *_Clavicle<Neck@*Shoulder *_Toe0<*_Foot@*ToeBase "
+        "Neck<Spine1@Neck Head<Neck@Head HeadNub<Head@Head_End *_Clavicle<Neck@*Shoulder "
+        "*_Toe0<*_Foot@*ToeBase "
         + LIMBS.format(
             "*_Thigh", "*_Calf", "*_Foot", "*_UpperArm", "*_Forearm", "*_Hand", "Spine", "*_Clavicle"
         )
@@ -44,8 +45,8 @@ RIGS = {
         "spine.006<spine.004@Head pelvis.*<spine@Hips shoulder.*<spine.003@*Shoulder "
         "thigh.*<spine@*UpLeg thigh.*.001<thigh.*@*UpLeg+*Leg shin.*<thigh.*.001@*Leg "
         "shin.*.001<shin.*@*Leg+*Foot foot.*<shin.*.001@*Foot toe.*<foot.*@*ToeBase "
-        "upper_arm.*<shoulder.*@*Arm upper_arm.*.001<upper_arm.*@*Arm+*ForeArm forearm.*<upper_arm.*.001@*ForeArm "
-        "forearm.*.001<forearm.*@*ForeArm+*Hand hand.*<forearm.*.001@*Hand"
+        "upper_arm.*<shoulder.*@*Arm upper_arm.*.001<upper_arm.*@*Arm+*ForeArm "
+        "forearm.*<upper_arm.*.001@*ForeArm forearm.*.001<forearm.*@*ForeArm+*Hand hand.*<forearm.*.001@*Hand"
     ),
     "a control rig's copies of the legs": (
         "Hips<@Hips Chest<Hips@Spine2 Head<Chest@Head Toe*<Foot*@*ToeBase MCH-thigh.*<Hips@*UpLeg "
