@@ -1,6 +1,7 @@
 """Working out a file's unit and up axis from the body in it."""
 
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -21,8 +22,9 @@ _UNIT_NAMES = dict(
     )
 )
 _USUAL_LEG = 0.85  # metres from hip to ankle
-_HUMAN_LEGS = (0.55, 1.2)
+_HUMAN_LEGS = (0.5, 1.15)
 _POSSIBLE_LEGS = (0.15, 3.0)  # of any character, a cartoon included
+_TUMBLING = 0.55  # a mean direction shorter than this is a somersault's, which points nowhere
 
 
 def calibrate(
@@ -45,9 +47,8 @@ def calibrate(
     return unit, up, tuple(notes)
 
 
-def _nearest_unit(length: float, usual_metres: float) -> float:
-    """The usual unit that brings `length` nearest to `usual_metres`."""
-    return min(UNITS.values(), key=lambda unit: abs(math.log(max(length, 1e-12) * unit / usual_metres)))
+def _nearest(units: Iterable[float], wanted: float) -> float:
+    return min(units, key=lambda unit: abs(math.log(unit / wanted)))
 
 
 def _leg_length(shape: Shape, humanoid: Humanoid) -> float:
@@ -57,11 +58,11 @@ def _leg_length(shape: Shape, humanoid: Humanoid) -> float:
 def _guess_unit(shape: Shape, leg: float | None) -> tuple[float, str]:
     if leg is None:
         size = float(np.median(np.ptp(shape.at, axis=1).max(1)))
-        unit = _nearest_unit(size, 1.6) if size else UNITS["cm"]
+        unit = _nearest(UNITS.values(), 1.6 / size) if size > 1e-9 else UNITS["cm"]
         return unit, f"which makes the skeleton {size * unit:.2f} m across"
-    unit = _nearest_unit(leg, _USUAL_LEG)
-    if leg > 0 and not _HUMAN_LEGS[0] <= leg * unit <= _HUMAN_LEGS[1]:
-        unit = float(f"{_USUAL_LEG / leg:.3g}")
+    wanted = _USUAL_LEG / max(leg, 1e-9)
+    likely = [unit for unit in UNITS.values() if _HUMAN_LEGS[0] <= leg * unit <= _HUMAN_LEGS[1]]
+    unit = _nearest(likely, wanted) if likely else float(f"{wanted:.3g}")
     return unit, f"which makes the legs {leg * unit:.2f} m long"
 
 
@@ -70,6 +71,8 @@ def _guess_up(shape: Shape, humanoid: Humanoid) -> str:
     skeleton = shape.skeleton
     rest = forward_kinematics(skeleton, np.zeros(3), rot.identity(1, len(skeleton)))[0]
     moving, resting = (nearest_axis(_headwards(at, humanoid).mean(0)) for at in (shape.at, rest))
+    if np.linalg.norm(_headwards(shape.at, humanoid).mean(0)) < _TUMBLING:
+        moving = resting
     body = shape.at[:, skeleton.subtree(humanoid.hips)]
     return min((moving, resting, "y"), key=lambda axis: _floor_error(body, axis, axis == moving))
 
