@@ -8,6 +8,7 @@ import numpy as np
 from game.input.controls import Action, Controls, clipped
 from game.modes.base import Figure, Mode, Sample
 from game.modes.jumper import Jumper, on_floor
+from game.modes.mascot import Mascot
 from game.modes.stage import Stage, bundled_family
 from game.render import palette
 from game.render.overlay import Overlay
@@ -34,6 +35,7 @@ class Hop(Mode):
         self.jumpers = {0: Jumper(self._family, stage)}
         self.rings = {0: 0}
         self.ring: Point = (-2.0, -0.4)
+        self.mascot = Mascot(self.ring, stage.camera.yaw)
         self._time = self._spread = 0.0
         stage.camera.distance, stage.camera.pitch = _CAMERA_DISTANCE, math.radians(14)
 
@@ -46,6 +48,7 @@ class Hop(Mode):
                 jumper.land(touchdown)
                 if math.dist(touchdown.position, self.ring) < _RING_RADIUS:
                     self._collect(jumper)
+        self.mascot.step(dt, [jumper.controller.target for jumper in self.jumpers.values()])
         self._keep_all_in_view()
 
     def figures(self) -> Sequence[Figure]:
@@ -83,6 +86,7 @@ class Hop(Mode):
             scene.props.append(Prop(Shape.CONE, above, (size,) * 3, palette.GOLD, rot.exp((math.pi, 0, 0))))
         for jumper in self.jumpers.values():
             jumper.draw(scene)
+        self.mascot.draw(scene)
 
     def draw_hud(self, overlay: Overlay) -> None:
         if len(self.jumpers) > 1:
@@ -110,6 +114,7 @@ class Hop(Mode):
         self.stage.call_out("+1", on_floor(self.ring, 2.1), jumper.colour)
         self.stage.dust.confetti(on_floor(self.ring, 0.2))
         self._move_ring()
+        self.mascot.bow_and_move(self.ring, self.stage.camera.yaw)
 
     def _move_ring(self) -> None:
         """To a place in view, a few jumps away, and preferably towards the middle of the court."""

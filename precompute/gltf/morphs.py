@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from precompute.gltf.builder import INDICES, VERTICES, GlbBuilder, Track
+from precompute.gltf.colour import to_linear
 from precompute.gltf.curve import Curve
 from precompute.gltf.surfaces import add_material
 from precompute.skin.mesh import vertex_normals
@@ -21,22 +22,34 @@ class Surface(NamedTuple):
     image: NDArray[np.uint8] | None = None
 
 
-def write_morphs(path: Path, shapes: Curve, surfaces: list[Surface], uvs: Floats | None = None) -> None:
+def write_morphs(
+    path: Path,
+    shapes: Curve,
+    surfaces: list[Surface],
+    uvs: Floats | None = None,
+    *,
+    colours: Floats | None = None,
+    smoothing: Ints | None = None,
+) -> None:
     """Each key of `shapes` (keys, vertices, 3) after the first is a target, faded in and out in turn.
 
     `uvs` (vertices, 2) run from the image's top left corner. Vertex order is kept.
+    `colours` (vertices, 3) are sRGB. `smoothing` (vertices,) names the vertex whose normal each one shares.
     """
     glb, first = GlbBuilder(), shapes.values[0]
     triangles = np.concatenate([surface.triangles for surface in surfaces])
-    normals = vertex_normals(first, triangles)
+    shared = np.arange(len(first)) if smoothing is None else smoothing
+
+    def normals_of(shape: Floats) -> Floats:
+        return vertex_normals(shape, shared[triangles])[shared]
 
     def attributes(positions: Floats, directions: Floats) -> dict[str, int]:
         return {"POSITION": glb.floats(positions, VERTICES, True), "NORMAL": glb.floats(directions, VERTICES)}
 
+    normals = normals_of(first)
     base = attributes(first, normals) | ({} if uvs is None else {"TEXCOORD_0": glb.floats(uvs, VERTICES)})
-    targets = [
-        attributes(shape - first, vertex_normals(shape, triangles) - normals) for shape in shapes.values[1:]
-    ]
+    base |= {} if colours is None else {"COLOR_0": glb.floats(to_linear(colours), VERTICES)}
+    targets = [attributes(shape - first, normals_of(shape) - normals) for shape in shapes.values[1:]]
     primitives = [
         {
             "attributes": base,

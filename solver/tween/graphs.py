@@ -27,7 +27,7 @@ def means_by(groups: Ints, rows: Floats, weights: Floats) -> Floats:
 
 
 class Laplacian:
-    """The matrix of Σ w |xᵢ − xⱼ|² over `edges`, factorised once. One node of each of `parts` is held at 0."""
+    """The matrix of Σ w |xᵢ − xⱼ|² over `edges`, factorised once. One node of each part is held at 0."""
 
     def __init__(self, edges: Ints, weights: Floats, parts: Ints) -> None:
         nodes, (i, j) = len(parts), edges.T

@@ -13,6 +13,8 @@ from solver.body.arrays import Floats, Ints
 from solver.tween.graphs import means_by
 from solver.tween.surface import Gradients, Surface
 
+_PAIRS_AT_ONCE = 1_000_000
+
 
 class Layout(NamedTuple):
     """
@@ -58,17 +60,16 @@ def _riders(surface: Surface, shape: Gradients, centroids: Floats) -> tuple[Ints
 
 
 def _nearest_in_larger(middles: Floats, ranks: Ints, centroids: Floats) -> Ints:
-    """For each part but the largest, the triangle that stays nearest through all poses.
+    """For each part but the largest, the triangle of a larger part that stays nearest through all poses.
 
-    Parts come by rank of size, and search in doubling batches among all that came before.
+    `centroids` are in order of size, and `ranks` (triangles,) gives each triangle's part in that order.
     """
-    from scipy.spatial import KDTree
-
-    triangles, parts = np.hstack(list(middles)), np.hstack(list(centroids))
-    found = []
-    for first in 2 ** np.arange((len(parts) - 1).bit_length()):
-        larger = np.flatnonzero(ranks < first)
-        found.append(larger[KDTree(triangles[larger]).query(parts[first : 2 * first])[1]])
+    origin = middles.mean(1, keepdims=True)
+    triangles, parts = np.hstack(list(middles - origin)), np.hstack(list(centroids - origin))
+    lengths, found = (triangles**2).sum(1), []
+    for batch in np.array_split(np.arange(1, len(parts)), 1 + len(parts) * len(triangles) // _PAIRS_AT_ONCE):
+        distances = lengths - 2 * parts[batch] @ triangles.T
+        found.append(np.where(ranks < batch[:, None], distances, np.inf).argmin(1))
     return np.concatenate(found)
 
 
