@@ -21,7 +21,7 @@ class Ipopt:
 
     def __init__(self, problem: Problem) -> None:
         self.problem, self.x = problem, ca.SX.sym("x", problem.layout.size)
-        self.poses = [self._pose(node) for node in range(len(problem.rotations))]
+        self.poses = [self._pose(node) for node in range(len(problem.rows.rotations))]
         rows = ca.vertcat(
             *map(self._linear, problem.linear),
             *map(self._points, problem.points),
@@ -30,7 +30,7 @@ class Ipopt:
         )
         self.rows = ca.Function("rows", [self.x], [rows])
         soft, at_most, hard = (
-            (rows * problem.weights)[np.flatnonzero(problem.kinds == kind).tolist()]
+            (rows * problem.rows.weights)[np.flatnonzero(problem.rows.kinds == kind).tolist()]
             for kind in (SOFT, AT_MOST, HARD)
         )
         nlp = {"x": self.x, "f": ca.sumsqr(soft) + ca.sumsqr(ca.fmax(at_most, 0)), "g": hard}
@@ -49,13 +49,14 @@ class Ipopt:
         """Each joint's position, rotation matrix and centre; positions are from the centre of mass."""
         problem, body = self.problem, self.problem.freedoms
         angles = self.x[problem.layout.angles[node].tolist()]
-        at, world = [], []
+        at: list[Symbols] = []
+        world: list[Symbols] = []
         for joint, parent in enumerate(body.parents):
             above = (
                 world[parent] if joint else ca.SX(rot.to_matrix(rot.yaw(problem.seed.nodes.heading[node])))
             )
             at.append(at[parent] + above @ body.offsets[joint] if joint else ca.SX.zeros(3))
-            local = ca.SX(rot.to_matrix(problem.rotations[node, joint]))
+            local = ca.SX(rot.to_matrix(problem.rows.rotations[node, joint]))
             if own := np.flatnonzero(body.joints == joint).tolist():
                 local = _rodrigues(ca.DM(body.axes[own].T) @ angles[own]) @ local
             world.append(above @ local)

@@ -22,7 +22,7 @@ def chain_for_clip(
     progress: Callable[[int, int], None] | None = None,
     tell: Callable[[str], None] = note,
 ) -> MotionFamily:
-    """`progress` gets the solves done and their total, and may raise to cancel. `tell` gets what was assumed."""
+    """`progress` gets the solves done and their total, and may raise to cancel. `tell` gets the notes."""
     clip, folder = load_clip(path, frames, options), cache_folder()
     cached = folder and folder / "families" / f"{_fingerprint(clip, frames is None)}.npz"
     if cached and cached.is_file():

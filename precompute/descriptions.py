@@ -28,17 +28,13 @@ def describe_family(family: MotionFamily) -> Description:
         "fps": family.fps,
         "joints": list(family.body.skeleton.names),
         "samples": samples,
-        "axes": [
-            {"name": axis.name, "unit": axis.unit, "values": axis.values.tolist()} for axis in grid.axes
-        ],
+        "axes": [{"name": name, "unit": unit, "values": values.tolist()} for name, unit, values in grid.axes],
         "playable": playable,
     }
+    kind = "a playable chain" if playable else "a family"
     lines = [
-        f"  a {'playable chain ' * playable}family of {samples} motions, up to {seconds:.2f} s at {family.fps:.4g} fps",
-        *(
-            f"  {a.name}: {a.values[0]:g} to {a.values[-1]:g} {a.unit}, {len(a.values)} samples"
-            for a in grid.axes
-        ),
+        f"  {kind} of {samples} motions, up to {seconds:.2f} s at {family.fps:.4g} fps",
+        *(f"  {name}: {at[0]:g} to {at[-1]:g} {unit}, {len(at)} samples" for name, unit, at in grid.axes),
     ]
     return Description(facts, lines)
 
@@ -48,7 +44,7 @@ def describe_capture(
 ) -> Description:
     capture = read_capture(path, options)
     motion = capture.motion[frames_within(path, frames, len(capture.motion))]
-    skeleton, style = motion.skeleton, motion.skeleton.style
+    skeleton, style, seconds = motion.skeleton, motion.skeleton.style, len(motion) / motion.fps
     facts: dict[str, Any] = {
         "frames": len(motion),
         "fps": motion.fps,
@@ -59,8 +55,9 @@ def describe_capture(
         "notes": [*capture.notes, capture.not_humanoid],
     }
     lines = [
-        f"  {len(motion)} frames at {motion.fps:.4g} fps ({len(motion) / motion.fps:.2f} s), {int((~skeleton.end_sites).sum())} joints",
-        f"  {style.metres_per_unit:g} m per unit, {style.up_axis.upper()} up",
+        f"  {len(motion)} frames at {motion.fps:.4g} fps, {seconds:.2f} s",
+        f"  {(~skeleton.end_sites).sum()} joints, "
+        f"{style.metres_per_unit:g} m per unit, {style.up_axis.upper()} up",
     ]
     if capture.humanoid is not None:
         jumps = find_jumps(clip_of(path, capture, frames), flights)
@@ -105,7 +102,8 @@ def _describe_jumps(jumps: Jumps) -> Description:
                 }
             )
             lines.append(
-                f"  flight {k}: {seconds:.2f} s, rises {rise:.2f} m, travels {travel:.2f} m, gravity {jumps.gravities[k]:.1f} m/s²"
+                f"  flight {k}: {seconds:.2f} s, rises {rise:.2f} m, "
+                f"travels {travel:.2f} m, gravity {jumps.gravities[k]:.1f} m/s²"
             )
     facts = {
         "stages": stages,

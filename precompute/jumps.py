@@ -1,4 +1,4 @@
-"""The jumps of a clip: which frames to use, where the flights are, and whether the frame rate is believable."""
+"""The jumps of a clip: which frames to use, where the flights are, and whether its frame rate fits."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.clip import Clip
+from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY, centre_of_mass
-from solver.spacetime.stages import LONGEST_REBOUND, Span, Staging, find_stages, fit_gravity
+from solver.spacetime.stages import BELIEVABLE, LONGEST_REBOUND, Span, Staging, find_stages, fit_gravity
 
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
-_BELIEVABLE = (7.0, 13.8)  # m/s²; good captures fit 9.2 to 12
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
 
@@ -39,11 +39,15 @@ class Jumps(NamedTuple):
         """The frame rate that would make gravity right, if the file's own does not."""
         if (
             not self.gravities
-            or _BELIEVABLE[0] <= (gravity := float(np.median(self.gravities))) <= _BELIEVABLE[1]
+            or BELIEVABLE[0] <= (gravity := float(np.median(self.gravities))) <= BELIEVABLE[1]
         ):
             return None
         fitting = self.clip.motion.fps * np.sqrt(GRAVITY / max(gravity, 0.1))
-        return min(_USUAL_RATES, key=lambda rate: abs(np.log(rate / fitting)))
+        misfits = {rate: abs(np.log(rate / fitting)) for rate in _USUAL_RATES}
+        for factor in (0.25, 0.5, 2, 4):  # far the commonest mistakes, and a fit is seldom better than 15%
+            if (rate := round(factor * self.clip.motion.fps)) in misfits:
+                misfits[rate] -= 0.18
+        return min(misfits, key=misfits.__getitem__)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -78,8 +82,8 @@ def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None
     jumps = find_jumps(clip, flights)
     if not jumps.staging.flights:
         raise InputError(
-            f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet never "
-            "both leave the ground and land again; choose another clip or other --frames, or mark one with --flight."
+            f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet "
+            "never both leave the ground and land again; choose another clip or other --frames."
         )
     return best_jumps(jumps) if choose and flights is None else jumps
 
@@ -107,14 +111,17 @@ def best_jumps(jumps: Jumps) -> Jumps:
         )
         start, stop = flights[first][0] - round(before), flights[last][1] + round(after) + 1
     kept = tuple((a - start, b - start) for a, b in flights[first : last + 1])
-    said = f"Using frames {clip.first_frame + start}:{clip.first_frame + stop}, with {len(kept)} of the take's {len(flights)} jump(s); --frames chooses others."
+    said = (
+        f"Using frames {clip.first_frame + start}:{clip.first_frame + stop}, with {len(kept)} of the "
+        f"take's {len(flights)} jump(s); --frames chooses others."
+    )
     cut = clip._replace(
         motion=clip.motion[start:stop], first_frame=clip.first_frame + start, notes=(*clip.notes, said)
     )
     return _measured(cut, Staging(jumps.staging.contacts[start:stop], kept))
 
 
-def _scores(jumps: Jumps) -> np.ndarray:
+def _scores(jumps: Jumps) -> Floats:
     """Long flights score well that fall as the others do, on two feet, with ground on both sides."""
     staging, fps = jumps.staging, jumps.clip.motion.fps
     scores, usual, room = [], np.median(jumps.gravities), np.ptp(staging.stages, axis=1) / fps

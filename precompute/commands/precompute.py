@@ -37,6 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from tqdm import tqdm
 
+    from precompute.descriptions import describe_family
     from precompute.families import build_family
     from precompute.family_file import save_family
     from precompute.recipe import Preset
@@ -70,24 +71,11 @@ def run(args: argparse.Namespace) -> None:
     save_family(args.output, family)
     for sentence in notes:
         note(sentence)
-    axes, samples = family.grid.axes, family.grid.samples.times[..., 0].size
-    facts = {
-        "samples": samples,
-        "axes": [{"name": axis.name, "unit": axis.unit, "values": axis.values.tolist()} for axis in axes],
-        "seconds": seconds,
-        "blend_error_mm": 1000 * error.joints,
-        "foot_error_mm": 1000 * error.feet,
-    }
-    print_result(
-        args,
-        facts,
-        [
-            f"Wrote {args.output}: {samples} motions in {seconds:.1f} s.",
-            *(
-                f"  {axis.name}: {axis.values[0]:g} to {axis.values[-1]:g} {axis.unit}, {len(axis.values)} samples"
-                for axis in axes
-            ),
-            f"Between samples, a blended joint is at most {1000 * error.joints:.0f} mm from a full solve, and leg IK moves a foot at most {1000 * error.feet:.0f} mm.",
-            *["More samples would bring that down."] * (error.joints > _COARSE),
-        ],
+    facts, lines = describe_family(family)
+    facts |= {"seconds": seconds, "blend_error_mm": 1000 * error.joints, "foot_error_mm": 1000 * error.feet}
+    lines.append(
+        f"Between samples, a blended joint is at most {1000 * error.joints:.0f} mm from a full solve, "
+        f"and leg IK moves a foot at most {1000 * error.feet:.0f} mm."
     )
+    lines += ["More samples would bring that down."] * (error.joints > _COARSE)
+    print_result(args, facts, [f"Wrote {args.output} in {seconds:.1f} s:", *lines])

@@ -83,9 +83,11 @@ def _solve_hops(seed: Seed, axes: tuple[Axis, ...], solved_one: Callable[[], Non
         on_the_spot.angles[[0, 0]],
         np.array([0, len(seed.gravity) - 1]),
     )
-    # No momentum at either end, and no force beyond the body's weight at the last.
+    # At rest and in balance at both ends, except that the crouch may begin at once.
     splines = seed.curves.splines
-    stilled = np.concatenate([s.columns[:1] if s.first == 0 else s.columns[-2:] for s in splines])
+    stilled = np.concatenate(
+        [s.columns[: 1 if s.component == 1 else 2] if s.first == 0 else s.columns[-2:] for s in splines]
+    )
 
     def solve(index: Index, warm: Floats | None) -> Solution:
         x, z, degrees = (axis.values[k] for axis, k in zip(axes, index, strict=True))

@@ -12,7 +12,7 @@ from solver.body.arrays import Bools, Floats
 from solver.body.body import Body
 from solver.body.momentum import GRAVITY, centre_of_mass
 from solver.body.motion import Motion
-from solver.spacetime.curves import low_pass, runs
+from solver.spacetime.curves import low_pass, on_ground, runs
 
 # Lengths and speeds are for legs of this length, and are scaled to the body.
 _USUAL_LEG = 0.85
@@ -89,7 +89,7 @@ def _close_gaps(contacts: Bools, balls: Floats, fps: float) -> Bools:
             around = balls[max(first - 1, 0), foot], balls[min(last + 1, end), foot]
             if (last - first + 2) / fps < 0.1 and np.linalg.norm(around[1] - around[0]) < 0.05:
                 closed[first : last + 1, foot] = True
-    for first, last in runs(~closed.any(1)):
+    for first, last in runs(~on_ground(closed)):
         if (last - first + 2) / fps < _SHORTEST_AIR and first > 0:
             closed[first : last + 1] = closed[first - 1]
     return closed

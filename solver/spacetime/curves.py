@@ -37,3 +37,8 @@ def runs(mask: Bools) -> list[tuple[int, int]]:
     """The first and last index of every run of true values."""
     edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     return [(int(first), int(stop) - 1) for first, stop in edges.reshape(-1, 2)]
+
+
+def on_ground(contacts: Bools) -> Bools:
+    """(frames,): whether either foot is planted."""
+    return contacts[:, 0] | contacts[:, 1]

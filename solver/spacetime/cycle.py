@@ -19,7 +19,7 @@ from solver.spacetime.seed import NODE_RATE, Seed, facing
 from solver.spacetime.stages import LONGEST_REBOUND
 
 # Seconds. A skipping-rope hop is too brief to carry anyone a stride, and a broad jump too slow to play.
-_STANCE, _FLIGHT = (0.38, 0.5), (0.42, 0.56)
+_STANCE, _FLIGHT = (0.41, 0.5), (0.42, 0.56)
 _LONGEST_HALF = 0.4  # of a stance, down to or up from its deepest point
 
 
@@ -69,7 +69,7 @@ def find_cycle(seed: Seed) -> Cycle:
         at, landing, times[touchdown] + u * captured, leaving, times[takeoff] - (1 - u) * captured
     )
     at = even_times(np.clip(np.ptp(times[flights[[before, after]]], axis=1).mean(), *_FLIGHT))
-    spans = (np.linspace(*times[flights[flight]], len(at)) for flight in (after, before))
+    spans = (np.interp(at, at[[0, -1]], times[flights[flight]]) for flight in (after, before))
     flight = _faded(at, leaving, next(spans), landing, next(spans))
     deepest = round(np.clip(down / (down + up), 0.35, 0.6) * (len(u) - 1))
     sides = seed.feet.sides[takeoff]
@@ -121,15 +121,17 @@ def _facing_forward(seed: Seed, takeoff: int, touchdown: int) -> Stretch:
 
 
 def _mirrored(body: Body, clip: Stretch, foot: int) -> Stretch:
-    """Both legs do what the leg of `foot` does."""
-    rotations, world, parents = clip.rotations.copy(), body.t_pose_world[1], body.skeleton.parents
-    for source, copy in zip(body.humanoid.legs[foot][:3], body.humanoid.legs[1 - foot][:3], strict=True):
-        bend = rot.multiply(
-            rot.multiply(world[parents[source]], rotations[:, source]), rot.inverse(world[source])
-        )
-        rotations[:, copy] = rot.multiply(
-            rot.multiply(rot.inverse(world[parents[copy]]), bend * [1, -1, -1, 1]), world[copy]
-        )
+    """Both legs bend as the leg of `foot` does, without the sideways lean that one leg needed."""
+    humanoid, rotations = body.humanoid, clip.rotations.copy()
+    trunk, world = [humanoid.hips, *humanoid.spine], body.t_pose_world[1]
+    above = np.r_[world, [rot.IDENTITY]][body.skeleton.parents]
+    bends = rot.multiply(rot.multiply(above, rotations), rot.inverse(world))
+    sources, copies = (
+        [*trunk, *humanoid.legs[foot][:3] * 2],
+        [*trunk, *humanoid.legs[0][:3], *humanoid.legs[1][:3]],
+    )
+    forwards = rot.normalise(bends[:, sources] * [1, 0, 0, 1])
+    rotations[:, copies] = rot.multiply(rot.multiply(rot.inverse(above[copies]), forwards), world[copies])
     return Stretch(clip.times, rotations, clip.rise[:, [foot, foot]])
 
 

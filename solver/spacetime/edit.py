@@ -15,6 +15,7 @@ from solver.spacetime.seed import Seed
 
 Keep = Literal["gravity", "timing"]
 _WIND_UP = 0.16  # s on the ground over which a spin gathers and loses its speed
+_LARGEST = 1000.0  # metres or radians
 _LEAST_ARC = 0.02  # m that the centre of mass rises above both ends of a flight
 
 
@@ -50,6 +51,11 @@ def check_edit(seed: Seed, edit: Edit) -> None:
             if not 0 <= number < count:
                 choices = ", ".join(map(str, range(count)))
                 raise InputError(f"There is no {kind} {number} in these frames; choose from {choices}.")
+    sizes = [*np.ravel(list(edit.moves.values())), *edit.turns.values(), *edit.apexes.values()]
+    if not np.abs(sizes).max(initial=0) <= _LARGEST:
+        raise InputError(
+            "That edit is too large to be a jump; moves and apexes are in metres, turns in degrees."
+        )
 
 
 def first_guess(seed: Seed, edit: Edit) -> tuple[Seed, list[Apex]]:
@@ -89,7 +95,8 @@ def _moved(seed: Seed, edit: Edit) -> Seed:
     com = points[:, 0]
     for takeoff, touchdown in edges[1:-1].reshape(-1, 2):
         air, ends = slice(takeoff, touchdown + 1), [takeoff, touchdown]
-        com[air] = nodes.com[air] + np.linspace(*(com[ends] - nodes.com[ends]), touchdown - takeoff + 1)
+        start, end = com[ends] - nodes.com[ends]
+        com[air] = nodes.com[air] + np.linspace(start, end, touchdown - takeoff + 1)
     return replace(
         seed,
         nodes=nodes._replace(com=com),

@@ -23,8 +23,9 @@ from solver.spacetime.terms import AT_MOST, HARD, SOFT, Layout, RowTable, Term, 
 
 _FOOT_DIRECTION = 12.0  # per radian of a planted foot's turn or roll
 _HEEL = 6.0  # per metre of difference from the clip's heel lift
+_STEP = 20.0  # per metre from the footprint, one node away
 _CONTACT = 120.0  # per metre into the floor or the other leg
-_CLEARANCE = 0.02  # m under a foot that is not planted
+_CLEARANCE = 0.02  # m under a foot one node from a contact; twice that further away
 _LEG_GAPS = np.array([0.14, 0.12, 0.12])  # knees, ankles and balls, in leg lengths
 _ORIGIN = np.array([-1.0, 0, 0, 0])
 
@@ -45,6 +46,14 @@ def _points(seed: Seed, part: str) -> Floats:
     return np.outer(
         np.searchsorted(kept, [getattr(leg, part) for leg in seed.body.humanoid.legs]), [1.0, 0, 0, 0]
     )
+
+
+def _just_off(contacts: Bools) -> Bools:
+    """(nodes, 2): in the air, one node from a contact."""
+    beside = np.zeros_like(contacts)
+    beside[1:] |= contacts[:-1]
+    beside[:-1] |= contacts[1:]
+    return beside & ~contacts
 
 
 def planted_feet(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
@@ -81,8 +90,19 @@ def above_floor(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
     nodes, foot = np.nonzero(~seed.nodes.contacts & free[:, None])
     floor = floor_levels(seed.feet, seed.nodes.contacts)[nodes]
     points = np.stack([_points(seed, "ball"), _points(seed, "ankle")], axis=1)[foot]
-    lowest = np.c_[floor + _CLEARANCE, floor + _CLEARANCE / 2 + seed.feet.flat_rise[nodes, foot]]
+    clearance = _CLEARANCE * (2 - _just_off(seed.nodes.contacts)[nodes, foot])
+    lowest = np.c_[floor + clearance, floor + clearance / 2 + seed.feet.flat_rise[nodes, foot]]
     yield _rows("floor", AT_MOST, _CONTACT, layout, nodes, points, _ORIGIN, -UP, target=-lowest)
+
+
+def clean_steps(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
+    """A foot leaves and meets its footprint from above.
+
+    It cannot reach full speed in no time. The nodes would not show such a jerk, but the frames between do.
+    """
+    nodes, foot = np.nonzero(_just_off(seed.nodes.contacts) & free[:, None])
+    ball, place = _points(seed, "ball")[foot, None], seed.feet.balls[nodes, foot, ::2]
+    yield _rows("clean steps", SOFT, _STEP, layout, nodes, ball, _ORIGIN, np.eye(3)[::2], target=place)
 
 
 def legs_apart(seed: Seed, layout: Layout) -> Iterator[Term]:
@@ -102,7 +122,13 @@ def legs_apart(seed: Seed, layout: Layout) -> Iterator[Term]:
 
 @lean_kernel
 def point_rows(
-    body: Freedoms, poses: Poses, table: RowTable, x: Floats, rows: Jacobian, values: Floats, linearise: bool
+    body: Freedoms,
+    poses: Poses,
+    table: RowTable,
+    x: Floats,
+    rows: Jacobian,
+    values: Floats,
+    linearise: bool | np.bool_,
 ) -> None:
     """Turning about axis u through pivot p moves a carried point by u × (point − p).
 

@@ -8,7 +8,7 @@ from solver.body import rotations as rot
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.body import Body
 from solver.body.t_pose import LEFT
-from solver.spacetime.curves import runs
+from solver.spacetime.curves import on_ground, runs
 
 _PIVOT = np.radians(25)  # a planted foot that turns further than this is pivoting on purpose
 _TOGETHER = 0.15  # s within which two feet count as one landing or take-off
@@ -81,9 +81,9 @@ def find_anchors(feet: Footprints, times: Floats, contacts: Bools, stages: Ints)
 
 
 def floor_levels(feet: Footprints, contacts: Bools) -> Floats:
-    """(nodes,): the height of a planted ball there. Across a step up or down, the higher floor lasts longer."""
-    grounded = contacts.any(1)
-    level = np.where(contacts, feet.balls[..., 1], np.inf).min(1)
+    """(nodes,): the height of a planted ball. Across a step up or down, the higher floor lasts longer."""
+    grounded = on_ground(contacts)
+    level: Floats = np.where(contacts, feet.balls[..., 1], np.inf).min(1)
     for first, last in runs(~grounded):
         ends = [level[node] for node in (first - 1, last + 1) if 0 <= node < len(level)]
         progress = np.linspace(0, 1, last - first + 3)[1:-1]

@@ -16,26 +16,40 @@ from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
 from solver.body.momentum import GRAVITY
 from solver.body.t_pose import UP
+from solver.spacetime.curves import on_ground
 from solver.spacetime.footprints import flat_foot
 from solver.spacetime.prefit import WIDTH
 from solver.spacetime.seed import Seed
 from solver.spacetime.skyline import Jacobian
-from solver.spacetime.terms import AT_MOST, Layout, Term, acceleration_slopes, make_term, windows
+from solver.spacetime.terms import (
+    AT_MOST,
+    SOFT,
+    Layout,
+    Term,
+    acceleration_slopes,
+    linear_term,
+    make_term,
+    windows,
+)
 
 FRICTION = 0.65
 CONE_TIP = 0.3  # m/s² by which the cone's tip is rounded, so that it has a slope there
-_PEAK = 5.0 * GRAVITY
+HUMAN_PEAK = 5.0  # body weights; real hops peak near 3
+_PEAK = HUMAN_PEAK * GRAVITY
+_FIRM = 1.7 * GRAVITY
 _EDGES = 8
 _ROWS_A_NODE = 5 + _EDGES
-_PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.2, 0.55  # per m/s²
-_PRESSURE_WEIGHT, _TWIST_WEIGHT = 0.6, 0.3  # per m²/s²
+_PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT = 0.5, 0.2, 0.3  # per m/s²
+_PRESSURE_WEIGHT, _TWIST_WEIGHT = 0.5, 0.3  # per m²/s²
+_TORQUE_WEIGHT = 0.12  # per m²/s²
 _TWIST_ARM = 0.3  # m: the torque about the vertical that friction gives, over the vertical force
 
 
 def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
     """Its numbers are axis, point, push, cone and limit; gravity; and the slopes of f and of τ."""
-    times, curves = seed.nodes.times, seed.curves
-    t = 1 + np.flatnonzero(seed.nodes.contacts[1:-1].any(1))
+    times = seed.nodes.times
+    grounded = on_ground(seed.nodes.contacts)
+    t = 1 + np.flatnonzero(grounded[1:-1])
     table, weights = np.zeros((len(t), _ROWS_A_NODE, 9)), np.full(_ROWS_A_NODE, _PRESSURE_WEIGHT)
     weights[:5] = _PUSH_WEIGHT, _PEAK_WEIGHT, _CONE_WEIGHT, _TWIST_WEIGHT, _TWIST_WEIGHT
     table[:, :5, 6:] = (
@@ -45,27 +59,53 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
         [-_TWIST_ARM, 0, 0],
         [-_TWIST_ARM, 0, 0],
     )
-    grounded = seed.nodes.contacts.any(1)
     table[~(grounded[t - 1] & grounded[t + 1]), 1, 8] /= 2  # half of such a node's time is spent in the air
+    # Friction and pressure are ratios to the vertical force, so a small force gets less slack.
+    weights = np.tile(weights, (len(t), 1))
+    weights[:, 2:] *= _lightness(seed, t)
     centre, normals, reach = support(seed)
     table[:, 3:5, 1], table[:, 3:5, 3:6] = (1, -1), centre[t, None]
     table[:, 5:, :3] = normals[t, :, ::-1] * [-1, 0, 1]  # normal × up
     table[:, 5:, 3:6] = centre[t, None] + normals[t] * reach[t, :, None]
-    spin = [
-        np.concatenate([part[t - 1, 3:], part[t, 3:]], axis=-1) for part in (curves.columns, curves.weights)
-    ]
-    torque = spin[1] * np.repeat([-2, 2], WIDTH) / (times[t + 1] - times[t - 1])[:, None, None]
-    columns = np.c_[
-        windows(layout.com, 3)[t - 1].reshape(len(t), -1), layout.controls[spin[0]].reshape(len(t), -1)
+    controls, torque = _torque(seed, t)
+    columns: Ints = np.c_[
+        windows(layout.com, 3)[t - 1].reshape(len(t), -1), layout.controls[controls].reshape(len(t), -1)
     ]
     shared = np.c_[seed.gravity[t], acceleration_slopes(times)[t - 1], torque.reshape(len(t), -1)]
     yield make_term(
-        "ground force", AT_MOST, t, weights, columns[:, None].repeat(len(weights), 1), table, shared[:, None]
+        "ground force", AT_MOST, t, weights, columns[:, None].repeat(_ROWS_A_NODE, 1), table, shared[:, None]
     )
 
 
+def gentle_torque(seed: Seed, layout: Layout) -> Iterator[Term]:
+    """The torque changes little where the feet carry little.
+
+    Otherwise a hard push is squared with the centre of pressure by a whip of the trunk in the last step.
+    """
+    t = 1 + np.flatnonzero(on_ground(seed.nodes.contacts)[1:-1])
+    controls, slopes = _torque(seed, t)
+    weights, fitted = (
+        _TORQUE_WEIGHT * _lightness(seed, t) ** 2,
+        (slopes * seed.curves.controls[controls]).sum(-1),
+    )
+    yield linear_term("smoothness", SOFT, t, weights, layout.controls[controls], slopes, fitted)
+
+
+def _lightness(seed: Seed, nodes: Ints) -> Floats:
+    """(nodes, 1): 1 under a firm push, rising to 2.5 as the push fades."""
+    return _FIRM / np.clip(seed.force[nodes, 1:2], _FIRM / 2.5, _FIRM)
+
+
+def _torque(seed: Seed, t: Ints) -> tuple[Ints, Floats]:
+    """The control points (nodes, 3, 2 × WIDTH) and slopes of the torque at nodes t."""
+    curves, times = seed.curves, seed.nodes.times
+    controls = np.concatenate([curves.columns[t - 1, 3:], curves.columns[t, 3:]], axis=-1)
+    slopes = np.concatenate([-curves.weights[t - 1, 3:], curves.weights[t, 3:]], axis=-1)
+    return controls, 2 * slopes / (times[t + 1] - times[t - 1])[:, None, None]
+
+
 def support(seed: Seed) -> tuple[Floats, Floats, Floats]:
-    """An octagon round the planted soles: centre (nodes, 3), edge normals (nodes, 8, 3), distances (nodes, 8)."""
+    """An octagon round the planted soles: centre (nodes, 3), edge normals (nodes, 8, 3) and distances."""
     feet, leg, planted = seed.feet, seed.body.leg_length, seed.nodes.contacts
     forwards, shares = feet.forwards, (planted + 1e-9) / (planted + 1e-9).sum(1, keepdims=True)
     ends = np.array([[-length - 0.06 * leg, 0.07 * leg] for length in flat_foot(seed.body)[:, 2]])
@@ -78,7 +118,9 @@ def support(seed: Seed) -> tuple[Floats, Floats, Floats]:
 
 
 @lean_kernel
-def force_rows(numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool) -> None:
+def force_rows(
+    numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool | np.bool_
+) -> None:
     starts, columns, slopes = rows
     force = torque = com = (0.0, 0.0, 0.0)
     for row in range(len(values)):

@@ -62,7 +62,9 @@ def _anatomy(body: Body) -> list[tuple[int, _Axis]]:
     table = [(humanoid.hips, axis) for axis in _PELVIS]
     for joint in dict.fromkeys(humanoid.spine[:1] + humanoid.spine[len(humanoid.spine) // 2 :][:1]):
         table += [(joint, axis) for axis in _SPINE]
-    for leg, arm, mirror in zip(humanoid.legs, humanoid.arms, (1, np.array([1, -1, -1])), strict=True):
+    for leg, arm, mirror in zip(
+        humanoid.legs, humanoid.arms, np.array([[1, 1, 1], [1, -1, -1]]), strict=True
+    ):
         limbs = {
             leg.hip: _HIP,
             leg.knee: [_KNEE],
@@ -137,7 +139,7 @@ def _allowed_changes(body: Body, rotations: Floats, positions: Floats, world: Fl
     angles = (
         rot.log(rot.multiply(rotations[:, joints], rot.inverse(body.t_pose[joints]))) * freedoms.axes
     ).sum(-1)
-    allowed = np.multiply.outer([-_LARGEST_CHANGE, _LARGEST_CHANGE], np.ones_like(angles))
+    allowed: Floats = np.multiply.outer([-_LARGEST_CHANGE, _LARGEST_CHANGE], np.ones_like(angles))
     for k, (joint, axis) in enumerate(_anatomy(body)):
         if axis.limits:
             low, high = np.radians(axis.limits)[:, None] - bends.get(joint, angles[:, k])

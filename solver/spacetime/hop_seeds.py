@@ -1,6 +1,7 @@
 """Seeds made of a cycle: with a start from standing and a stop, or just the stance between two flights."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,9 +9,9 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.kinematics import local_rotations
-from solver.body.splines import hermite_weights
+from solver.body.splines import hermite_weights, smoothstep
 from solver.body.t_pose import ELBOW_AXES, FORWARD, LEFT, UP
-from solver.spacetime.curves import runs
+from solver.spacetime.curves import on_ground, runs
 from solver.spacetime.cycle import Cycle, Stretch, even_times
 from solver.spacetime.footprints import Footprints
 from solver.spacetime.freedoms import flexion
@@ -32,7 +33,7 @@ def standing_pose(seed: Seed) -> Floats:
     for end in (0, -1):
         upright = bends[end] < np.radians(28) and trunk[end, 1] > 0.97 and arms[:, end, 1].max() < -0.85
         if upright and nodes.contacts[end].all() and np.linalg.norm(seed.momentum[end, :3]) < 0.15:
-            pose = nodes.rotations[end].copy()
+            pose: Floats = nodes.rotations[end].copy()
             pose[hips] = rot.multiply(rot.yaw(-facing(body, pose)), pose[hips])
             return pose
     pose = body.t_pose.copy()
@@ -48,22 +49,35 @@ def standing_pose(seed: Seed) -> Floats:
     return pose
 
 
+class _Piece(NamedTuple):
+    """depth: (nodes,), from 0 upright to 1 at the deepest crouch; None in the air."""
+
+    poses: Stretch
+    depth: Floats | None
+
+
 def hop_seed(body: Body, cycle: Cycle, standing: Floats, jumps: int, gravity: float) -> Seed:
     """Stand, so many jumps on the spot, stand."""
-    stance, deepest = cycle.stance, cycle.deepest
-    down, up = _part(stance, slice(deepest + 1)), _part(stance, slice(deepest, None))
-    crouch = _settling(cycle, standing, _CROUCH, -1)
+    down, up = _part(cycle.stance, slice(cycle.deepest + 1)), _part(cycle.stance, slice(cycle.deepest, None))
+    crouch, stop = _settling(cycle, standing, _CROUCH, -1), _settling(cycle, standing, _RECOVERY, 1)
     start = Stretch(crouch.times, crouch.rotations[::-1], crouch.rise[::-1])
-    middle = [(cycle.flight, False), (stance, True)] * (jumps - 1) + [(cycle.flight, False)]
-    stop = _settling(cycle, standing, _RECOVERY, 1)
-    return _joined(body, cycle, [(start, True), (up, True), *middle, (down, True), (stop, True)], gravity)
+    jump = [
+        _Piece(up, np.cos(np.pi / 2 * up.times / up.times[-1])),
+        _Piece(cycle.flight, None),
+        _Piece(down, np.sin(np.pi / 2 * down.times / down.times[-1])),
+    ]
+    first, last = (
+        _Piece(start, smoothstep(start.times / _CROUCH)),
+        _Piece(stop, smoothstep(1 - stop.times / _RECOVERY)),
+    )
+    return _joined(body, cycle, [first, *jump * jumps, last], gravity)
 
 
 def link_seed(two_jumps: Seed) -> tuple[Seed, slice]:
     """The middle stance with one step of flight on each side, and which nodes of `two_jumps` those are."""
     touchdown, takeoff = two_jumps.stages[1]
     span = slice(touchdown - 1, takeoff + 2)
-    nodes = Nodes(*(field[span] for field in two_jumps.nodes))
+    nodes = Nodes._make(field[span] for field in two_jumps.nodes)
     feet = Footprints(*(field[span] for field in two_jumps.feet))
     stages = np.array([[1, takeoff - touchdown + 1]])
     nodes = nodes._replace(times=nodes.times - nodes.times[0])
@@ -91,13 +105,16 @@ def _settling(cycle: Cycle, standing: Floats, duration: float, direction: int) -
     return Stretch(times, rot.normalise(here * poses[k] + moving * (1 - u) * rate + there * rest), rise)
 
 
-def _joined(body: Body, cycle: Cycle, pieces: Sequence[tuple[Stretch, bool]], gravity: float) -> Seed:
-    """Each piece comes with whether it is on the ground; neighbours share a node."""
+def _joined(body: Body, cycle: Cycle, pieces: Sequence[_Piece], gravity: float) -> Seed:
+    """Neighbouring pieces share a node."""
     steps = np.concatenate([np.diff(piece.times) for piece, _ in pieces])
     times, first = np.r_[0, np.cumsum(steps)], pieces[0][0]
     rotations = np.concatenate([first.rotations[:1], *(piece.rotations[1:] for piece, _ in pieces)])
     rise = np.concatenate([first.rise[:1], *(piece.rise[1:] for piece, _ in pieces)])
-    stepping = np.concatenate([[ground] * (len(piece.times) - 1) for piece, ground in pieces])
+    stepping = np.concatenate([[depth is not None] * (len(piece.times) - 1) for piece, depth in pieces])
+    depth = np.concatenate(
+        [[0.0], *(0 * piece.times[1:] if depth is None else depth[1:] for piece, depth in pieces)]
+    )
     grounded = np.r_[stepping, False] | np.r_[False, stepping]
     nodes = Nodes(times, np.zeros((len(times), 3)), 0 * times, rotations, grounded[:, None].repeat(2, 1))
     each = np.ones((len(times), 1, 1))
@@ -107,12 +124,14 @@ def _joined(body: Body, cycle: Cycle, pieces: Sequence[tuple[Stretch, bool]], gr
         rise=rise,
         flat_rise=each[:, 0] * cycle.flat_rise,
     )
-    return seed_from_nodes(body, _balanced(body, nodes, gravity), np.array(runs(grounded)), gravity, feet)
+    return seed_from_nodes(
+        body, _springy(_balanced(body, nodes), cycle, depth, gravity), np.array(runs(grounded)), gravity, feet
+    )
 
 
-def _balanced(body: Body, nodes: Nodes, gravity: float) -> Nodes:
-    """Stand each pose on the origin and lean it until its weight is over its feet, whatever way it was going."""
-    legs, grounded, times = body.humanoid.legs, nodes.contacts.any(1), nodes.times
+def _balanced(body: Body, nodes: Nodes) -> Nodes:
+    """Stand each pose on the origin, and lean it until its weight is over its feet."""
+    legs, grounded, times = body.humanoid.legs, on_ground(nodes.contacts), nodes.times
     positions, world = place(body, nodes)
     ankles = positions[:, [leg.ankle for leg in legs]].mean(1)
     foot = positions[:, [leg.ball for leg in legs]].mean(1) - ankles
@@ -124,8 +143,17 @@ def _balanced(body: Body, nodes: Nodes, gravity: float) -> Nodes:
     above = [joint for joint in body.skeleton.subtree(body.humanoid.hips) if joint not in feet]
     world[:, above] = rot.multiply(rot.exp(lean)[:, None], world[:, above])
     com = (upright - foot) * [0, 1, 1] + body.sole_depth * UP
-    for first, last in runs(~grounded):
+    return nodes._replace(com=com, rotations=rot.continuous(local_rotations(body.skeleton, world)))
+
+
+def _springy(nodes: Nodes, cycle: Cycle, depth: Floats, gravity: float) -> Nodes:
+    """Crouch deeply enough for the flight, as a spring would, and let the flights fall freely."""
+    com, times, flights = nodes.com.copy(), nodes.times, runs(~on_ground(nodes.contacts))
+    speed, ends = gravity * cycle.flight.times[-1] / 2, [flights[0][0] - 1, flights[0][1] + 1]
+    shortfall = speed * cycle.stance.times[-1] / np.pi - (com[ends, 1].mean() - com[depth.argmax(), 1])
+    com[:, 1] -= max(shortfall, 0.0) * depth
+    for first, last in flights:
         air = slice(first - 1, last + 2)
         com[air] = np.linspace(com[first - 1], com[last + 1], last - first + 3)
         com[air, 1] += gravity / 2 * (times[air] - times[first - 1]) * (times[last + 1] - times[air])
-    return nodes._replace(com=com, rotations=rot.continuous(local_rotations(body.skeleton, world)))
+    return nodes._replace(com=com)

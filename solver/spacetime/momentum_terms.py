@@ -39,7 +39,13 @@ def angular_momentum(seed: Seed, layout: Layout) -> Iterator[Term]:
 
 @lean_kernel
 def angular_rows(
-    body: Freedoms, poses: Poses, numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool
+    body: Freedoms,
+    poses: Poses,
+    numbers: Floats,
+    x: Floats,
+    rows: Jacobian,
+    values: Floats,
+    linearise: bool | np.bool_,
 ) -> None:
     """Three rows a step.
 

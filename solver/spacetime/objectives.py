@@ -8,14 +8,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from solver.body.arrays import Floats
+from solver.spacetime.curves import on_ground
 from solver.spacetime.seed import Seed
 from solver.spacetime.terms import SOFT, Layout, Term, acceleration_slopes, linear_term, windows
 
 _SPEED_SECONDS = 0.05  # an angle's speed counts as much as the change that it makes in this time
-_ACCELERATION_SECONDS = 0.065
+_ACCELERATION_SECONDS = 0.075
 _COM = np.array([0.5, 3.0, 0.5])  # per metre
 _FORCE = 0.012  # per m/s²
-_FAIRNESS = 0.12, 0.2  # per m/s and m²/s of first and second difference
+_FAIRNESS = 0.2, 0.3  # per m/s and m²/s of first and second difference
 _BALANCE = 3.0  # per metre
 _END_COM, _END_SPEED, _END_POSE = 15.0, 4.0, 1.5  # per metre, m/s and radian
 
@@ -23,7 +24,7 @@ _END_COM, _END_SPEED, _END_POSE = 15.0, 4.0, 1.5  # per metre, m/s and radian
 def similarity(seed: Seed, layout: Layout, stiffness: Floats) -> Iterator[Term]:
     """The change of each angle, of the centre of mass, and of the ground force."""
     times, com, nodes = seed.nodes.times, seed.nodes.com, np.arange(len(layout.nodes))
-    grounded = seed.nodes.contacts.any(1)
+    grounded = on_ground(seed.nodes.contacts)
     yield linear_term("similarity", SOFT, nodes, stiffness, layout.angles[..., None], [1.0], 0.0)
     yield linear_term("similarity", SOFT, nodes, _COM * grounded[:, None], layout.com[..., None], [1.0], com)
     wanted = (seed.force - np.outer(seed.gravity, [0, 1, 0]))[1:-1]
@@ -33,7 +34,7 @@ def similarity(seed: Seed, layout: Layout, stiffness: Floats) -> Iterator[Term]:
 
 def smoothness(seed: Seed, layout: Layout, stiffness: Floats) -> Iterator[Term]:
     """The speed and acceleration of each angle's change, which leaves the clip's own detail alone."""
-    times, nodes, weights = seed.nodes.times, np.arange(len(layout.nodes)), np.sqrt(stiffness)
+    times, nodes, weights = seed.nodes.times, np.arange(len(layout.nodes)), np.maximum(stiffness, 1.0)
     speed = np.outer(_SPEED_SECONDS / np.diff(times), [-1, 1])[:, None]
     yield linear_term("smoothness", SOFT, nodes[:-1], weights, windows(layout.angles, 2), speed, 0.0)
     acceleration = _ACCELERATION_SECONDS**2 * acceleration_slopes(times)[:, None]

@@ -33,6 +33,7 @@ class Problem:
             *objectives.smoothness(seed, layout, self.freedoms.stiffness),
             *objectives.pseudo_balance(seed, layout),
             *objectives.fair_curves(seed, layout),
+            *force_terms.gentle_torque(seed, layout),
             *momentum_terms.linear_momentum(seed, layout),
             *limits.joint_limits(layout, seed.room.changes),
             *limits.flight_heights(seed, layout, apexes),
@@ -41,6 +42,7 @@ class Problem:
         self.points = [
             *foot_terms.planted_feet(seed, layout, free),
             *foot_terms.above_floor(seed, layout, free),
+            *foot_terms.clean_steps(seed, layout, free),
             *foot_terms.legs_apart(seed, layout),
         ]
         self.angular = list(momentum_terms.angular_momentum(seed, layout))

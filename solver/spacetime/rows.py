@@ -53,7 +53,7 @@ class Evaluation(NamedTuple):
 
 
 @lean_kernel
-def evaluate(rows: Rows, x: Floats, into: Evaluation, linearise: bool) -> None:
+def evaluate(rows: Rows, x: Floats, into: Evaluation, linearise: bool | np.bool_) -> None:
     """Fill the values at x or, to `linearise` at the x last evaluated, the slopes of the active rows."""
     (poses, jacobian, values), body = into, rows.body
     if linearise:

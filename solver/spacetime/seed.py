@@ -15,7 +15,7 @@ from solver.body.momentum import GRAVITY, angular_momentum, centre_of_mass
 from solver.body.motion import Motion
 from solver.body.t_pose import LEFT
 from solver.body.trajectory import Trajectory
-from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, runs
+from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, on_ground, runs
 from solver.spacetime.footprints import Footprints, find_anchors, find_footprints
 from solver.spacetime.freedoms import Room
 from solver.spacetime.prefit import MomentumCurves, prefit
@@ -65,7 +65,7 @@ def prepare(body: Body, motion: Motion, staging: Staging, gravity: float = GRAVI
     """`motion` is rigid. Every take-off and touchdown becomes a node."""
     if not staging.flights:
         raise InputError("There is no jump in these frames: both feet never leave the ground and land again.")
-    supports = runs(staging.contacts.any(1))
+    supports = runs(on_ground(staging.contacts))
     edges = np.unique([0, *np.ravel(supports), len(motion) - 1])
     pieces = [
         np.linspace(a, b, max(round((b - a) / motion.fps * NODE_RATE), _fewest_steps(staging, a, b)) + 1)[:-1]
@@ -99,7 +99,7 @@ def seed_from_nodes(
     """Measure the nodes' momentum and pre-fit it. Without `feet`, they stand where the nodes put them."""
     positions, world = place(body, nodes)
     feet = find_footprints(body, nodes.contacts, positions, world) if feet is None else feet
-    steps, grounded = np.diff(nodes.times), nodes.contacts.any(1)
+    steps, grounded = np.diff(nodes.times), on_ground(nodes.contacts)
     momentum = np.c_[
         np.diff(nodes.com, axis=0) / steps[:, None], angular_momentum(body.mass, positions, world, steps)
     ]

@@ -137,7 +137,7 @@ def factorise(matrix: Skyline) -> bool:
 
 @lean_kernel
 def least_squares_step(jacobian: Jacobian, pulls: Floats, factor: Skyline, step: Floats) -> None:
-    """step = −(JᵀWJ)⁻¹ Jᵀ pulls, where `pulls` is each row's weight times its value. `step` has whole panels."""
+    """step = −(JᵀWJ)⁻¹ Jᵀ pulls, in whole panels; `pulls` is each row's weight times its value."""
     starts, columns, slopes = jacobian
     first, origin, v, sums = factor
     for i in range(len(step)):

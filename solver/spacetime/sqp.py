@@ -24,6 +24,7 @@ _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
 _LEAST_DAMPING = 1e-6
+_VALUES, _SLOPES = np.False_, np.True_  # numba would compile `evaluate` once for each literal
 
 
 class Outcome(NamedTuple):
@@ -121,7 +122,7 @@ def _judge(rows: Rows, scratch: _Scratch) -> tuple[float, float, float]:
 def _try(rows: Rows, x: Floats, fraction: float, scratch: _Scratch) -> tuple[float, float, float]:
     for k in range(len(x)):
         scratch.trial[k] = x[k] + (fraction * scratch.step[k] if fraction else 0.0)
-    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(False))
+    evaluate(rows, scratch.trial, scratch.evaluation, _VALUES)
     return _judge(rows, scratch)
 
 
@@ -136,7 +137,7 @@ def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, fl
     least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.correction)
     for k in range(len(scratch.trial)):
         scratch.trial[k] += scratch.correction[k]
-    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(False))
+    evaluate(rows, scratch.trial, scratch.evaluation, _VALUES)
     return _judge(rows, scratch)
 
 
@@ -144,7 +145,7 @@ def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, fl
 def _find_step(rows: Rows, damping: float, scratch: _Scratch) -> float:
     """The step from the trial point, new prices, and the largest fraction of the step worth trying."""
     _, jacobian, values = scratch.evaluation
-    evaluate(rows, scratch.trial, scratch.evaluation, np.bool_(True))
+    evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
     for row in range(len(values)):
         slack = rows.kinds[row] == AT_MOST and values[row] <= 0.0
         scale = _STIFFNESS if rows.kinds[row] == HARD else 0.0 if slack else 1.0

@@ -1,6 +1,7 @@
 """Splitting a clip into ground stages and flights, and fitting gravity to the flights."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,13 +10,14 @@ import numpy as np
 from solver.body.arrays import Bools, Floats
 from solver.body.body import Body
 from solver.body.errors import InputError
-from solver.body.momentum import centre_of_mass
+from solver.body.momentum import GRAVITY, centre_of_mass
 from solver.body.motion import Motion
 from solver.spacetime.contacts import find_contacts
-from solver.spacetime.curves import runs
+from solver.spacetime.curves import on_ground, runs
 
 Span = tuple[int, int]
 LONGEST_REBOUND = 0.8  # s; a longer stage between two flights is a pause
+BELIEVABLE = 7.0, 13.8  # m/s² fitted to a flight; good captures give 9.2 to 12
 _SHORTEST_FLIGHT = 0.12  # s
 _LONGEST_FLIGHT = 2.5  # s; a longer gap is a foot that was never seen to rest, not a jump
 
@@ -39,19 +41,37 @@ class Staging(NamedTuple):
 
 def find_stages(body: Body, motion: Motion, flights: Sequence[Span] | None = None) -> Staging:
     """`flights` overrides the take-offs and touchdowns that would be found."""
-    contacts = find_contacts(body, motion)
     if flights is not None:
-        return _with_flights(contacts, flights)
-    gaps = [(a - 1, b + 1) for a, b in runs(~contacts.any(1)) if a > 0 and b + 1 < len(contacts)]
-    seconds = {gap: (gap[1] - gap[0]) / motion.fps for gap in gaps}
-    height = centre_of_mass(body.mass, *motion.world())
-    jumps = [
-        gap
-        for gap in gaps
-        if _SHORTEST_FLIGHT <= seconds[gap] <= _LONGEST_FLIGHT and fit_gravity(height, motion.fps, gap) > 1.0
-    ]
-    stride = max(0.22, 0.6 * max((seconds[gap] for gap in jumps), default=0.0))
-    return Staging(contacts, tuple(g for g in jumps if seconds[g] > stride or not _changes_foot(contacts, g)))
+        return _with_flights(find_contacts(body, motion), flights)
+    positions, world = motion.world()
+    com, first = centre_of_mass(body.mass, positions, world), None
+    # Contacts are found by speed, so a wrong frame rate can hide them. Try others, and keep one that fits.
+    for fps in motion.fps * np.array([1, 0.5, 2, 0.25]):
+        contacts = find_contacts(body, replace(motion, fps=fps))
+        staging = Staging(contacts, _find_flights(body, contacts, positions, com, fps))
+        first = first or staging
+        if any(BELIEVABLE[0] <= fit_gravity(com, fps, flight) <= BELIEVABLE[1] for flight in staging.flights):
+            return staging
+    return first or staging
+
+
+def _find_flights(
+    body: Body, contacts: Bools, positions: Floats, com: Floats, fps: float
+) -> tuple[Span, ...]:
+    floor = positions[:, [leg.ball for leg in body.humanoid.legs], 1].min(1)
+    hands = positions[:, [arm.wrist for arm in body.humanoid.arms], 1].min(1)
+    gravities = {
+        (a - 1, b + 1): fit_gravity(com, fps, (a - 1, b + 1))
+        for a, b in runs(~on_ground(contacts))
+        if a > 0
+        and b + 1 < len(contacts)
+        and _SHORTEST_FLIGHT <= (b - a + 2) / fps <= _LONGEST_FLIGHT
+        and hands[(a + b) // 2] > min(floor[a - 1], floor[b + 1]) + 0.35 * body.leg_length  # not a cartwheel
+    }
+    least = max(1.5, 0.4 * min(max(gravities.values(), default=0.0), GRAVITY))
+    jumps = [gap for gap, gravity in gravities.items() if gravity > least]
+    stride = max(0.22 * fps, 0.6 * max((b - a for a, b in jumps), default=0))
+    return tuple((a, b) for a, b in jumps if b - a > stride or not _changes_foot(contacts, (a, b)))
 
 
 def _changes_foot(contacts: Bools, gap: Span) -> bool:
@@ -75,7 +95,7 @@ def _with_flights(found: Bools, flights: Sequence[Span]) -> Staging:
         stage = staging.contacts[first : last + 1]
         if not stage.any():
             stage[:] = True
-        for a, b in runs(~stage.any(1)):
+        for a, b in runs(~on_ground(stage)):
             running_step = 0 < a <= b < len(stage) - 1 and _changes_foot(stage, (a - 1, b + 1))
             if not running_step:
                 stage[a : b + 1] = stage[max(a - 3, 0) : b + 4].any(0)

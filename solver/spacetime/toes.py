@@ -1,4 +1,4 @@
-"""Toes carry no mass, so they are posed after the solve: straight, or bent just enough to lie on the floor."""
+"""Toes have no mass, so they are posed after the solve: straight, or bent to lie on the floor."""
 
 import numpy as np
 

@@ -6,10 +6,12 @@ import numpy as np
 
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.momentum import GRAVITY
-from solver.spacetime.force_terms import support
+from solver.spacetime.curves import on_ground
+from solver.spacetime.force_terms import HUMAN_PEAK, support
 from solver.spacetime.seed import Seed
 
-HUMAN_PEAK = 6.0  # body weights; real hops peak near 3
+__all__ = ["FLOOR_FRICTION", "HUMAN_PEAK", "Demands", "Residual", "demands_of", "stage_name"]
+
 FLOOR_FRICTION = 1.0  # rubber on a dry floor
 _TIPPING = 0.3  # m from the soles to the centre of pressure; a noisy capture shows as much
 _BEARING = 0.6  # body weights, below which ratios of the force mean little
@@ -70,7 +72,7 @@ class Demands(NamedTuple):
 
 
 def demands_of(seed: Seed, com: Floats, wrench: Floats) -> Demands:
-    force, grounded = wrench[:, :3], seed.nodes.contacts.any(1)
+    force, grounded = wrench[:, :3], on_ground(seed.nodes.contacts)
     bearing = np.maximum(force[:, 1], _BEARING * GRAVITY)
     centre, normals, reach = support(seed)
     moment = wrench[:, 3:] + np.cross(com - centre, force)

@@ -8,8 +8,8 @@ from solver.body import rotations as rot
 from solver.body.dynamics import JointState, free_flight_loads, inverse_dynamics
 from solver.body.kinematics import forward_kinematics
 from solver.body.mass import MassModel
-from solver.body.momentum import GRAVITY
 from solver.body.skeleton import Skeleton
+from tests.mujoco_body import mujoco_model
 
 JOINTS = 16
 
@@ -27,25 +27,6 @@ def random_body(rng):
 def random_state(rng):
     shape = (1, JOINTS, 3)
     return JointState(rot.exp(rng.normal(0, 2, shape)), rng.normal(0, 6, shape), rng.normal(0, 40, shape))
-
-
-def mujoco_model(skeleton, mass):
-    def words(values):
-        return " ".join(f"{value:.17g}" for value in values)
-
-    def element(j):
-        inertia = mass.inertias[j][[0, 1, 2, 0, 0, 1], [0, 1, 2, 1, 2, 2]]
-        return (
-            f'<body name="{j}" pos="{words(skeleton.offsets[j])}">'
-            f'<joint name="{j}" type="{"ball" if j else "free"}"/>'
-            f'<inertial pos="{words(mass.centres[j])}" mass="{mass.masses[j]:.17g}" '
-            f'fullinertia="{words(inertia)}"/>'
-            f"{''.join(map(element, skeleton.children(j)))}</body>"
-        )
-
-    return mujoco.MjModel.from_xml_string(
-        f'<mujoco><option gravity="0 {-GRAVITY} 0"/><worldbody>{element(0)}</worldbody></mujoco>'
-    )
 
 
 @pytest.mark.parametrize("seed", range(5))

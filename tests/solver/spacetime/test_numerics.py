@@ -1,0 +1,95 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+from scipy import sparse
+
+from solver.body.splines import basis_matrix
+from solver.spacetime import prefit
+from solver.spacetime.edit import Edit, first_guess
+from solver.spacetime.problem import Problem
+from solver.spacetime.rows import Evaluation, evaluate
+from solver.spacetime.skyline import Jacobian, Skyline, assemble, factorise, least_squares_step, profile
+from solver.spacetime.terms import AT_MOST
+from tests.jump_support import prepared
+
+
+def as_matrix(jacobian, columns):
+    starts, indices, slopes = (part.copy() for part in jacobian)
+    return sparse.csr_array((slopes, indices, starts), shape=(len(starts) - 1, columns))
+
+
+def test_every_jacobian_agrees_with_finite_differences():
+    problem = Problem(*first_guess(prepared()[1], Edit({1: (0.3, 0.1, 0.5)}, {2: 2.0}, {0: 0.2})))
+    rows, rng, checked = problem.rows, np.random.default_rng(0), set()
+    evaluation = Evaluation.empty(rows)
+    names = np.repeat(np.arange(len(problem.terms)), [len(term.nodes) for term in problem.terms])
+
+    def values(x):
+        evaluate(rows, x, evaluation, np.False_)
+        return evaluation.values.copy()
+
+    for _ in range(4):
+        x, direction = (
+            problem.start + rng.normal(0, 0.6, problem.layout.size),
+            rng.normal(size=problem.layout.size),
+        )
+        numeric = (values(x + 1e-6 * direction) - values(x - 1e-6 * direction)) / 2e-6
+        active = (values(x) > 0) | (rows.kinds != AT_MOST)
+        evaluate(rows, x, evaluation, np.True_)
+        analytic = as_matrix(evaluation.jacobian, len(x)) @ direction
+        assert_allclose(analytic[active], numeric[active], rtol=1e-5, atol=1e-5)
+        checked |= set(names[active])
+    assert checked == set(names)
+
+
+@pytest.mark.parametrize("unknowns", [1, 8, 61, 200])
+def test_the_banded_step_is_the_dense_least_squares_step(unknowns):
+    rng = np.random.default_rng(unknowns)
+    widths = rng.integers(1, 20, 3 * unknowns)
+    columns = np.concatenate(
+        [(rng.integers(unknowns) + rng.integers(0, 30, w)).clip(0, unknowns - 1) for w in widths]
+    )
+    jacobian = Jacobian(np.r_[0, np.cumsum(widths)], columns, rng.normal(size=len(columns)))
+    weights, values = rng.uniform(-1, 3, len(widths)).clip(0), rng.normal(size=len(widths))
+    matrix = Skyline.empty(profile(jacobian, unknowns))
+    step = np.empty(8 * len(matrix.first))
+    assemble(jacobian, weights, 0.5, matrix)
+    assert factorise(matrix)
+    least_squares_step(jacobian, weights * values, matrix, step)
+    dense = as_matrix(jacobian, unknowns).toarray()
+    normal = dense.T * weights @ dense + 0.5 * np.eye(unknowns)
+    assert_allclose(step[:unknowns], -np.linalg.solve(normal, dense.T @ (weights * values)), atol=1e-9)
+    assemble(jacobian, weights, -1e6, matrix)
+    assert not factorise(matrix)
+
+
+def test_splines_join_the_flights_in_value_and_slope_whatever_their_control_points():
+    seed = prepared()[1]
+    curves, controls = seed.curves, np.random.default_rng(0).normal(size=len(seed.curves.controls))
+    falls = curves.falls(seed.nodes.times, seed.gravity)
+    for spline in curves.splines:
+        points, vertical = controls[spline.columns] + spline.fall @ falls, spline.component == 1
+        value, slope = (basis_matrix(spline.knots, spline.knots[[0, -1]], d) @ points for d in (0, 1))
+        for air, (takeoff, touchdown) in enumerate(curves.airs):
+            launch, seconds = (
+                controls[6 * air + spline.component],
+                np.ptp(seed.nodes.times[[takeoff, touchdown]]),
+            )
+            if spline.last == takeoff:
+                assert (value[1], slope[1]) == pytest.approx((launch, -9.81 * vertical))
+            if spline.first == touchdown:
+                assert value[0] == pytest.approx(launch - 9.81 * seconds * vertical)
+                assert vertical or slope[0] == pytest.approx(0)
+
+
+def test_fitted_knots_beat_even_ones(monkeypatch):
+    times = np.arange(31) / 30
+    momentum = np.tile(np.tanh((times[1:, None] - 0.72) / 0.04), 6)
+
+    def error():
+        curves = prefit.prefit(times, np.zeros(30, bool), momentum, np.full(31, 9.81))
+        return np.square(curves.means(curves.controls, np.zeros(0)) - momentum).sum()
+
+    fitted = error()
+    monkeypatch.setattr(prefit, "_KNOT_ROUNDS", 1)
+    assert fitted < 0.5 * error()
