@@ -46,7 +46,25 @@ def read_bvh(path: Path, options: ReadOptions) -> Reading:
     if len(roots := np.flatnonzero(skeleton.parents < 0)) > 1:
         skeleton = _first_joints(skeleton, int(roots[1]))
         notes += (f"The file holds {len(roots)} skeletons; using the first, {skeleton.names[0]}.",)
-    return Reading(_motion(skeleton, fps, table), notes)
+    motion = _motion(skeleton, fps, table)
+    if motion.translations is not None and _collapses(skeleton, motion.translations):
+        motion = replace(motion, translations=motion.translations + _moved_offsets(skeleton))
+        notes += ("The joints' position channels are near zero, so they were added to the OFFSETs.",)
+    return Reading(motion, notes)
+
+
+def _moved_offsets(skeleton: Skeleton) -> Floats:
+    """(joints, 3): the OFFSETs that position channels replace, and zero elsewhere."""
+    moved = [[f"{axis}position" in channels for axis in "XYZ"] for channels in skeleton.style.channels]
+    return np.where(moved, skeleton.offsets, 0.0)
+
+
+def _collapses(skeleton: Skeleton, translations: Floats) -> bool:
+    """Some exporters write positions relative to the OFFSETs; taken as they stand, the bones vanish."""
+    offsets = _moved_offsets(skeleton)[1:]
+    lengths = np.linalg.norm(offsets, axis=1)
+    left = np.linalg.norm(translations[0, 1:] * (offsets != 0), axis=1)
+    return bool((left < 0.1 * lengths).sum() > max(3, 0.7 * (lengths > 0).sum()))
 
 
 def _irregular_table(path: Path, rows: list[str], first_line: int, width: int) -> Floats:

@@ -1,4 +1,4 @@
-"""A rigid skeleton with Mixamo's names, resting in a T-pose, posed on joint centres. Metres, Y up."""
+"""A rigid skeleton with Mixamo's names, resting in a T-pose, posed on joint centres. Any unit, Y up."""
 
 from dataclasses import replace
 from typing import NamedTuple

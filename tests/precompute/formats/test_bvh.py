@@ -134,6 +134,13 @@ def test_a_skeleton_from_another_format_gets_safe_names_and_end_sites(tmp_path):
     assert read_motion(path).skeleton.names == ("a_b", "a_b_2", "a_b_2_End", "c__", "c___End")
 
 
+def test_position_channels_that_are_relative_to_the_offsets_do_not_collapse_the_body(tmp_path):
+    motion = squat()
+    zeros = np.zeros((len(motion), len(motion.skeleton), 3))
+    write_motion(path := tmp_path / "a.bvh", replace(motion, translations=zeros))
+    np.testing.assert_allclose(positions(path), motion.world()[0], atol=1e-6)
+
+
 def test_the_bundled_character_is_written_in_centimetres(tmp_path):
     motion = read_motion(write_sample(tmp_path, ".bvh"))
     assert motion.skeleton.style.metres_per_unit == 0.01

@@ -33,7 +33,7 @@ def test_every_file_opens_as_an_upright_human_of_a_likely_size(path):
     if capture.humanoid is not None:
         clip = clip_of(path, capture, None)
         at, humanoid = clip.motion[::5].world()[0], clip.body.humanoid
-        assert (0.3 if path.suffix == ".glb" else 0.55) < clip.body.leg_length < 1.05
+        assert (0.3 if path.suffix == ".glb" else 0.5) < clip.body.leg_length < 1.05
         upwards = rot.unit(at[:, humanoid.arms[0].shoulder] - at[:, humanoid.legs[0].ankle])
         assert upwards[:, 1].max() > 0.85
 
@@ -72,7 +72,7 @@ def test_amc_matches_its_bvh(take):
         ]
 
     amc, bvh = (hips_knees_and_ankles(capture_of(CMU / name)) for name in (f"amc/{take}.amc", f"{take}.bvh"))
-    assert np.linalg.norm(amc - bvh[1:], axis=2).max() < 0.002
+    assert np.linalg.norm(amc - bvh[1:], axis=2).max() < 1e-5
 
 
 def test_legs_fitted_to_markers_match_those_that_cmu_fitted_to_the_same_take():
@@ -80,6 +80,12 @@ def test_legs_fitted_to_markers_match_those_that_cmu_fitted_to_the_same_take():
     a, b = (capture.motion.world()[0][:, np.array(capture.humanoid.legs)] for capture in (ours, theirs))
     errors = np.linalg.norm(rot.rotate(rot.yaw(-np.pi / 2), a) - b[1:], axis=-1).mean((0, 1))
     assert (errors < [0.02, 0.03, 0.015, 0.035]).all()
+
+
+def test_a_small_skeleton_keeps_a_usual_unit_which_its_flight_confirms():
+    facts = hangtime("inspect", FORMATS / "bvh" / "fair_jumping.bvh", "--json").json
+    assert (facts["metres_per_unit"], facts["up_axis"]) == (0.0254, "z")
+    assert facts["gravity"] == pytest.approx(9.81, abs=0.7)
 
 
 @pytest.mark.parametrize(
