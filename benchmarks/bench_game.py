@@ -37,16 +37,16 @@ with open_window(headless=True) as window:
 
 def start_up(label: str, environment: dict[str, str]) -> list[str]:
     """Timed from launching Python."""
-    began, frames = time.perf_counter(), []
+    began, frames = time.perf_counter(), list[list[str]]()
     with subprocess.Popen(
         [sys.executable, "-c", _START], env=environment, stdout=subprocess.PIPE, text=True
     ) as child:
         for line in child.stdout or ():
-            frames.append((time.perf_counter() - began, *line.split()))
+            frames.append([f"{time.perf_counter() - began:.2f} s", *line.split()])
     assert frames[-1][1] == "True", "the game did not start"
     memory = f"{max(float(frame[3]) for frame in frames):.0f} MB"
     optimiser = "yes" if frames[-1][2] == "True" else "no"
-    return [label, f"{frames[0][0]:.2f} s", f"{frames[-1][0]:.2f} s", str(len(frames) - 1), optimiser, memory]
+    return [label, frames[0][0], frames[-1][0], str(len(frames) - 1), optimiser, memory]
 
 
 def frame_costs(game: Game, name: str) -> list[str]:

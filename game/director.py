@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from game.loading import Job, rehearse
+from game.loading import Job
 from game.modes import MODES
 from game.modes.stage import Stage
 from game.options import Options, Switches
+from game.rehearsal import rehearse
 from game.round import Round
 from game.storage.scores import Scores
 from game.storage.settings import Settings
@@ -77,9 +78,9 @@ class Director:
     def update(self) -> None:
         played = self.round
         if played and played.time_since_outcome > _RESULT_DELAY and not self._wanted:
-            if played.autoplay:
+            if played.autoplay and not played.recorder:  # a new round would be a jump in the recording
                 self.preview(played.name)
-            elif not self.screens:
+            elif not self.screens and not played.autoplay:
                 self.open(Results(self, played, self.end_round()))
         if self._wanted and self._is_ready(self._wanted[0]):
             (name, autoplay), self._wanted = self._wanted, None

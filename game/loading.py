@@ -5,10 +5,6 @@ import time
 from collections.abc import Callable
 from typing import Generic, TypeVar
 
-from game.modes.stage import Stage
-from game.render.scene import Scene
-from game.round import Round
-
 Result = TypeVar("Result")
 
 
@@ -42,12 +38,3 @@ class Job(Generic[Result]):
             self._result = work()
         except BaseException as error:
             self._error = error
-
-
-def rehearse(name: str, stage: Stage) -> None:
-    """Play a few seconds unseen, so that no kernel is left to compile in front of a player."""
-    rehearsal = Round(name, stage)
-    for _ in range(20):
-        rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
-        rehearsal.mode.draw(Scene())
-        rehearsal.mode.samples()

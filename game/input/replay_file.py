@@ -9,6 +9,7 @@ from pathlib import Path
 
 from game.input.controls import Action, Controls, clipped
 from game.input.replay import Replay
+from precompute.commands.options import note
 from precompute.formats.numerals import number_or_nan
 from precompute.formats.text import read_text
 from solver.body.errors import InputError
@@ -17,6 +18,7 @@ _BUTTONS = tuple(Action)[: tuple(Action).index(Action.UP)]
 _REQUIRED = ("time", "x", "z")
 COLUMNS = (*_REQUIRED, "face_x", "face_z", *_BUTTONS)
 _WORDS = {"": 0.0, "false": 0.0, "no": 0.0, "true": 1.0, "yes": 1.0}
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")  # but not a spreadsheet's #REF! or #N/A
 _LONGEST = 24 * 3600.0  # seconds
 
 
@@ -49,14 +51,14 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
     try:
         for row in reader:
             line, cells = start + 1 + reader.line_num, [cell.strip() for cell in row]
-            if not any(cells) or cells[0].startswith("#"):
+            if not any(cells) or _COMMENT.match(cells[0]):
                 continue
             if any(cells[len(names) :]):
                 raise InputError(
                     f"{path}, line {line}: more values than columns; write decimals with a point."
                 )
             cells += [""] * (len(names) - len(cells))
-            yield line, {name: cell for name, cell in zip(names, cells, strict=False) if name}
+            yield line, {name: cell for name, cell in zip(names, cells, strict=False) if name in COLUMNS}
     except csv.Error as error:
         raise InputError(
             f"{path}, line {start + 1 + reader.line_num}: {error}; save it as plain CSV."
@@ -78,8 +80,8 @@ def _header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
 def _check_columns(names: list[str], place: str) -> None:
     for name in filter(None, names):
         if name not in COLUMNS:
-            raise InputError(f"{place}: there is no column '{name}'; choose from {', '.join(COLUMNS)}.")
-        if names.count(name) > 1:
+            note(f"{place}: the column '{name}' is ignored; the known ones are {', '.join(COLUMNS)}.")
+        elif names.count(name) > 1:
             raise InputError(f"{place}: the column '{name}' appears twice; remove one.")
 
 

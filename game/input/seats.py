@@ -1,5 +1,6 @@
 """Which device plays which player."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from game.input.controls import CENTRED, Action, Controls
@@ -38,6 +39,13 @@ class Seats:
         return {
             player: seat.device.controls if seat.device else Controls() for player, seat in self.taken.items()
         }
+
+    def could_join(self, devices: Iterable[Device]) -> Device | None:
+        """One of `devices` whose hop button would add a player."""
+        seated = [seat.device for seat in self.taken.values()]
+        if len(seated) == self.most or None in seated:
+            return None
+        return next((device for device in devices if device not in seated), None)
 
     def _release(self, present: list[Device], dt: float) -> None:
         for player, seat in list(self.taken.items()):

@@ -76,10 +76,10 @@ class Settings:
     def set(self, name: str, value: Any) -> None:
         """A number is kept within its slider; a value of the wrong kind raises ValueError or TypeError."""
         match TUNABLE[name]:
-            case Slider(_, low, high) if math.isfinite(value):
-                setattr(self, name, round(float(min(max(value, low), high)), 4))
-            case Choice(_, values) if value in values:
-                setattr(self, name, value)
+            case Slider(_, low, high) if math.isfinite(number := float(value)):
+                setattr(self, name, round(min(max(number, low), high), 4))
+            case Choice(_, values) if (word := str(value).strip().lower()) in values:
+                setattr(self, name, word)
             case _:
                 raise ValueError(f"{name} cannot be {value}")
 

@@ -29,7 +29,7 @@ def draw_score(overlay: Overlay, played: Round, best: int) -> None:
         overlay.text(f"{seconds // 60}:{seconds % 60:02}", (middle, 53), 38, anchor=(0.5, 0.5), style="title")
 
 
-def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round, can_join: bool) -> None:
+def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round) -> None:
     mine, y = played.mode.prompts, overlay.height - 34
     warp = [(Action.COMPARE, "Compare")] if played.mode.can_warp else []
     shared = [(Action.EXPLAIN, "How it works"), *warp, (Action.SLOW, "Slow"), (Action.PAUSE, "Menu")]
@@ -40,10 +40,6 @@ def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round, can_join: 
     shrink = min((overlay.width - 90) / needed, 1.0)
     prompter.draw(mine, (28, y), 20 * shrink)
     prompter.draw(shared, (overlay.width - 28, y), 16 * shrink, anchor=1.0)
-    if can_join:
-        overlay.text(
-            "Friends join by pressing hop on another pad", (28, y - 42), 16, anchor=(0, 0.5), shadow=True
-        )
 
 
 def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: float, playing: bool) -> None:

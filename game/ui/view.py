@@ -5,6 +5,8 @@ import math
 import pygame
 
 from game.director import Director
+from game.dynamometer import Readings
+from game.input.controls import Action
 from game.input.devices import Devices
 from game.kiosk import Kiosk
 from game.render import palette
@@ -32,12 +34,15 @@ class View:
             self._renderer.draw(None)
             return
         scene, prompter = played.scene(), Prompter(overlay, self._devices.latest, director.settings)
-        if director.switches.explain:
-            self._explain(scene, played)
+        readings = played.dynamometer.readings() if director.switches.explain else None
+        if readings:
+            self._mark_physics(scene, played, readings)
         if director.screen:
             director.screen.draw(overlay, prompter)
         else:
             self._draw_hud(played, prompter)
+        if director.switches.explain:
+            how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.stage.warp)
         hud.draw_notices(
             overlay, director.switches, played, director.settings.slow_motion, not director.screen
         )
@@ -51,22 +56,19 @@ class View:
             self._quality = wanted
             self._renderer.set_quality(None if wanted == "auto" else wanted)
 
-    def _explain(self, scene: Scene, played: Round) -> None:
-        overlay, readings = self._renderer.overlay, played.dynamometer.readings()
+    def _mark_physics(self, scene: Scene, played: Round, readings: Readings) -> None:
+        overlay, camera = self._renderer.overlay, played.stage.camera
         if not played.stage.warp:
-            how_it_works.draw_shares(
-                overlay, played.stage.camera, physics_marks.add_ghosts(scene, played.mode)
-            )
-        if readings:
-            labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
-            how_it_works.draw_labels(overlay, played.stage.camera, labels)
-        how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.stage.warp)
+            how_it_works.draw_shares(overlay, camera, physics_marks.add_ghosts(scene, played.mode))
+        labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
+        how_it_works.draw_labels(overlay, camera, labels)
 
     def _draw_hud(self, played: Round, prompter: Prompter) -> None:
-        overlay, seats = self._renderer.overlay, played.seats
-        hud.draw_prompts(
-            overlay, prompter, played, len(seats.taken) < min(seats.most, len(self._devices.pads))
-        )
+        overlay = self._renderer.overlay
+        hud.draw_prompts(overlay, prompter, played)
+        if pad := played.seats.could_join(self._devices.pads.values()):
+            invitation = [(Action.HOP, "on another pad joins in")]
+            Prompter(overlay, pad, self._director.settings).draw(invitation, (28, overlay.height - 76), 17)
         hud.draw_score(overlay, played, self._director.scores.best(played.name))
         played.mode.draw_hud(overlay)
         self.callouts.draw(overlay, played.stage.camera)

@@ -7,12 +7,10 @@ from unittest import mock
 
 import pygame
 
-from benchmarks.virtual_pad import VirtualPad
+from benchmarks.virtual_pad import VirtualPad as VirtualPad
 from game.app import Game
 from game.options import Options
 from game.window import open_window
-
-__all__ = ["VirtualPad"]
 
 
 @contextmanager

@@ -140,8 +140,16 @@ def test_the_loading_screen_is_drawn_while_a_mode_warms_up(monkeypatch):
             game.update(0.1)
 
 
-def test_playing_imports_no_optimiser(tmp_path):
-    script = "import sys; from hangtime.cli import main; main(sys.argv[1:]); print(*sys.modules)"
+def test_playing_neither_compiles_nor_imports_the_optimiser(tmp_path):
+    script = """
+import sys
+from numba.core.event import install_recorder
+from hangtime.cli import main
+with install_recorder("numba:compile") as compilations:
+    main(sys.argv[1:])
+assert not compilations.buffer
+print(*sys.modules)
+"""
     words = ("--headless", "--seconds", "1", "--explain", "--screenshot", tmp_path / "shot.png", *SMALL)
     modules = subprocess.check_output([sys.executable, "-c", script, *words], text=True).split()
     heavy = ("solver.spacetime", "scipy.optimize", "scipy.sparse", "scipy.interpolate", "matplotlib")

@@ -37,7 +37,7 @@ def test_a_replay_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ("", "is empty"),
         ("0,0,1\n", "no header"),
         ("time,x,z\n", "no rows"),
-        ("time,x,z,jmup\n0,0,0,1", "line 1: there is no column 'jmup'"),
+        ("time,x,z\n#REF!,0,1", "line 2: time is '#REF!'"),
         ("time,x,z,x\n0,0,0,1", "line 1: the column 'x' appears twice"),
         ("time,x,z\n0,0,1\n\n1,nan,0", "line 4: x is 'nan'"),
         ("time,x,z\n0,0", "line 2: z is ''"),
@@ -48,6 +48,11 @@ def test_a_replay_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
 def test_a_bad_replay_is_refused_with_its_cause(tmp_path, text, cause):
     with pytest.raises(InputError, match=f"input.csv.*{cause}"):
         replay_of(tmp_path, text)
+
+
+def test_an_unknown_column_is_pointed_out(tmp_path, capsys):
+    assert replay_of(tmp_path, "time,x,z,remarks\n0,0,1,go\n").rows[0].move == (0, 1)
+    assert "'remarks' is ignored" in capsys.readouterr().err
 
 
 def test_a_press_shorter_than_a_frame_happens_once(tmp_path):

@@ -1,0 +1,57 @@
+"""Getting a mode's kernels ready, so that none is left to compile in front of a player."""
+
+import atexit
+import hashlib
+import os
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+import numba
+
+from game.modes.stage import Stage
+from game.render.scene import Scene
+from game.round import Round
+from solver.body.compiled import cache_folder
+
+_ROOT = Path(__file__).parents[1]
+
+
+def rehearse(name: str, stage: Stage) -> None:
+    """A first time, the compiling is left to another process, whose 150 MB of compiler go when it ends."""
+    if (cache := cache_folder()) and not (done := cache / "kernels" / f"{name}-{_stamp()}.ready").exists():
+        with suppress(OSError):  # then it compiles here after all
+            if _compile_elsewhere(name, cache):
+                done.touch()
+    _play_unseen(name, stage)
+
+
+def _stamp() -> str:
+    sources = sorted(path for package in ("body", "control") for path in _ROOT.glob(f"solver/{package}/*.py"))
+    versions = f"{sys.version_info[:2]} {numba.__version__} {_ROOT}".encode(errors="replace")
+    return hashlib.sha256(versions + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+
+
+def _compile_elsewhere(name: str, cache: Path) -> bool:
+    child = subprocess.Popen(
+        [sys.executable, "-m", "game.rehearsal", name],
+        cwd=_ROOT,  # the user's own folder may hold a game.py
+        env={**os.environ, "HANGTIME_CACHE": str(cache.resolve())},
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+    )
+    atexit.register(child.kill)
+    return child.wait() == 0
+
+
+def _play_unseen(name: str, stage: Stage) -> None:
+    rehearsal = Round(name, stage)
+    for _ in range(20):
+        rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
+        rehearsal.mode.draw(Scene())
+        rehearsal.mode.samples()
+
+
+if __name__ == "__main__":
+    _play_unseen(sys.argv[1], Stage())
