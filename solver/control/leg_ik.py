@@ -11,9 +11,13 @@ import numpy as np
 
 from solver.body.algebra import Quat, Vec, add, cross, dot, norm, normalise, rotate, scale, sub, unit
 from solver.body.compiled import formula
+from solver.body.splines import smoothstep
 
 _EASING_FROM = float(np.cos(np.radians(20.0)))  # or from the pose's own knee, if that is straighter
 _DEEPEST = float(np.cos(np.radians(165.0)))
+_KNEE_RELUCTANCE = 0.2  # a radian at the knee counts as five at the ankle
+_RAISED = 0.3  # the heel's lift, in foot lengths, from which the foot gives way freely
+_MOST_PITCH = 0.5  # radians
 _STILL = (0.0, 0.0, 0.0, 1.0)
 
 
@@ -52,6 +56,23 @@ def _roll_foot(foot: Vec, goal: Vec, reach_squared: float) -> Quat:
     needed = (distance * distance + length * length - reach_squared) / (2.0 * length * distance)
     allowed = _eased(max(needed, now), 0.5 * (1.0 + now))
     return _turn_between(unit(normal), now, norm(normal) / (length * distance), allowed)
+
+
+@formula
+def yield_ankle(limb: Limb, goal: Vec, heel: float) -> Quat:
+    """The pitch with which a raised foot takes its share of the leg's change of length.
+
+    A nearly straight knee must swing far to change that length at all, and would throw the body's
+    angular momentum about; the foot weighs almost nothing. `heel` is a flat foot's ankle height.
+    """
+    thigh, shank, foot, hinge = limb
+    leg, wanted = add(thigh, shank), sub(goal, foot)
+    by_ankle = dot(unit(wanted), cross(hinge, foot))  # metres a radian, as is the next
+    by_knee = _KNEE_RELUCTANCE * dot(hinge, cross(thigh, shank)) / norm(leg)
+    raised = smoothstep(min(max((-foot[1] - heel) / (_RAISED * norm(foot)), 0.0), 1.0))
+    pitch = raised * (norm(wanted) - norm(leg)) * by_ankle / (by_ankle**2 + by_knee**2 + 1e-4)
+    x, y, z = scale(hinge, 0.5 * pitch / np.sqrt(1.0 + (pitch / _MOST_PITCH) ** 2))
+    return normalise((x, y, z, 1.0))
 
 
 @formula

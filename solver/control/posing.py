@@ -19,7 +19,7 @@ from solver.body.algebra import (
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
 from solver.body.kinematics import pose_to_world
-from solver.control.leg_ik import Limb, solve_leg
+from solver.control.leg_ik import Limb, solve_leg, yield_ankle
 from solver.control.rig import Posture, Rig
 from solver.control.track import COM, FEET, GRIP, HEADING, ROTATIONS, vec_from
 
@@ -71,16 +71,23 @@ def _goal(rig: Rig, pose: Posture, side: int, foothold: Vec, grip: float) -> Vec
 
 
 @formula
+def _solve(limb: Limb, pitch: Quat, goal: Vec) -> Turns:
+    swing, bend, roll = solve_leg(Limb(limb.thigh, limb.shank, rotate(pitch, limb.foot), limb.hinge), goal)
+    return swing, bend, multiply(roll, pitch)
+
+
+@formula
 def _plant(rig: Rig, pose: Posture, footholds: tuple[Vec, Vec], grips: tuple[float, float]) -> Vec:
     """Bend the legs, and return the shift of the root that keeps the centre of mass where it was."""
     left, left_moments = read_leg(rig, pose, 0)
     right, right_moments = read_leg(rig, pose, 1)
     left_goal = _goal(rig, pose, 0, footholds[0], grips[0])
     right_goal = _goal(rig, pose, 1, footholds[1], grips[1])
+    left_pitch, right_pitch = yield_ankle(left, left_goal, rig.heel), yield_ankle(right, right_goal, rig.heel)
     shift, rounds = (0.0, 0.0, 0.0), 0
     while True:
-        left_turns = solve_leg(left, sub(left_goal, scale(shift, grips[0])))
-        right_turns = solve_leg(right, sub(right_goal, scale(shift, grips[1])))
+        left_turns = _solve(left, left_pitch, sub(left_goal, scale(shift, grips[0])))
+        right_turns = _solve(right, right_pitch, sub(right_goal, scale(shift, grips[1])))
         error = add(
             shift, add(_mass_moved(left_moments, left_turns), _mass_moved(right_moments, right_turns))
         )

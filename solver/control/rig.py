@@ -15,6 +15,7 @@ class Rig(NamedTuple):
     weights: (joints, 4), each joint's first moment of mass in its own frame, then its mass, as
         shares of the body's mass.
     legs: (2, 4), hip, knee, ankle and ball. hinges: (2, 3), each knee's axis in its own frame.
+    heel: metres, the ankle's height above the ball of a flat foot.
     """
 
     parents: Ints
@@ -23,6 +24,7 @@ class Rig(NamedTuple):
     legs: Ints
     hinges: Floats
     hips: int
+    heel: float
 
 
 class Posture(NamedTuple):
@@ -34,7 +36,7 @@ class Posture(NamedTuple):
 
 
 def rig_of(body: Body) -> Rig:
-    shares = body.mass.masses / body.mass.masses.sum()
+    shares, at = body.mass.masses / body.mass.masses.sum(), body.t_pose_world[0]
     return Rig(
         dense(body.skeleton.parents, np.int64),
         dense(body.skeleton.offsets),
@@ -42,6 +44,7 @@ def rig_of(body: Body) -> Rig:
         np.array(body.humanoid.legs, np.int64),
         np.array([body.in_joint_frame(leg.knee, KNEE_AXIS) for leg in body.humanoid.legs]),
         int(body.humanoid.hips),
+        float(np.mean([at[leg.ankle, 1] - at[leg.ball, 1] for leg in body.humanoid.legs])),
     )
 
 

@@ -24,6 +24,7 @@ STATE = np.dtype(
         ("previous", float, 3),
         ("jump", float, 3),
         ("input", float, 5),  # stick x and z, face x and z, hop
+        ("corrections", float, (2, 8, 4)),  # by IK to the legs' quaternions, at take-off and touchdown
         *((name, float) for name in Feel._fields),
         *((name, bool) for name in ("follow", "warp", "warped", "pressed")),
     ],

@@ -14,6 +14,7 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
 from solver.control.calling import inlined
 from solver.control.family import LINK_OVERLAP
+from solver.control.lift_off import carry, lift_off
 from solver.control.mixing import store
 from solver.control.moves import Moves
 from solver.control.plans import LINK, NO_JUMP, STAND, START, STOP, Plan, Scratch, after_jump
@@ -96,8 +97,8 @@ def _take_input(state: State, given: Floats) -> bool:
 
 
 @inlined
-def _run_on(moves: Moves, crowd: Characters, k: int, dt: float, reported: int) -> int:
-    """Advance one character; returns the number of events reported so far."""
+def _run_on(moves: Moves, crowd: Characters, k: int, dt: float, reported: int, pose: Posture) -> int:
+    """Advance one character, with `pose` as scratch; returns the number of events reported so far."""
     state, track, left = crowd.states[k], track_at(crowd.plans, k), dt
     deciding = _take_input(state, crowd.inputs[k]) and state["move"] in (STAND, STOP)
     while True:
@@ -116,7 +117,9 @@ def _run_on(moves: Moves, crowd: Characters, k: int, dt: float, reported: int) -
         if jumping and node in (state["grounded"], state["last"]):
             _report(state, track, k, crowd.events, reported)
             reported += 1
-            state["pressed"] &= node == state["last"]
+            if node == state["grounded"]:
+                state["pressed"] = False
+                lift_off(crowd.rig, state, track, crowd.work.now, pose)
         deciding = node < state["grounded"] or node == state["last"]
 
 
@@ -133,7 +136,11 @@ def advance(
             return -1
     reported = ZERO
     for k in range(len(crowd.states)):
-        reported = _run_on(moves, crowd, k, dt, reported)
-        sample(track_at(crowd.plans, k), crowd.states[k]["node"], crowd.states[k]["clock"], crowd.work.now)
-        pose_body(crowd.rig, crowd.work.now, Posture(positions[k], world[k], local[k]))
+        pose = Posture(positions[k], world[k], local[k])
+        reported = _run_on(moves, crowd, k, dt, reported, pose)
+        state, track = crowd.states[k], track_at(crowd.plans, k)
+        sample(track, state["node"], state["clock"], crowd.work.now)
+        if state["node"] >= state["grounded"]:
+            carry(crowd.rig, state, track, state["clock"], crowd.work.now)
+        pose_body(crowd.rig, crowd.work.now, pose)
     return reported

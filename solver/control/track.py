@@ -66,7 +66,7 @@ def _differentiate(track: Track, node: int, nodes: tuple[int, int], last_channel
 
 
 @formula
-def _leave_floor(track: Track, foot: int, planted: int, free: int) -> None:
+def leave_floor(track: Track, foot: int, planted: int, free: int) -> None:
     """Set a ball's rates between two neighbouring nodes, so that it neither dips nor skids."""
     x, y, z = FEET + 3 * foot, FEET + 3 * foot + 1, FEET + 3 * foot + 2
     values, rates = track.values, track.rates
@@ -93,7 +93,7 @@ def set_rates(track: Track, nodes: tuple[int, int], last_channel: int) -> None:
         for node in range(first, last):
             lifting = track.marks[node, foot] - track.marks[node + 1, foot]
             if lifting != 0:
-                _leave_floor(track, foot, node + (lifting < 0), node + (lifting > 0))
+                leave_floor(track, foot, node + (lifting < 0), node + (lifting > 0))
 
 
 @formula
