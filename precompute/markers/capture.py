@@ -56,7 +56,7 @@ def fit_markers(
 
 def _filled(path: Path, markers: Markers) -> tuple[Markers, tuple[str, ...]]:
     at_origin = ~markers.points.any(2)  # how many exporters write a hidden marker
-    hidden = ~np.isfinite(markers.points).all(2) | (at_origin & ~at_origin.all(0))
+    hidden = np.asarray(~np.isfinite(markers.points).all(2) | (at_origin & ~at_origin.all(0)))
     seen = np.asarray(~hidden.all(0))
     if not seen.any():
         raise InputError(f"{path} has no visible marker in any frame; export it with its markers.")

@@ -77,6 +77,15 @@ def test_a_gap_in_a_rigid_cluster_is_filled_exactly_even_through_a_turn():
     np.testing.assert_allclose(fill_gaps(points, 100), truth, atol=1e-9)
 
 
+@pytest.mark.parametrize("separator", [",", ";"])
+def test_a_spreadsheet_s_separators_keep_blank_cells_in_place(tmp_path, separator):
+    markers = markers_on(squat())
+    markers["LKNE"][5] = np.nan
+    clean = positions(path := saved(tmp_path, markers))
+    path.write_text(path.read_text().replace("\t", separator))
+    np.testing.assert_allclose(positions(path), clean)
+
+
 def test_rows_that_the_exporter_skipped_keep_the_timing(tmp_path):
     path = saved(tmp_path, markers_on(squat(40)))
     clean, lines = positions(path), path.read_text().split("\n")
