@@ -3,9 +3,9 @@
 With no options it opens the menu. With no display it saves a short demonstration instead."""
 
 import argparse
-import re
 from pathlib import Path
 
+from game.commands.window_options import add_window_arguments
 from game.modes import MODES
 from precompute.commands.character_option import add_character
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments
@@ -13,13 +13,6 @@ from precompute.commands.options import positive
 from precompute.commands.tolerance_option import add_tolerance
 
 EXAMPLE = "hangtime play --mode stones"
-
-
-def _size(text: str) -> tuple[int, int]:
-    found = re.fullmatch(r"(\d+)[x×](\d+)", text.lower())
-    if not found or not all(64 <= int(side) <= 8192 for side in found.groups()):
-        raise argparse.ArgumentTypeError(f"'{text}' is not a size such as 1280x720, from 64 to 8192 a side")
-    return int(found[1]), int(found[2])
 
 
 def _seed(text: str) -> int:
@@ -40,10 +33,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--explain", action="store_true", help="start with the how-it-works overlay")
     add("--warp", action="store_true", help="start with plain root warping in place of the physics")
 
-    add = parser.add_argument_group("the window").add_argument
-    add("--size", type=_size, metavar="WxH", help="in pixels (default: 1280x720)")
+    window = parser.add_argument_group("the window")
+    add_window_arguments(window)
+    add = window.add_argument
     add("--fullscreen", action="store_true", help="fill the screen; F11 does too")
-    add("--quality", choices=["auto", "high", "medium", "low"], help="in place of the saved one")
     add("--headless", action="store_true", help="open none, and step at exactly 60 frames a second")
 
     add = parser.add_argument_group("replaying and recording").add_argument
