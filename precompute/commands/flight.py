@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> None:
         flight_report(args.report, jobs[0].source.stem, solutions, joints)
     facts = [result.facts() for result in results]
     if results[0].solution.after.mean_force() > _HELPED:
-        note("These keys cannot be flown without outside help; --report shows when it is needed.")
+        note("These keys cannot be flown without outside help; --report shows when. Try `slack` on the keys.")
     written = [f"Wrote {path}." for path in (args.output, args.loads, args.report) if path]
     extras = {"frames": len(motion), "fps": fps} | ({"compared": facts[1]} if args.compare else {})
     print_result(args, facts[0] | extras, [*(line for each in facts for line in _lines(each)), *written])
@@ -66,6 +66,7 @@ def run(args: argparse.Namespace) -> None:
 def _check(args: argparse.Namespace) -> None:
     from precompute.formats.motion_files import check_writable
     from precompute.reports.figure import check_report_path
+    from solver.flight.key_poses import MOST_KEYS
 
     if args.output:
         check_writable(args.output)
@@ -73,8 +74,8 @@ def _check(args: argparse.Namespace) -> None:
         check_report_path(args.report)
     if args.loads and args.loads.suffix.lower() != ".csv":
         raise InputError(f"Cannot write the loads to {args.loads}; end its name with .csv.")
-    if args.keys < 2:
-        raise InputError(f"--keys is {args.keys}; a flight needs at least 2, and about 8 suit a somersault.")
+    if not 2 <= args.keys <= MOST_KEYS:
+        raise InputError(f"--keys is {args.keys}; give from 2 to {MOST_KEYS}. About 8 suit a somersault.")
     if len(args.joint or ()) > _MOST_JOINTS:
         raise InputError(f"A report holds {_MOST_JOINTS} joints at most; --loads writes them all.")
 

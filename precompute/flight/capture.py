@@ -87,7 +87,7 @@ def _flights_at_true_rate(clip: Clip) -> Jumps:
 
 
 def _is_believable(jumps: Jumps) -> bool:
-    return bool(jumps.gravities) and _BELIEVABLE[0] < np.median(jumps.gravities) < _BELIEVABLE[1]
+    return bool(jumps.gravities) and _BELIEVABLE[0] < float(np.median(jumps.gravities)) < _BELIEVABLE[1]
 
 
 def _flights(clip: Clip) -> Jumps:

@@ -15,7 +15,7 @@ from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.t_pose import FORWARD, LEFT
 from solver.flight.joints import past_limits
-from solver.flight.key_poses import KeyPoses, Launch
+from solver.flight.key_poses import MOST_KEYS, KeyPoses, Launch
 from solver.flight.turns import Turns
 
 # The paper's M1 to M7.
@@ -74,9 +74,9 @@ def read_trick(name: str | Path) -> Trick:
     written = read_table(asset_path("trick_shapes.toml")).tables("shapes") | table.tables("shapes")
     shapes = {name: _angles(fields) for name, fields in written.items()}
     keys = table.rows("keys", "key")
-    if len(keys) < 2:
+    if not 2 <= len(keys) <= MOST_KEYS:
         raise table.error(
-            "a flight needs at least two [[keys]], one for the take-off and one for the landing."
+            f"it has {len(keys)} [[keys]]; give from 2 to {MOST_KEYS}, from take-off to landing."
         )
     times = _times(keys)
     angles, body = np.array([_key_angles(key, shapes) for key in keys]), bundled_body()

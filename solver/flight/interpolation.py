@@ -14,14 +14,14 @@ from solver.flight.turns import attitudes
 
 # The most that one span holds. A twisting body precesses, which a cubic follows only in short steps.
 _SPAN_SECONDS, _SPAN_SOMERSAULT, _SPAN_TWIST = 0.04, np.radians(15), np.radians(7)
-_FEWEST_SPANS = 3
+_FEWEST_SPANS, _MOST_SPANS = 3, 400  # between two keys, and in all
 
 
 def span_counts(keys: KeyPoses, detail: float = 1.0) -> Ints:
     """Into how many spans (keys − 1,) to divide the time from each key to the next."""
     changes = np.abs(np.diff([keys.times, keys.turns.somersaults, keys.turns.twists]))
     wanted = np.maximum((changes.T / (_SPAN_SECONDS, _SPAN_SOMERSAULT, _SPAN_TWIST)).max(1), _FEWEST_SPANS)
-    return np.asarray(np.maximum(np.round(detail * wanted), 2), int)
+    return np.asarray(np.maximum(np.round(min(detail, _MOST_SPANS / wanted.sum()) * wanted), 2), int)
 
 
 def knots_through(key_times: Floats, spans: Ints) -> Floats:

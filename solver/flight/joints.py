@@ -44,7 +44,9 @@ class Freedoms(NamedTuple):
 
 
 def find_freedoms(body: Body) -> Freedoms:
-    rows = [(body.humanoid.hips, axis, np.array([-np.inf, np.inf]), 0.0) for axis in np.eye(3)]
+    rows: list[tuple[int, Floats, Floats, float]] = [
+        (body.humanoid.hips, axis, np.array([-np.inf, np.inf]), 0.0) for axis in np.eye(3)
+    ]
     for kind, joint, side, share in _movable(body):
         for index, limits in LIMITS[kind].items():
             mirrored = np.eye(3)[index] * (1 if index == 0 else side)

@@ -8,6 +8,7 @@ from solver.body.arrays import Floats
 from solver.body.momentum import GRAVITY
 from solver.flight.turns import Turns
 
+MOST_KEYS = 60
 POSITION_TOLERANCE = 0.25  # the paper's ε₁: of the root at a key, metres
 ROTATION_TOLERANCE = 0.05  # the paper's ε₂: between unit quaternions at a key
 ANGLE_TOLERANCE = 4 * np.arcsin(ROTATION_TOLERANCE / 2)  # the same as an angle, 5.7°

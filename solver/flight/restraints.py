@@ -83,7 +83,7 @@ class JointLimits:
         return np.minimum(low, first.min(0)) - first, np.maximum(high, first.max(0)) - first
 
     def _excess(self, point: Point) -> Floats:
-        return np.ravel(point.shifts - np.clip(point.shifts, *self.bounds)) / _LIMIT_MARGIN
+        return np.ravel((point.shifts - np.clip(point.shifts, *self.bounds)) / _LIMIT_MARGIN)
 
     def is_met(self, point: Point) -> bool:
         return bool(np.abs(self._excess(point)).max() <= 1)
@@ -117,7 +117,7 @@ class Calm:
         return Rows(columns.reshape(-1, 3), values.reshape(-1, 3))
 
     def residuals(self, point: Point) -> Floats:
-        return np.einsum("ij,ij->i", self._rows.values, point.shifts.ravel()[self._rows.columns])  # type: ignore[no-any-return]
+        return np.asarray((self._rows.values * point.shifts.ravel()[self._rows.columns]).sum(1))
 
     def jacobian(self, point: Point) -> Rows:
         return self._rows

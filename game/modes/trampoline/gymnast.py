@@ -60,7 +60,7 @@ class Gymnast:
     """The caller advances it by at most `time_left`, and starts the next phase when that runs out."""
 
     def __init__(self, speed: float) -> None:
-        self.body = bundled_body()
+        self.body, self.time = bundled_body(), 0.0
         self.flight = self._plan(BOUNCE, 0.0, speed)
         self._begin(Phase.FLYING, self.flight)
         self.advance(0.2 * self.flight.duration)
@@ -119,7 +119,7 @@ class Gymnast:
 
     def _standing_centre(self, rotations: Floats) -> Floats:
         """Where the centre of mass is when this pose just touches the middle of the bed."""
-        return np.array([0.0, BED_HEIGHT, 0.0]) - support(self._posed(np.zeros(3), rotations).positions)
+        return np.subtract((0.0, BED_HEIGHT, 0.0), support(self._posed(np.zeros(3), rotations).positions))
 
 
 def support(positions: Floats) -> Floats:
@@ -131,4 +131,4 @@ def support(positions: Floats) -> Floats:
 
 def _rate_through(before: Floats, now: Floats, after: Floats) -> Floats:
     before, after = (q * np.copysign(1.0, (q * now).sum(-1, keepdims=True)) for q in (before, after))
-    return (after - before) / (2 * PRESS_TIME)
+    return np.asarray((after - before) / (2 * PRESS_TIME))

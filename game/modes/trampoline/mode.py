@@ -28,7 +28,7 @@ from game.render.scene import Scene, Vector
 _SECONDS = 50.0
 _FIRST_SPEED = 7.5  # m/s
 _PERFECT, _EARLIEST = 0.06, 0.4  # seconds from touchdown
-_FRESH_AFTER = 5  # skills
+_FRESH_AFTER = 6  # skills
 _TAP_GAP = 0.15  # seconds between the autopilot's taps
 
 
