@@ -14,7 +14,7 @@ from solver.flight.curves import Curves
 from solver.flight.key_poses import Launch
 from solver.flight.turns import Turns, attitudes, measure_turns
 
-_CHECK_RATE = 1000  # samples a second: over ten times the optimiser's, and at other instants
+_CHECK_RATE = 1000  # samples a second: several times the optimiser's, and at other instants
 
 
 @dataclass(frozen=True, eq=False)
