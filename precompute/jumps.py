@@ -56,8 +56,8 @@ class Jumps(NamedTuple):
         found = f"The flights fall at {np.median(self.gravities):.1f} m/s², not {GRAVITY}"
         if abs(rate - self.clip.motion.fps) < 1:
             return (*self.clip.notes, f"{found}; check the unit with --unit.")
-        advice = f"the frame rate is probably {rate}, not {self.clip.motion.fps:.4g}. Pass --fps {rate}."
-        return (*self.clip.notes, f"{found}: {advice}")
+        advice = f"the frame rate is probably {rate}, not {self.clip.motion.fps:.4g}"
+        return (*self.clip.notes, f"{found}: {advice}. Pass --fps {rate}, or --unit if the size is wrong.")
 
 
 def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:

@@ -77,6 +77,21 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
     )
 
 
+def never_pulling(seed: Seed, layout: Layout) -> Iterator[Term]:
+    """Nor does the floor pull between nodes: a spline's slope stays within that of its control polygon."""
+    falls = seed.curves.falls(seed.nodes.times, seed.gravity)
+    pieces = []
+    for component, first, _, knots, columns, fall in seed.curves.splines:
+        if component == 1:
+            rate = 3 / (knots[4:-1] - knots[1:-4])
+            least = seed.gravity[first] + rate * np.diff(fall @ falls)
+            pieces.append((np.full(len(rate), first), windows(columns, 2), np.outer(rate, [1, -1]), least))
+    nodes, controls, slopes, least = map(np.concatenate, zip(*pieces, strict=True))
+    yield linear_term(
+        "ground force", AT_MOST, nodes, _PUSH_WEIGHT / 3, layout.controls[controls], slopes, least
+    )
+
+
 def gentle_torque(seed: Seed, layout: Layout) -> Iterator[Term]:
     """The torque changes little where the feet carry little.
 

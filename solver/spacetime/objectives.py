@@ -64,7 +64,10 @@ def matching_ends(seed: Seed, layout: Layout) -> Iterator[Term]:
 
 def fair_curves(seed: Seed, layout: Layout) -> Iterator[Term]:
     """Neighbouring control points change alike, or a spline could put a jolt between two nodes unseen."""
+    splines = seed.curves.splines
+    chained = np.concatenate([spline.columns for spline in splines])
+    owners = np.repeat(np.arange(len(splines)), [len(spline.columns) for spline in splines])
     for weight, slopes in zip(_FAIRNESS, ([-1.0, 1.0], [1.0, -2.0, 1.0]), strict=True):
-        points = np.concatenate([windows(spline.columns, len(slopes)) for spline in seed.curves.splines])
+        points = windows(chained, len(slopes))[owners[: 1 - len(slopes)] == owners[len(slopes) - 1 :]]
         columns, fitted = layout.controls[points], seed.curves.controls[points] @ slopes
         yield linear_term("smoothness", SOFT, np.zeros(len(points), int), weight, columns, slopes, fitted)

@@ -33,6 +33,7 @@ class Problem:
             *objectives.smoothness(seed, layout, self.freedoms.stiffness),
             *objectives.pseudo_balance(seed, layout),
             *objectives.fair_curves(seed, layout),
+            *force_terms.never_pulling(seed, layout),
             *force_terms.gentle_torque(seed, layout),
             *momentum_terms.linear_momentum(seed, layout),
             *limits.joint_limits(layout, seed.room.changes),

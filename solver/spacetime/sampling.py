@@ -14,7 +14,8 @@ from solver.control.family import Axis
 from solver.spacetime.solution import Solution
 
 Index = tuple[int, ...]
-SHARED_FIELDS = ("contacts", "stages")
+SAMPLE_OPTIMALITY = 1e-2  # a warm start is so near that one step which gains under 1% finishes it
+_SHARED_FIELDS = ("contacts", "stages")
 
 
 class Sample(NamedTuple):
@@ -45,10 +46,7 @@ def solve_grid(
         return sum(abs(k - c) for k, c in zip(index, centre, strict=True))
 
     def work(index: Index) -> Sample:
-        warm = _warm_start(samples, index, centre)
-        solution = solve(index, warm)
-        if not solution.converged and warm is not None:
-            solution = solve(index, None)
+        solution = solve(index, _warm_start(samples, index, centre))
         if not solution.converged:
             solution.check(f"The sample at {describe(axes, index)}")
         compact = solution.trajectory._replace(rotations=solution.trajectory.rotations.astype(np.float32))
@@ -85,7 +83,7 @@ def stacked(axes: Sequence[Axis], trajectories: dict[Index, Trajectory]) -> Traj
     columns = zip(*(trajectories[index] for index in np.ndindex(*shape)), strict=True)
     return Trajectory(
         *(
-            column[0] if name in SHARED_FIELDS else np.stack(column).reshape(shape + column[0].shape)
+            column[0] if name in _SHARED_FIELDS else np.stack(column).reshape(shape + column[0].shape)
             for name, column in zip(Trajectory._fields, columns, strict=True)
         )
     )

@@ -11,7 +11,7 @@ from solver.spacetime.edit import Edit, first_guess
 from solver.spacetime.pose import Poses
 from solver.spacetime.problem import Problem
 from solver.spacetime.seed import Seed, ground_force
-from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
+from solver.spacetime.sqp import FEASIBILITY, OPTIMALITY, Outcome, minimise
 from solver.spacetime.terms import HARD
 from solver.spacetime.toes import with_bent_toes
 from solver.spacetime.verdict import Demands, Residual, demands_of
@@ -71,15 +71,22 @@ class Solution:
         )
 
 
-def solve_edit(seed: Seed, edit: Edit, warm: Floats | None = None) -> Solution:
+def solve_edit(
+    seed: Seed, edit: Edit, warm: Floats | None = None, optimality: float = OPTIMALITY
+) -> Solution:
     """`warm` is the `change` of a nearby edit's solution."""
-    problem = Problem(*first_guess(seed, edit))
-    solution = solve_problem(problem, warm)
-    return solution if solution.converged or warm is None else solve_problem(problem)
+    return solve_problem(Problem(*first_guess(seed, edit)), warm, optimality)
 
 
-def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
-    outcome = minimise(problem.rows, problem.start if warm is None else problem.start + warm)
+def solve_problem(problem: Problem, warm: Floats | None = None, optimality: float = OPTIMALITY) -> Solution:
+    """A warm start that leads nowhere is followed by a cold one."""
+    if warm is not None and (solution := _solve(problem, problem.start + warm, optimality)).converged:
+        return solution
+    return _solve(problem, problem.start, min(optimality, OPTIMALITY))
+
+
+def _solve(problem: Problem, start: Floats, optimality: float) -> Solution:
+    outcome = minimise(problem.rows, start, optimality)
     x, layout = outcome.x, problem.layout
     return Solution(
         guess=problem.seed,
