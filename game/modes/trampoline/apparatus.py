@@ -13,6 +13,7 @@ from solver.body.arrays import Floats
 _HALF = np.array([1.07, 2.14])  # of the bed, metres, along X and Z
 _PAD, _PAD_DEPTH, _DECK = 0.42, 0.09, 1.3
 _ZONE, _CROSS, _STRIPE = np.array([0.54, 1.075]), 0.35, 0.03  # half sizes of the red markings
+_FLAT = 0.36  # metres: the radius that feet or spread hands press flat
 _STEEL = (0.78, 0.82, 0.9)
 _QUIVER, _QUIVER_RATE, _QUIVER_TIME = 0.07, 42.0, 0.22  # metres, radians a second, seconds
 
@@ -30,9 +31,9 @@ class Apparatus:
             shape, shift = across, np.array([0.0, quiver, 0.0])
         else:
             # A membrane under a point load: flat beneath the feet, then falling off as a logarithm.
-            distance = np.maximum(np.linalg.norm(rest[:, ::2], axis=1), 0.24)
+            distance = np.maximum(np.linalg.norm(rest[:, ::2], axis=1), _FLAT)
             shape = (
-                np.minimum(1.06 * np.sqrt(np.abs(across)) * np.log(7 / distance) / np.log(7 / 0.24), 1.0)
+                np.minimum(1.12 * np.sqrt(np.abs(across)) * np.log(7 / distance) / np.log(7 / _FLAT), 1.0)
                 ** 1.5
             )
             shift = np.minimum(pressed_at - (0, BED_HEIGHT, 0), (np.inf, 0.0, np.inf))
