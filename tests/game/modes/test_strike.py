@@ -11,8 +11,12 @@ from game.modes.strike.grounds import NET_HEIGHT, NET_Z
 from game.modes.strike.rules import BALLS
 from game.modes.strike.signs import draw_samples
 from game.render.scene import Mark, Scene
+from precompute.formats.motion_files import write_motion
 from solver.body import rotations as rot
+from solver.body.kinematics import local_rotations
+from solver.body.motion import Motion
 from tests.game.harness import VirtualPad, open_game, play_by_pad
+from tests.support import audit, needs_shared
 
 both = pytest.mark.parametrize("name", ["volley", "header"])
 # The middle of the palm and of the forehead, in the joint's frame, and the way each faces.
@@ -176,3 +180,14 @@ def test_samples_are_as_bright_as_their_weights():
     assert len(opacities) == 27
     assert np.allclose(lit[jump.mix.samples] / lit.sum(), jump.mix.weights)
     assert sum(sample.weight for sample in mode.samples()) == pytest.approx(1)
+
+
+@needs_shared
+@both
+def test_a_whole_round_passes_the_audit(name, tmp_path):
+    mode = mode_class(name)(Stage())
+    figures, skeleton = run(mode, lambda: mode.outcome), mode.reach.body.skeleton
+    roots = np.array([figure.positions[0] for figure in figures])
+    rotations = local_rotations(skeleton, np.array([figure.rotations for figure in figures]))
+    write_motion(tmp_path / "round.bvh", Motion(skeleton, 60, roots, rotations))
+    assert audit(tmp_path / "round.bvh")["broken"] == []
