@@ -1,0 +1,66 @@
+"""Driving the clip's chain family with a pad or the keyboard, as the game does."""
+
+from dataclasses import replace
+
+from game.editor.document import Work
+from game.input.controls import Controls
+from game.input.devices import Devices
+from game.modes.jumper import Jumper
+from game.modes.stage import RumbleCue, SoundCue, Stage, bundled_family
+from game.render.scene import Character, Scene
+from game.sound.speaker import Speaker
+from game.storage.settings import Settings
+from precompute.families import Progress, build_family
+from precompute.recipe import Preset, Recipe
+from solver.control.family import MotionFamily
+from solver.spacetime.edit import Edit
+
+
+def chain_recipe(recipe: Recipe) -> Recipe:
+    """The recipe of the controller: its own chain, or else the usual one."""
+    preset = recipe.preset if recipe.preset and recipe.preset.name == "chain" else Preset("chain")
+    return replace(recipe, edit=Edit(), preset=preset, axes=())
+
+
+def build_chain(work: Work, progress: Progress) -> MotionFamily:
+    recipe = chain_recipe(work.recipe)
+    if recipe == chain_recipe(Recipe()):
+        return bundled_family("hop")
+    return build_family(recipe, work.source.seed, work.source.fps, progress).family
+
+
+class Drive:
+    """Make it off the drawing thread: it rehearses, so that no kernel is left to compile."""
+
+    def __init__(self, recipe: Recipe, family: MotionFamily, settings: Settings) -> None:
+        self.recipe, self.family = chain_recipe(recipe), family
+        self.stage = Stage(settings)
+        self.jumper = Jumper(family, self.stage)
+        for _ in range(12):
+            self.jumper.step(0.15, Controls(move=(0.0, 1.0)))
+            self.jumper.draw(Scene())
+        self.restart()
+
+    def restart(self) -> None:
+        self.jumper.place((0.0, 0.0))
+        self.stage.cues.clear()
+        self.stage.camera.snap(self.jumper.focus())
+
+    def step(self, dt: float, devices: Devices, speaker: Speaker) -> None:
+        stage = self.stage
+        for touchdown in self.jumper.step(dt, devices.controls.in_world(stage.camera)):
+            self.jumper.land(touchdown)
+        stage.dust.step(dt)
+        stage.camera.follow(self.jumper.focus(), dt)
+        for cue in stage.cues:
+            if isinstance(cue, SoundCue):
+                speaker.play(cue.name, cue.volume * stage.settings.volume, cue.semitones)
+            elif isinstance(cue, RumbleCue):
+                devices.latest.rumble(cue.strength * stage.settings.rumble)
+        stage.cues.clear()
+
+    def scene(self) -> Scene:
+        figure, scene = self.jumper.figure, Scene(time=self.jumper.controller.time, dust=self.stage.dust)
+        scene.characters.append(Character(figure.body, figure.positions, figure.rotations))
+        self.jumper.draw(scene)
+        return scene

@@ -1,0 +1,173 @@
+"""The editor's state, and what the user can do to it. Nothing here draws, and nothing waits."""
+
+import time
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from pathlib import Path
+
+from game.editor.changes import renumbered
+from game.editor.document import Document, Work
+from game.editor.drive import Drive, build_chain, chain_recipe
+from game.editor.explorer import Explorer, Reaching
+from game.editor.exports import Format, Goods
+from game.editor.live import Answer, LiveSolver, Request
+from game.editor.opening import Opener
+from game.editor.performance import Performance, Playhead
+from game.editor.source import Source, load_source
+from game.editor.tasks import Task, Tasks
+from game.storage.settings import Settings
+from precompute.families import build_family
+from precompute.recipe import Recipe
+from solver.control.family import MotionFamily
+
+
+class Step(Enum):
+    EDIT = "Edit"
+    FAMILY = "Family"
+    PLAY = "Play"
+
+
+@dataclass(frozen=True)
+class Message:
+    text: str
+    bad: bool = False
+    _made: float = field(default_factory=time.monotonic)
+
+    @property
+    def age(self) -> float:
+        return time.monotonic() - self._made
+
+
+class Editor:
+    """stage: the selected ground stage. peek: a frame of the file to show while a boundary is dragged."""
+
+    def __init__(self, document: Document, opener: Opener, settings: Settings) -> None:
+        self.opener, self.settings = opener, settings
+        self.live, self.tasks = LiveSolver(), Tasks(self.fail)
+        self.peek: int | None = None
+        self._begin(document)
+
+    def _begin(self, document: Document) -> None:
+        self.tasks.cancel("family", "reach", "play")
+        self.document, self.step, self.playhead = document, Step.EDIT, Playhead()
+        self.stage = len(document.source.stances) - 1
+        self.message: Message | None = None
+        self.drive: Drive | None = None
+        self._explorer: Explorer | None = None
+
+    @property
+    def work(self) -> Work:
+        return Work(self.document.recipe, self.document.source)
+
+    @property
+    def answer(self) -> Answer:
+        return self.live.answer_for(self.document.source)
+
+    @property
+    def explorer(self) -> Explorer | None:
+        """The family last built from these frames."""
+        return self._explorer if self._explorer and self._explorer.source is self.document.source else None
+
+    @property
+    def blending(self) -> Explorer | None:
+        """The family, while the view shows it in place of the edit."""
+        return self.explorer if self.step is Step.FAMILY else None
+
+    @property
+    def driving(self) -> Drive | None:
+        ready = self.drive and self.drive.recipe == chain_recipe(self.document.recipe)
+        return self.drive if ready and self.step is Step.PLAY else None
+
+    @property
+    def family(self) -> MotionFamily | None:
+        """The one to export."""
+        if drive := self.driving:
+            return drive.family
+        return self.explorer.built.family if self.explorer else None
+
+    @property
+    def performance(self) -> Performance:
+        return (self.blending or self.answer.solved).performance
+
+    def fail(self, sentence: str) -> None:
+        self.message = Message(sentence, bad=True)
+
+    def update(self, dt: float, mid_gesture: bool) -> None:
+        if not mid_gesture:
+            self.tasks.update()
+            self.document.settle()
+        self.stage = min(self.stage, len(self.document.source.stances) - 1)
+        self.live.ask(Request(self.document.source, self.document.edit, hurried=mid_gesture))
+        self.playhead.advance(self.performance, dt)
+
+    def open(self, path: Path) -> None:
+        """A clip or a recipe. The present work stays until the new has loaded, and if it fails to."""
+        self.tasks.start(
+            "load", Task(f"Opening {path.name}", lambda t: self.opener(path, t.tell), self._begin)
+        )
+
+    def reread(self, recipe: Recipe) -> None:
+        """Take this recipe's frames, flights, gravity and reading options, if they leave a jump to edit."""
+        document = self.document
+        take = document.source.take if recipe.options == document.recipe.options else None
+
+        def adopt(source: Source) -> None:
+            now = renumbered(document.recipe, document.source.flights, source.flights)
+            document.recipe = replace(recipe, edit=now.edit, preset=now.preset, axes=now.axes)
+            document.source, self.message = source, None
+
+        self.tasks.start("load", Task("Reading the clip", lambda t: load_source(recipe, t.tell, take), adopt))
+
+    def save(self, path: Path) -> None:
+        self.document.save(path)
+        self.message = Message(f"Saved {path}")
+
+    def export(self, path: Path, form: Format, tolerance: float) -> None:
+        blend = self.blending.performance.trajectory if self.blending else None
+        goods, write = Goods(self.work, blend, self.family, self.opener.avatar, tolerance), form.write
+        assert write
+
+        def done(_: None) -> None:
+            self.message = Message(f"Exported {path}")
+
+        self.tasks.start(str(path), Task(f"Writing {path.name}", lambda _: write(path, goods), done, True))
+
+    def build(self) -> None:
+        recipe, source = work = self.work
+
+        def solve(task: Task[Explorer]) -> Explorer:
+            return Explorer(work, build_family(recipe, source.seed, source.fps, task.progress))
+
+        def show(explorer: Explorer) -> None:
+            self._explorer = explorer
+
+        self.message = None
+        self.tasks.start("family", Task("Building the family", solve, show))
+
+    def reach_with(self, explorer: Explorer, part: str) -> None:
+        """Stops in mid-flight, where a hand or the head has most to reach for."""
+
+        def aim(reaching: Reaching) -> None:
+            explorer.reaching = reaching
+            self.playhead.hold(explorer.performance.middle(max(max(explorer.movable, default=0) - 1, 0)))
+            explorer.reach_from(self.playhead.node)
+
+        self.tasks.start("reach", Task("Preparing to reach", lambda _: Reaching(explorer.built, part), aim))
+
+    def play(self) -> None:
+        """Builds the controller first, unless there is one for these frames."""
+        self.step, self.message, work, explorer = Step.PLAY, None, self.work, self.explorer
+        built = explorer.built.family if explorer and explorer.matches(chain_recipe(work.recipe)) else None
+
+        def prepare(task: Task[Drive]) -> Drive:
+            return Drive(work.recipe, built or build_chain(work, task.progress), self.settings)
+
+        def start(drive: Drive) -> None:
+            self.drive = drive
+
+        if not self.driving and "play" not in self.tasks.running:
+            self.tasks.start("play", Task("Building the controller", prepare, start))
+
+    def close(self) -> None:
+        self.tasks.close()
+        self.live.close()
