@@ -12,7 +12,7 @@ from solver.spacetime.edit import Edit
 from solver.spacetime.variations import Variation
 from tests.support import ROOT, hangtime
 
-STORED = ROOT / "tests" / "fixtures" / "recipe-v1.toml"
+STORED = ROOT / "tests" / "fixtures" / "recipe_v1.toml"
 EXPECTED = Recipe(
     frames=slice(2, None),
     options=ReadOptions(fps=60, unit=0.01, up="y"),
