@@ -142,6 +142,8 @@ def open_window(
             ctx = display.headless_context()
         else:
             display.request_core_profile()
+            if fullscreen:  # a bare X server, as kiosks often run, has no window manager to stretch it
+                size = pygame.display.get_desktop_sizes()[0]
             window = pygame.Window(title, size, opengl=True, resizable=True, allow_high_dpi=True)
             window.minimum_size = (min(320, size[0]), min(180, size[1]))
             ctx = display.window_context()
