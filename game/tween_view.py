@@ -44,6 +44,7 @@ class TweenView:
         self.camera = Camera(yaw=side_on, pitch=math.radians(10), fov=math.radians(24))
         self.camera.frame([cloud - self._origin + place for place in self._places()], 2.4)
         self.camera.zoom(1.35)  # leaves room for the panels above and below
+        self.camera.snap(self.camera.target - (0, 0.018 * self.camera.distance, 0))
 
     def handle(self, event: pygame.event.Event) -> None:
         key = event.key if event.type == pygame.KEYDOWN else None

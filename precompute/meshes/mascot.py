@@ -65,7 +65,7 @@ def _tube() -> _Piece:
     flare = 1 + 0.6 * np.exp(-np.r_[0, shaft] / 0.1)
     radii = _RADIUS * np.r_[0, flare, np.cos(dome).round(12)]
     grid = rings(np.outer(heights, _Y), np.outer(radii, _Z), np.outer(radii, _X), around(14))
-    pale = np.searchsorted(stripes[:-1], heights) % 2 == 1
+    pale = np.searchsorted(stripes, heights) % 2 == 1
     return _Piece(grid, np.where(pale[:, None, None], _CREAM, _MINT))
 
 

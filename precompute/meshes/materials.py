@@ -25,7 +25,7 @@ def read_materials(folder: Path, libraries: list[str], names: list[str]) -> tupl
     """One that no library describes is plain grey."""
     from trimesh.exchange.obj import parse_mtl
 
-    known = {}
+    known: dict[str, Material] = {}
     for library in (path for text in libraries for path in libraries_named(folder, text)):
         with suppress(InputError):
             # Under another keyword trimesh hands over the texture's words instead of guessing at its path.

@@ -42,7 +42,7 @@ class Clustering:
 
     def __init__(self, motion: Motion, algorithm: int) -> None:
         turning = np.flatnonzero(np.ptp(np.abs(motion.rotations), axis=0).max(-1) > 0)
-        levels = np.array([len(motion.skeleton.ancestors(joint)) for joint in turning])
+        levels = np.array([len(motion.skeleton.ancestors(int(joint))) for joint in turning])
         self._poses, self._weights = dense(motion.rotations[:, turning]), 1.0 / (1.0 + levels)
         self._algorithm, self._bends = algorithm, np.zeros(len(motion))
         if algorithm == 4:

@@ -56,7 +56,7 @@ def _fit_controls(points: Floats, knots: Floats, size: int, controls: Floats) ->
 
 @kernel
 def _judge(paths: Paths, penalty: Penalty, breaks: Ints, index: int, moved_to: int) -> tuple[float, float]:
-    """The cost and the worst error around knot `index` if it were at `moved_to`, or gone if that is 0."""
+    """The cost and the worst error around knot `index` if it were at `moved_to`, or gone if that is < 0."""
     low, high = index - 1, index + 1
     while low > index - REACH and not paths.ends[breaks[low]]:
         low -= 1
@@ -94,7 +94,7 @@ def price_removals(paths: Paths, penalty: Penalty, breaks: Ints, prices: Floats)
         if paths.ends[breaks[index]]:
             prices[index] = np.inf
         elif np.isnan(prices[index]):
-            cost, worst = _judge(paths, penalty, breaks, index, np.int64(0))
+            cost, worst = _judge(paths, penalty, breaks, index, -breaks[index])
             kept = 0.0 if penalty.bounding else _judge(paths, penalty, breaks, index, breaks[index])[0]
             prices[index] = worst if penalty.bounding else cost - kept
 

@@ -40,7 +40,7 @@ def gather_loads(triangles: Ints, orientations: Floats, pulls: Floats, loads: Fl
         q = orientations[0, t], orientations[1, t], orientations[2, t], orientations[3, t]
         second = al.rotate(q, (pulls[0, t], pulls[1, t], 0.0))
         third = al.rotate(q, (pulls[2, t], pulls[3, t], 0.0))
-        a, b, c = np.uint64(triangles[t, 0]), np.uint64(triangles[t, 1]), np.uint64(triangles[t, 2])
+        a, b, c = al.vec_at(triangles, t)
         al.put(loads, a, al.sub(al.vec_at(loads, a), al.add(second, third)))
         al.put(loads, b, al.add(al.vec_at(loads, b), second))
         al.put(loads, c, al.add(al.vec_at(loads, c), third))

@@ -46,6 +46,15 @@ def lay_out(surface: Surface, shape: Gradients) -> tuple[Layout, Floats]:
     return Layout(surface.nodes, parts, riders, groups, counts), places
 
 
+def guiding_triangles(surface: Surface, layout: Layout) -> Ints:
+    """(triangles,): the triangle of a free part that carries each one; for a free part's, itself."""
+    carriers = np.full(len(layout.groups), -1)
+    for part, triangle, host in layout.riders:
+        carriers[part] = triangle if carriers[host] < 0 else carriers[host]
+    guides = carriers[surface.parts[surface.triangles[:, 0]]]
+    return np.where(guides < 0, np.arange(len(guides)), guides)
+
+
 def _riders(surface: Surface, shape: Gradients, centroids: Floats) -> tuple[Ints, Floats]:
     """A part rides if its centroid moves less than half as far in its host's axes as in the world."""
     count, owners = centroids.shape[1], surface.parts[surface.triangles[:, 0]]

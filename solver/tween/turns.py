@@ -8,7 +8,7 @@ curls that far, the bend summed along the surface, and last whatever is left.
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints
 from solver.tween.graphs import Laplacian, connected_parts, means_by, sums_by
 from solver.tween.surface import Gradients, Surface
 
@@ -17,21 +17,30 @@ _FAR_SHARE = 0.002  # of a part's area; less than this is crumpled triangles, no
 _CREASE = np.radians(30)  # neighbours whose turns differ by much more say nothing about the bend
 
 
-def turn_factors(surface: Surface, shape: Gradients, pose: int) -> Floats:
-    """Rotation vectors (factors, triangles, 3), in the order that they apply, from `pose` to the next."""
+def turn_factors(surface: Surface, shape: Gradients, pose: int, guides: Ints) -> Floats:
+    """Rotation vectors (factors, triangles, 3), in the order that they apply, from `pose` to the next.
+
+    A part goes round the way that its `guides` (triangles,) do, unless it turns far from them.
+    """
     turns = rot.multiply(shape.orientations[pose + 1], rot.inverse(shape.orientations[pose]))
     parts = np.unique(surface.parts[surface.triangles[:, 0]], return_inverse=True)[1]
-    whole = _mean_turn(parts, turns, shape.areas)
-    far = rot.angle_between(whole, turns) > _FAR
-    curled = means_by(parts, far[:, None].astype(float), shape.areas)[parts] > _FAR_SHARE
-    if not curled.any():
-        return np.array([rot.log(rot.multiply(rot.inverse(whole), turns)), rot.log(whole)])
-    bend = curled * _summed_bend(surface, turns, shape.areas)
-    whole = _mean_turn(parts, rot.multiply(turns, rot.exp(-bend)), shape.areas)
-    rest = rot.multiply(rot.inverse(rot.multiply(whole, rot.exp(bend))), turns)
-    # The short way is taken at the stillest place, so that the base of a curling tail does not spin.
-    base = means_by(parts, bend, shape.areas * _stillness(surface, pose))[parts]
-    return np.array([rot.log(rest), bend, -base, rot.log(rot.multiply(whole, rot.exp(base)))])
+
+    def strays(carried: Floats) -> Bools:
+        far = rot.angle_between(carried, turns) > _FAR
+        return means_by(parts, far[:, None].astype(float), shape.areas)[parts] > _FAR_SHARE
+
+    carried = _mean_turn(parts, turns, shape.areas)
+    factors = [rot.log(carried)]
+    if (curled := strays(carried)).any():
+        bend = curled * _summed_bend(surface, turns, shape.areas)
+        whole = _mean_turn(parts, rot.multiply(turns, rot.exp(-bend)), shape.areas)
+        # The short way is taken at the stillest place, so that the base of a curling tail does not spin.
+        base = means_by(parts, bend, shape.areas * _stillness(surface, pose))[parts]
+        factors = [bend, -base, rot.log(rot.multiply(whole, rot.exp(base)))]
+        carried = rot.multiply(whole, rot.exp(bend))
+    guides = np.where(strays(turns[guides])[:, 0], np.arange(len(turns)), guides)
+    rest = rot.log(rot.multiply(rot.inverse(carried[guides]), turns))
+    return np.array([rest, *(factor[guides] for factor in factors)])
 
 
 def end_velocities(factors: Floats) -> tuple[Floats, Floats]:

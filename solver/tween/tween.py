@@ -5,7 +5,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints, dense
 from solver.tween.kernels import gather_loads, place_parts, turn_further
-from solver.tween.parts import lay_out
+from solver.tween.parts import guiding_triangles, lay_out
 from solver.tween.surface import Gradients, Surface, gradients, normal_equations, weld
 from solver.tween.timeline import Moment, Spline, corrections, moment_at
 from solver.tween.turns import end_velocities, turn_factors
@@ -26,10 +26,10 @@ class Tween:
             dense(surface.triangles, int),
         )
         self._orientations = dense(shape.orientations.swapaxes(1, 2))
-        self._factors = _factors(surface, shape)
         self._pulls = Spline(shape.pulls.reshape(len(poses), -1, 4).swapaxes(1, 2))
         self._layout, places = lay_out(surface, shape)
         self._places = Spline(places)
+        self._factors = _factors(surface, shape, guiding_triangles(surface, self._layout))
         self._system = normal_equations(surface, shape)
 
     def at(self, time: float) -> Floats:
@@ -48,12 +48,12 @@ class Tween:
         for factor, share in zip(factors, shares, strict=True):
             orientations, before = np.empty_like(orientations), orientations
             turn_further(before, factor, float(share), orientations)
-        return orientations
+        return np.asarray(orientations)
 
 
-def _factors(surface: Surface, shape: Gradients) -> list[Floats]:
+def _factors(surface: Surface, shape: Gradients, guides: Ints) -> list[Floats]:
     """For each segment, (factors, 4, triangles): the steady turns, between the spline's two corrections."""
-    segments = [turn_factors(surface, shape, pose) for pose in range(len(surface.points) - 1)]
+    segments = [turn_factors(surface, shape, pose, guides) for pose in range(len(surface.points) - 1)]
     if len(segments) > 1:
         starts, ends = zip(*map(end_velocities, segments), strict=True)
         pairs = zip(segments, corrections(starts, ends), strict=True)
