@@ -64,7 +64,8 @@ class Game:
         self.devices.poll(events)
         if self.kiosk:
             self.kiosk.update(dt, self.devices)
-        self._run_menus(dt)
+        if director.round:  # the loading screen hides the menus
+            self._run_menus(dt)
         director.update()
         if played := director.round:
             played.recorder = None if played.autoplay and director.screens else self.recorder
@@ -135,6 +136,7 @@ class Game:
         played.stage.warp = director.switches.warp and played.mode.can_warp
         played.step(0.0 if paused else speed * dt, controls)
         orbiting = controls[0] if self.options.replay else self.devices.controls
+        played.beside_menu = screen is not None and not director.switches.explain
         played.move_camera(dt, orbiting, self.devices, use_mouse=not (screen and screen.live))
         self.view.callouts.step(dt)
         self._deliver_cues(played)

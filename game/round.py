@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 
+import numpy as np
+
 from game.dynamometer import Dynamometer
 from game.input.controls import Action, Controls
 from game.input.devices import Devices
@@ -13,6 +15,7 @@ from game.render import palette
 from game.render.scene import Character, Scene
 
 _ORBIT_RATE = 2.2  # radians a second
+_ASIDE = 0.17  # of the camera's distance: the middle of what a menu leaves clear
 _DRAG_RATE = 0.006  # radians for each unit of the mouse
 _NEAREST, _FURTHEST = 2.0, 25.0  # metres
 
@@ -27,7 +30,7 @@ class Round:
         self.dynamometer = Dynamometer()
         self.recorder: MotionRecorder | None = None
         self.time = self.time_since_outcome = 0.0
-        self.steered = False
+        self.steered = self.beside_menu = False
         stage.camera.snap(self.mode.focus())
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
@@ -52,7 +55,8 @@ class Round:
             if devices.mouse.wheel:
                 camera.distance = min(max(camera.distance * 0.9**devices.mouse.wheel, _NEAREST), _FURTHEST)
         camera.half_life = settings.camera_lag
-        camera.follow(self.mode.focus(), dt)
+        aside = _ASIDE * camera.distance * camera.axes[0] if self.beside_menu else 0.0
+        camera.follow(np.subtract(self.mode.focus(), aside), dt)
 
     def scene(self) -> Scene:
         scene = Scene(time=self.time, dust=self.stage.dust)

@@ -17,8 +17,9 @@ from game.options import Options
 from game.window import open_window
 from precompute.output import replacing
 
-_SIZE, _FPS = (768, 432), 20
+_SIZE, _FPS = (640, 360), 20
 _STEPS_A_FRAME = 3
+_MOST_BYTES = 2_400_000
 
 
 class Shot(NamedTuple):
@@ -31,11 +32,11 @@ class Shot(NamedTuple):
 
 
 _SHOTS = (
-    Shot("hop", 0.8, 2.8),
-    Shot("hop", 5.0, 2.4, explain=True),
-    Shot("stones", 9.0, 1.8),
-    Shot("volley", 1.4, 2.0),
-    Shot("trampoline", 6.0, 2.4),
+    Shot("hop", 1.4, 2.2),
+    Shot("hop", 5.0, 1.6, explain=True),
+    Shot("stones", 9.0, 1.4),
+    Shot("volley", 0.7, 1.4),
+    Shot("trampoline", 6.1, 1.8),
 )
 
 
@@ -59,7 +60,10 @@ def main() -> None:
         with Game(window, Options("hop", autoplay=True, quality="high", seed=0)) as game:
             first, *rest = (picture for shot in _SHOTS for picture in film(game, shot))
     with replacing(output) as temporary:
-        first.save(temporary, save_all=True, append_images=rest, duration=1000 // _FPS, loop=0, quality=40)
+        for quality in range(36, 0, -6):
+            first.save(temporary, save_all=True, append_images=rest, duration=1000 // _FPS, quality=quality)
+            if temporary.stat().st_size < _MOST_BYTES:
+                break
     print(f"Saved {output}, {output.stat().st_size / 1e6:.1f} MB")
 
 

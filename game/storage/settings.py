@@ -51,7 +51,7 @@ class Settings:
     foresight: str = "off"
     dead_zone: float = 0.2
     right_stick: str = "facing"
-    camera_lag: float = 0.24
+    camera_lag: float = 0.16
     slow_motion: float = 0.25
     volume: float = 0.8
     rumble: float = 1.0

@@ -78,5 +78,6 @@ class Screen(ABC):
 def shade_left(overlay: Overlay, width: float) -> None:
     """A backing for a menu, which leaves the middle of the picture clear."""
     dark = palette.faded(palette.INK, 0.9)
-    overlay.panel((0, 0, width - 70, overlay.height), dark, 0)
-    overlay.fade((width - 70, 0, 200, overlay.height), dark, palette.faded(palette.INK, 0.0), horizontal=True)
+    edge = round((width - 70) * overlay.scale) / overlay.scale  # on a whole pixel, or a seam shows
+    overlay.panel((0, 0, edge, overlay.height), dark, 0)
+    overlay.fade((edge, 0, 200, overlay.height), dark, palette.faded(palette.INK, 0.0), horizontal=True)

@@ -1,4 +1,5 @@
 import math
+import platform
 
 import numpy as np
 import pygame
@@ -138,6 +139,19 @@ def test_a_mapping_with_other_axes_is_followed(game):
     pad.axis(3, 1)
     wait(game, 0.1)
     assert game.devices.controls[:2] == ((1, 0), (0, 0))
+
+
+def test_a_mapping_file_in_the_data_folder_is_used(tmp_path):
+    with open_game(tmp_path, mode="hop") as game:
+        plug(game, "Arcade stick", mapped=False)
+        guid = pygame.joystick.Joystick(0).get_guid()
+    system = platform.system().replace("Darwin", "Mac OS X")
+    line = f"{guid},Arcade stick,a:b5,leftx:a2,lefty:a3,platform:{system},"
+    (tmp_path / "gamecontrollerdb.txt").write_text(line + "\n")
+    with open_game(tmp_path, mode="hop") as game:
+        plug(game, "Arcade stick", mapped=False).axis(2, 1)
+        wait(game, 0)
+        assert game.devices.controls.move == (1, 0)
 
 
 def test_prompts_follow_the_device_in_use(game):

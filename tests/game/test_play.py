@@ -54,7 +54,16 @@ def test_a_replay_in_all_directions_passes_the_audit(tmp_path, all_directions, s
         1
     )
     first, last = verdict["flights"][0]["frames"]
-    assert np.linalg.norm(toe[last + 8] - toe[first - 8]) >= 0.79
+    assert np.linalg.norm(toe[last + 8] - toe[first - 8]) >= 0.8
+
+
+def test_a_recording_runs_on_past_the_end_of_a_round_without_a_jump(tmp_path):
+    assert (
+        hangtime("--headless", "--mode", "stones", "--seconds", 40, "--record", tmp_path / "take.bvh").status
+        == 0
+    )
+    root = read_motion(tmp_path / "take.bvh").root_positions
+    assert np.abs(np.diff(root, axis=0)).max() < 0.1 and np.ptp(root[-120:], axis=0).max() < 0.05
 
 
 def test_a_glb_holds_the_same_take_as_a_bvh(tmp_path):
@@ -156,7 +165,7 @@ print(*sys.modules)
     assert "game.modes.hop" in modules and not [name for name in modules if name.startswith(heavy)]
 
 
-def test_a_real_window_is_played_with_real_keys(tmp_path):
+def test_a_real_kiosk_window_fills_a_bare_screen_and_is_played_with_real_keys(tmp_path):
     def xdotool(*words):
         subprocess.run(["xdotool", *map(str, words)], env=environment, check=True, timeout=60)
 
@@ -179,8 +188,9 @@ def test_a_real_window_is_played_with_real_keys(tmp_path):
             sys.executable,
             "-m",
             "hangtime",
-            "--size",
-            "320x180",
+            "--kiosk",
+            "--mode",
+            "hop",
             "--quality",
             "low",
             "--record",
@@ -189,6 +199,7 @@ def test_a_real_window_is_played_with_real_keys(tmp_path):
         with subprocess.Popen(command, env=environment) as child:
             try:
                 wait_until(lambda: showing(gold) and showing((46, 140, 205)))
+                assert ImageGrab.grab(xdisplay=environment["DISPLAY"]).getbbox() == (0, 0, 320, 180)
                 xdotool("mousemove", 160, 90, "keydown", "w", "key", "c")
                 wait_until(lambda: showing(red))
                 wait_until(lambda: not showing(gold))  # the goal leaves after some seconds of play
