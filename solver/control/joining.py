@@ -10,7 +10,7 @@ from solver.control.plans import Scratch
 from solver.control.track import COM, FEET, GRIP, HEADING, ROTATIONS, Track, vec_from
 
 # The most that a join may add to the solved motion, each per unit of the floor's upward push.
-_LEAN, _LIFT = 0.2, 0.6  # along the floor, and off it
+_LEAN, _LIFT = 0.15, 0.6  # along the floor, and off it
 _TWIST = 1.5  # rad/m, of the heading
 _FLAIL = 2.0  # 1/m, of any quaternion component
 # The most that the joined motion may need, unless the solved one needs as much already.

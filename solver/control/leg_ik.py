@@ -3,6 +3,7 @@
 The knee turns about its own hinge, so a straight leg still has a bend plane. The leg then swings
 the shortest way to its goal and the foot keeps its world rotation, so the knee goes on pointing
 where the foot does. Near full stretch the knee eases off and the heel rises to make up the rest.
+`yield_ankle` lets a raised foot help before that.
 """
 
 from typing import NamedTuple

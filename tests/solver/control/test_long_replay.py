@@ -41,6 +41,7 @@ def peak_accelerations(positions, grounded):
 def check_heights(family, recording):
     assert np.isfinite(recording.positions).all() and len(recording.jumps) > 500
     heights = [feet_after(family, recording, down)[:, 1] for _, down in recording.jumps]
+    print(f"\n{len(heights)} jumps, height drift {np.ptp(heights):.1e} m")
     assert np.ptp(heights) < 1e-4
     assert abs(recording.positions[-1, 0, 1] - play(Controller(family), [], 1).positions[-1, 0, 1]) < 0.01
 
@@ -77,6 +78,7 @@ def check_seams(family, recording):
     edges = np.array([event.time for event in recording.events])
     grounded = edges.searchsorted(np.arange(1, len(recording.positions) + 1) / FPS) % 2 == 0
     ratio = (peak_accelerations(recording.positions, grounded) / unchained).max()
+    print(f"acceleration over the samples' peak: {ratio:.2f}")
     assert ratio <= 1.5
 
 
@@ -91,7 +93,8 @@ def test_heights_landings_and_seams(chain):
 def test_the_recording_passes_the_audit(chain, tmp_path):
     write_motion(tmp_path / "replay.bvh", replay(chain).motion)
     verdict = audit(tmp_path / "replay.bvh")
-    assert not verdict["broken"], verdict["worst"]
+    print(verdict["worst"])
+    assert not verdict["broken"]
     assert len(verdict["flights"]) == len(replay(chain).jumps)
 
 
