@@ -9,7 +9,7 @@ from precompute.commands.family_options import add_family_arguments, open_family
 from precompute.commands.options import finite, note, numbers, print_result
 from solver.body.errors import InputError
 
-EXAMPLE = "hangtime reach hop --joint Head --time 0.8 --target=0.2,1.85,0.3 -o header.bvh"
+EXAMPLE = "hangtime reach hop --joint Head --time 0.8 --target=0.2,1.83,0.3 -o header.bvh"
 _REACHED = 1e-3  # metres
 
 
