@@ -46,7 +46,8 @@ class Lake:
     def firm_stone_before(self, index: int) -> int:
         return next(earlier for earlier in range(index, -1, -1) if not self.stones[earlier].loose)
 
-    def draw(self, scene: Scene, reached: int) -> None:
+    def draw(self, scene: Scene, wanted: int | None) -> None:
+        """A ring marks the `wanted` stone."""
         scene.ground, scene.ground_height = Ground.WATER, WATER_LEVEL
         for index, stone in enumerate(self.stones):
             x, z = stone.centre
@@ -56,8 +57,8 @@ class Lake:
             size, colour = 2 * stone.radius, _LOOSE_COLOUR if stone.loose else palette.SAND
             place = (x, -_HEIGHT / 2 - depth, z)
             scene.props.append(Prop(Shape.STONE, place, (size, _HEIGHT, size), colour, self._turns[index]))
-        if reached < self.last:
-            stone, pulse = self.stones[reached + 1], 0.62 + 0.06 * math.sin(7 * self._time)
+        if wanted is not None:
+            stone, pulse = self.stones[wanted], 0.62 + 0.06 * math.sin(7 * self._time)
             radius = pulse * min(stone.radius, self.stones[1].radius)
             scene.markers.append(Marker(Mark.RING, on_floor(stone.aim), radius, palette.INK))
         self._draw_finish(scene)

@@ -82,7 +82,7 @@ class Stones(Mode):
         return Controls(clipped(*self._stick_to_next()))
 
     def draw(self, scene: Scene) -> None:
-        self.lake.draw(scene, self.reached)
+        self.lake.draw(scene, self._next())
         if self._falling is None:
             self.jumper.draw(scene)
 
