@@ -18,6 +18,7 @@ from solver.spacetime.freedoms import flexion
 from solver.spacetime.seed import Nodes, Seed, facing, place, seed_from_nodes
 
 _CROUCH, _RECOVERY = 0.33, 0.53  # s from standing to the deepest point, and back
+_CROUCH_LEAN = np.radians(25)  # the least that real hops show
 _BEHIND_BALLS = 0.055  # leg lengths: the centre of mass is over the middle of the soles
 
 
@@ -124,15 +125,30 @@ def _joined(body: Body, cycle: Cycle, pieces: Sequence[_Piece], gravity: float) 
         rise=rise,
         flat_rise=each[:, 0] * cycle.flat_rise,
     )
-    return seed_from_nodes(
-        body, _springy(_balanced(body, nodes), cycle, depth, gravity), np.array(runs(grounded)), gravity, feet
-    )
+    for _ in range(2):  # each disturbs the other a little
+        nodes = _over_the_knees(body, _balanced(body, nodes), depth)
+    nodes = _springy(_balanced(body, nodes), cycle, depth, gravity)
+    return seed_from_nodes(body, nodes, np.array(runs(grounded)), gravity, feet)
+
+
+def _over_the_knees(body: Body, nodes: Nodes, depth: Floats) -> Nodes:
+    """Bend at the hips wherever the trunk would lean back, or stay bolt upright in a crouch."""
+    humanoid, (positions, world) = body.humanoid, place(body, nodes)
+    thighs = [leg.hip for leg in humanoid.legs]
+    trunk = (positions[:, [arm.shoulder for arm in humanoid.arms]] - positions[:, thighs]).sum(1)
+    short = np.maximum(_CROUCH_LEAN * depth - np.arctan2(trunk[:, 2], trunk[:, 1]), 0.0)
+    legs = [joint for thigh in thighs for joint in body.skeleton.subtree(thigh)]
+    above = [joint for joint in body.skeleton.subtree(humanoid.hips) if joint not in legs]
+    bend = rot.exp(np.outer(short**2 / (short + 0.1), LEFT))  # eased in, so that it adds no kink
+    world[:, above] = rot.multiply(bend[:, None], world[:, above])
+    return nodes._replace(rotations=local_rotations(body.skeleton, world))
 
 
 def _balanced(body: Body, nodes: Nodes) -> Nodes:
     """Stand each pose on the origin, and lean it until its weight is over its feet."""
     legs, grounded, times = body.humanoid.legs, on_ground(nodes.contacts), nodes.times
     positions, world = place(body, nodes)
+    positions -= nodes.com[:, None]
     ankles = positions[:, [leg.ankle for leg in legs]].mean(1)
     foot = positions[:, [leg.ball for leg in legs]].mean(1) - ankles
     ahead = np.maximum(foot[:, 2] - _BEHIND_BALLS * body.leg_length, 0.0)
