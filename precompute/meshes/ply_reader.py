@@ -44,7 +44,11 @@ def read_ply(path: Path) -> Polygons:
         return _polygons(tables["vertex"], tables.get("face", {}), _texture(path, header))
     except (struct.error, EOFError):
         raise InputError(f"{path} is cut short of what its header lists; copy or export it again.") from None
-    except (LookupError, ValueError, OverflowError) as error:
+    except KeyError as error:
+        raise InputError(
+            f"{path} is not a usable PLY mesh: its header lacks or misuses {str(error)[:40]}; export it again."
+        ) from None
+    except (IndexError, ValueError, OverflowError) as error:
         raise InputError(f"{path} is not a usable PLY mesh ({str(error)[:80]}); export it again.") from None
 
 
