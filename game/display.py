@@ -7,6 +7,7 @@ import sys
 import moderngl
 import pygame
 
+from game.muffle import muffled_stderr
 from solver.body.errors import InputError
 
 _INVISIBLE_DRIVERS = ("dummy", "evdev", "offscreen")
@@ -29,7 +30,8 @@ def start_video(headless: bool = False) -> bool:
     if headless:
         os.environ["SDL_VIDEODRIVER"] = "dummy"
     try:
-        pygame.display.init()
+        with muffled_stderr():
+            pygame.display.init()
     finally:
         os.environ.pop("SDL_VIDEODRIVER", None)
         if chosen is not None:

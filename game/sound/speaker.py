@@ -1,30 +1,12 @@
 """Playing effects, or quietly not, where there is no sound device."""
 
-import os
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 import numpy as np
 import pygame
 
+from game.muffle import muffled_stderr
 from game.sound.effects import RATE, synthesise
-
-
-@contextmanager
-def _muffled_stderr() -> Iterator[None]:
-    """ALSA prints a screenful, from C, when it finds no device."""
-    try:
-        saved = os.dup(2)
-    except OSError:  # started without a console
-        yield
-        return
-    with open(os.devnull, "wb") as nowhere:
-        os.dup2(nowhere.fileno(), 2)
-    try:
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
 
 
 class Speaker:
@@ -32,7 +14,7 @@ class Speaker:
         self._sounds: dict[tuple[str, int], pygame.mixer.Sound] = {}
         self.working = False
         if enabled:
-            with _muffled_stderr(), suppress(pygame.error):
+            with muffled_stderr(), suppress(pygame.error):
                 pygame.mixer.init(RATE, -16, 1, 512, allowedchanges=0)
                 pygame.mixer.set_num_channels(16)
                 self.working = True
