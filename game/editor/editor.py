@@ -18,6 +18,7 @@ from game.editor.tasks import Task, Tasks
 from game.storage.settings import Settings
 from precompute.families import build_family
 from precompute.recipe import Recipe
+from solver.body.errors import InputError
 from solver.control.family import MotionFamily
 
 
@@ -39,7 +40,7 @@ class Message:
 
 
 class Editor:
-    """stage: the selected ground stage. peek: a frame of the file to show while a boundary is dragged."""
+    """peek: a frame of the file to show while a boundary is dragged."""
 
     def __init__(self, document: Document, opener: Opener, settings: Settings) -> None:
         self.opener, self.settings = opener, settings
@@ -54,6 +55,15 @@ class Editor:
         self.message: Message | None = None
         self.drive: Drive | None = None
         self._explorer: Explorer | None = None
+
+    @property
+    def stage(self) -> int:
+        """The selected ground stage."""
+        return min(self._stage, len(self.document.source.stances) - 1)
+
+    @stage.setter
+    def stage(self, stage: int) -> None:
+        self._stage = stage
 
     @property
     def work(self) -> Work:
@@ -75,15 +85,18 @@ class Editor:
 
     @property
     def driving(self) -> Drive | None:
-        ready = self.drive and self.drive.recipe == chain_recipe(self.document.recipe)
-        return self.drive if ready and self.step is Step.PLAY else None
+        return self._ready_drive if self.step is Step.PLAY else None
+
+    @property
+    def _ready_drive(self) -> Drive | None:
+        return self.drive if self.drive and self.drive.recipe == chain_recipe(self.document.recipe) else None
 
     @property
     def family(self) -> MotionFamily | None:
-        """The one to export."""
-        if drive := self.driving:
-            return drive.family
-        return self.explorer.built.family if self.explorer else None
+        """The one to export: the one in view, or else whichever there is."""
+        if self.explorer and not self.driving:
+            return self.explorer.built.family
+        return self._ready_drive.family if self._ready_drive else None
 
     @property
     def performance(self) -> Performance:
@@ -96,15 +109,19 @@ class Editor:
         if not mid_gesture:
             self.tasks.update()
             self.document.settle()
-        self.stage = min(self.stage, len(self.document.source.stances) - 1)
         self.live.ask(Request(self.document.source, self.document.edit, hurried=mid_gesture))
         self.playhead.advance(self.performance, dt)
 
     def open(self, path: Path) -> None:
         """A clip or a recipe. The present work stays until the new has loaded, and if it fails to."""
-        self.tasks.start(
-            "load", Task(f"Opening {path.name}", lambda t: self.opener(path, t.tell), self._begin)
-        )
+        given_up = self.document.recipe
+
+        def begin(document: Document) -> None:
+            if self.document.unsaved and self.document.recipe != given_up:
+                raise InputError(f"You changed the edit while {path.name} was loading; open it again.")
+            self._begin(document)
+
+        self.tasks.start("load", Task(f"Opening {path.name}", lambda t: self.opener(path, t.tell), begin))
 
     def reread(self, recipe: Recipe) -> None:
         """Take this recipe's frames, flights, gravity and reading options, if they leave a jump to edit."""
@@ -116,7 +133,10 @@ class Editor:
             document.recipe = replace(recipe, edit=now.edit, preset=now.preset, axes=now.axes)
             document.source, self.message = source, None
 
-        self.tasks.start("load", Task("Reading the clip", lambda t: load_source(recipe, t.tell, take), adopt))
+        if recipe != document.recipe:
+            self.tasks.start(
+                "load", Task("Reading the clip", lambda t: load_source(recipe, t.tell, take), adopt)
+            )
 
     def save(self, path: Path) -> None:
         self.document.save(path)

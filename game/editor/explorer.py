@@ -31,7 +31,8 @@ class Reaching:
         joints = *(arm.wrist for arm in body.humanoid.arms), body.humanoid.head
         self.part, self.joint = part, joints[REACHERS.index(part)]
         self.reacher = Reacher(body, built.family.grid, self.joint)
-        self.target, self.node, self.miss = np.zeros(3), 0.0, 0.0
+        self.target: Floats = np.zeros(3)
+        self.node = self.miss = 0.0
 
 
 class Explorer:

@@ -1,10 +1,10 @@
 """The solver's thread, which always works on the newest edit and forgets those it had no time for."""
 
 import threading
-import time
 from typing import NamedTuple
 
 from game.editor.solved import Solved
+from game.editor.solver_process import SolverProcess
 from game.editor.source import Source
 from game.editor.tasks import sentence_for
 from solver.spacetime.edit import Edit
@@ -25,14 +25,14 @@ class Answer(NamedTuple):
     request: Request
     solved: Solved
     failure: str = ""
-    seconds: float = 0.0
 
 
 class LiveSolver:
-    """solves: how many edits it has solved."""
+    """solves: how many edits it has solved. process: where it solves them, if not on its own thread."""
 
     def __init__(self) -> None:
         self.solves = 0
+        self.process: SolverProcess | None = None
         self._wanted: Request | None = None
         self._answer: Answer | None = None
         self._wake, self._open = threading.Event(), True
@@ -61,6 +61,8 @@ class LiveSolver:
         self._open = False
         self._wake.set()
         self._thread.join()
+        if self.process:
+            self.process.close()
 
     def _work(self) -> None:
         while self._wake.wait():
@@ -71,15 +73,13 @@ class LiveSolver:
                 self._answer = self._solve(request)
 
     def _solve(self, request: Request) -> Answer:
-        source, start = request.source, time.perf_counter()
+        source, solve = request.source, self.process or solve_edit
         last = self.answer_for(source).solved
         try:
-            solution = solve_edit(
-                source.seed, request.edit, last.solution.change if request.hurried else None
-            )
+            solution = solve(source.seed, request.edit, last.solution.change if request.hurried else None)
             solution.check()
             solved = Solved(source.rig, request.edit, solution)
         except Exception as error:
             return Answer(request, last, sentence_for(error))
         self.solves += 1
-        return Answer(request, solved, seconds=time.perf_counter() - start)
+        return Answer(request, solved)

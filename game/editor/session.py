@@ -14,6 +14,7 @@ import pygame
 from game.editor.document import Document
 from game.editor.editor import Editor
 from game.editor.opening import Opener
+from game.editor.solver_process import SolverProcess
 from game.editor.tasks import Task
 from game.editor.ui.app import App
 from game.editor.ui.gui import Gui
@@ -30,7 +31,7 @@ from solver.body.errors import InputError
 
 FRAME_RATE = 60
 _LONGEST_STEP = 0.1  # seconds
-_GIL_TURN = 0.0005  # seconds; the solver asks for the lock after every kernel, and by default waits 5 ms
+_GIL_TURN = 0.0005  # seconds; each array operation may lose the lock to a busy thread, by default for 5 ms
 
 
 def edit(args: argparse.Namespace) -> None:
@@ -49,6 +50,7 @@ def edit(args: argparse.Namespace) -> None:
             if headless:
                 _pose_for_picture(app)
             else:
+                editor.live.process = SolverProcess(editor.document.source.seed)
                 with _rescuing(editor):
                     run(app)
             if args.screenshot:

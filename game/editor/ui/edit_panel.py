@@ -87,7 +87,7 @@ def _demands(editor: Editor) -> None:
     elif answer.solved.warnings:
         widgets.heading(f"{icons.WARNING}  Solved, but superhuman", palette.GOLD)
     else:
-        widgets.heading(f"{icons.DONE}  A person could do this", theme.FORCE)
+        widgets.heading(f"{icons.DONE}  Forces that a person can give", theme.FORCE)
     widgets.aside(
         f"Peak force {demands.force.max():.1f} of {HUMAN_PEAK:g} body weights\n"
         f"Friction {demands.friction.max():.2f} of {FLOOR_FRICTION:g}"

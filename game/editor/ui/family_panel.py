@@ -1,6 +1,7 @@
 """The side panel of the second step: choosing and building a family, then blending it."""
 
 from dataclasses import replace
+from string import digits
 
 from imgui_bundle import imgui
 
@@ -11,7 +12,7 @@ from game.editor.ui.edit_panel import stage_picker
 from game.editor.ui.notices import progress
 from game.render import palette
 from precompute.presets import PRESETS
-from precompute.recipe import Preset, Recipe
+from precompute.recipe import Preset
 from solver.spacetime.variations import Variation
 
 _ABOUT = {
@@ -20,6 +21,14 @@ _ABOUT = {
     "circle": "Your edit, with one landing swung up to 90° either way.",
     "chain": "Jumps in every direction that follow one another: the family that can be played. It places "
     "its own jumps, so it ignores your edit.",
+}
+_AXIS_NAMES = {
+    **{axis: f"Along {axis.upper()}" for axis in "xyz"},
+    **{f"d{jump}{axis}": f"Jump {jump}, {axis.upper()}" for jump in "12" for axis in "xz"},
+    "line": "Further",
+    "circle": "Round",
+    "turn": "Turn",
+    "apex": "Height",
 }
 _HEIGHTS = (0.0, 0.15, 0.3)  # metres
 _USUAL = Preset("grid")
@@ -59,8 +68,8 @@ def _settings(editor: Editor) -> None:
         if (changed := _preset(editor, preset)) != preset:
             document.recipe = recipe = replace(recipe, preset=changed)
         if preset.name != "chain":
-            _height_axis(editor, replace(recipe, preset=changed), changed)
-    if others := [axis.axis.name for axis in recipe.axes if axis.values != _HEIGHTS]:
+            _height_axis(editor, changed, restaged=changed.stage != preset.stage)
+    if others := [axis.axis.name for axis in recipe.axes if not _is_height(axis)]:
         widgets.aside(f"With the recipe's own axes: {', '.join(others)}.")
 
 
@@ -85,18 +94,24 @@ def _preset(editor: Editor, preset: Preset) -> Preset:
     return preset._replace(samples=samples | 1 if chain else samples) if changed else preset
 
 
-def _height_axis(editor: Editor, recipe: Recipe, preset: Preset) -> None:
-    others = tuple(axis for axis in recipe.axes if axis.kind != "apex")
+def _height_axis(editor: Editor, preset: Preset, restaged: bool) -> None:
+    """Of the flight that lands on the stage that varies."""
+    recipe = editor.document.recipe
+    others = tuple(axis for axis in recipe.axes if not _is_height(axis))
     changed, wanted = imgui.checkbox("Vary the height too", others != recipe.axes)
-    if changed:
-        height = Variation("apex", max(_stage_of(editor, preset) - 1, 0), _HEIGHTS)
-        editor.document.recipe = replace(recipe, axes=(*others, height) if wanted else others)
+    height = Variation("apex", max(_stage_of(editor, preset) - 1, 0), _HEIGHTS)
+    if changed or (wanted and restaged):
+        editor.document.recipe = replace(recipe, preset=preset, axes=(*others, height) if wanted else others)
+
+
+def _is_height(axis: Variation) -> bool:
+    return (axis.kind, axis.values) == ("apex", _HEIGHTS)
 
 
 def _blend(explorer: Explorer) -> None:
     widgets.heading("Blend")
     for k, (name, unit, values) in enumerate(explorer.grid.axes):
-        widgets.label(widgets.printable(name))
+        widgets.label(_AXIS_NAMES.get(name.rstrip(digits), name))
         form = "%.0f°" if unit == "deg" else "%+.2f m"
         changed, value = imgui.slider_float(
             f"##blend {k}", explorer.parameters[k], values[0], values[-1], form

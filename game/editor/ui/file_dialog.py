@@ -83,7 +83,7 @@ class FileDialog:
         if imgui.selectable(f"##file {row}", name == self.name, imgui.SelectableFlags_.allow_double_click)[0]:
             twice = imgui.is_mouse_double_clicked(0)
             if not is_folder:
-                self.name = name
+                self.name, self.problem = name, ""
             if twice:
                 self._choose(path)
         imgui.same_line(16)

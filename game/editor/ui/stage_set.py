@@ -91,7 +91,7 @@ def _add_platforms(scene: Scene, floors: Floats, widths: Floats) -> Floats:
     for (x, y, z), width in zip(floors, widths, strict=True):
         if y - ground > _STEP:
             size = width, y - ground, width
-            scene.props.append(Prop(Shape.CYLINDER, (x, (y + ground) / 2, z), size, palette.SAND))
+            scene.props.append(Prop(Shape.CYLINDER, (x, (y + ground) / 2, z), size, theme.PLATFORM))
     return np.where(floors[:, 1] - ground > _STEP, floors[:, 1], ground)
 
 

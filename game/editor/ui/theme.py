@@ -15,11 +15,12 @@ RAISED = (0.17, 0.21, 0.39)
 LIT = (0.25, 0.31, 0.54)
 SELECTED, STAGE, FLIGHT, GHOST = palette.GOLD, palette.CREAM, palette.SKY, palette.WHITE
 FORCE, EXCESS, TARGET = palette.MINT, palette.RED, palette.PINK
-TEXT, SMALL, LARGE = 19.0, 17.0, 24.0
+PLATFORM = (0.24, 0.32, 0.58)
+TEXT, SMALL = 19.0, 17.0
 
 _ICONS = Path(imgui_bundle.__file__).parent / "assets" / "fonts" / "Font_Awesome_6_Free-Solid-900.otf"
 _COLOURS = {
-    "text check_mark": palette.CREAM,
+    "text": palette.CREAM,
     "text_disabled": faded(palette.MIST, 0.6),
     "window_bg popup_bg": (0.11, 0.14, 0.29),
     "child_bg scrollbar_bg": faded(WELL, 0.0),
@@ -27,7 +28,8 @@ _COLOURS = {
     "frame_bg": WELL,
     "button frame_bg_hovered frame_bg_active header_hovered": RAISED,
     "button_hovered button_active header_active text_selected_bg": LIT,
-    "slider_grab slider_grab_active plot_histogram check_mark nav_cursor": SELECTED,
+    "slider_grab slider_grab_active": (0.3, 0.42, 0.8),
+    "plot_histogram check_mark nav_cursor": SELECTED,
     "modal_window_dim_bg": faded(WELL, 0.6),
 }
 
@@ -42,8 +44,8 @@ def ink(colour: Colour) -> int:
     return imgui.color_convert_float4_to_u32(vec(colour))
 
 
-def bold() -> imgui.ImFont:
-    return imgui.get_io().fonts.fonts[1]
+def font(bold: bool) -> imgui.ImFont:
+    return imgui.get_io().fonts.fonts[int(bold)]
 
 
 def apply() -> None:
@@ -74,7 +76,7 @@ def apply() -> None:
 def _add_font(weight: str) -> None:
     """With icons, and a fallback for the letters that it lacks."""
     fonts, config = imgui.get_io().fonts, imgui.ImFontConfig()
-    config.glyph_min_advance_x = 0.215 * TEXT  # the font's own space is too narrow
+    config.glyph_min_advance_x = 0.2 * TEXT  # the font's own space is too narrow
     fonts.add_font_from_file_ttf(str(glyphs.font(weight, 24).path), TEXT, config)
     for path, size in ((_ICONS, 0.68 * TEXT), (glyphs.font(None, 24).path, 0.85 * TEXT)):
         config = imgui.ImFontConfig()

@@ -90,7 +90,7 @@ class Timeline:
             editor.playhead.hold(performance.node_at(whole.under_mouse()))
         times, stages = performance.trajectory.times, whole._replace(box=box._replace(height=26))
         edges = times[performance.trajectory.stages.ravel()]
-        if self._boundary:
+        if self._boundary and self._boundary[0] + 2 < len(edges):  # an undo may have taken that flight
             edges[self._boundary[0] + 1] = self._boundary[1]
         self._stages(stages, edges.tolist())
         for foot, name in enumerate(("Left foot", "Right foot")):

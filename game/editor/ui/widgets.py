@@ -47,7 +47,7 @@ def region(name: str, box: Box, scrolls: bool = False) -> Iterator[None]:
 
 @contextmanager
 def sized(size: float, bold: bool = False) -> Iterator[None]:
-    imgui.push_font(theme.bold() if bold else None, size)
+    imgui.push_font(theme.font(bold), size)
     yield
     imgui.pop_font()
 

@@ -1,0 +1,34 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from precompute.recipe_file import read_recipe
+from solver.spacetime.solution import solve_edit
+from tests.displays import xvfb
+from tests.support import CMU, ROOT, audit, hangtime, needs_shared
+
+
+@needs_shared
+def test_a_real_mouse_opens_edits_saves_and_exports_a_capture(tmp_path):
+    if not shutil.which("xdotool"):
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("xdotool is not installed")
+    with xvfb((800, 470)) as environment:
+        environment |= {"PYTHONPATH": str(ROOT), "HANGTIME_DATA": str(tmp_path / "data")}
+        command = [sys.executable, "-m", "tests.game.editor.real_session", CMU / "13_32.bvh"]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=900
+        )
+    assert done.returncode == 0, done.stderr
+
+    recipe = read_recipe(tmp_path / "work.toml")
+    assert recipe.edit.moves[1] == pytest.approx((0.5, 0, 0), abs=0.04)  # a pixel of floor is 2 cm deep
+    assert np.degrees(recipe.edit.turns[1]) == pytest.approx(90, abs=4)
+    assert not audit(tmp_path / "jump.bvh")["broken"]
+    assert hangtime("edit", tmp_path / "work.toml", "-o", tmp_path / "again.bvh").status == 0
+    assert (tmp_path / "again.bvh").read_bytes() == (tmp_path / "jump.bvh").read_bytes()
+    solved = solve_edit(recipe.seed(recipe.jumps()), recipe.edit).trajectory.com
+    assert np.array_equal(np.load(tmp_path / "shown.npy"), solved)
