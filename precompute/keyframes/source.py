@@ -32,6 +32,7 @@ def read_source(path: Path, frames: slice | None, options: ReadOptions, markers:
         star, humanoid = fit_tree(capture.markers._replace(parents=None)), None
         style = replace(motion.skeleton.style, channels=())
         motion = replace(star, skeleton=replace(star.skeleton, style=style))
+        notes += ("Keyed the markers themselves, not a skeleton.",)
     elif capture.markers is not None and humanoid is not None:
         notes += ("Errors are of that skeleton's joints; --markers keys the markers themselves.",)
     if frames is None and (lead_in := reference_frames(motion)):

@@ -51,6 +51,10 @@ def _joined(meshes: list[tuple[Any, Floats]]) -> Polygons:
     if not blocks:
         raise ValueError("there are none")
     table, corners = np.concatenate(blocks), np.concatenate(triangles).ravel()
+    owners = [id(getattr(mesh.visual, "material", mesh)) for mesh, _ in meshes]
+    _, wearers, paints = np.unique(
+        [owners.index(owner) for owner in owners], return_index=True, return_inverse=True
+    )
     _, first, alike = np.unique(table[:, :6], axis=0, return_index=True, return_inverse=True)
     return Polygons(
         table[:, :3],
@@ -58,8 +62,8 @@ def _joined(meshes: list[tuple[Any, Floats]]) -> Polygons:
         np.full(len(corners) // 3, 3),
         uvs=np.concatenate(uvs) if any(map(np.any, uvs)) else None,
         colours=table[:, 6:] if table[:, 6:].min() < 0.999 else None,
-        materials=tuple(_material(mesh) for mesh, _ in meshes),
-        paint=np.repeat(np.arange(len(meshes)), list(map(len, triangles))),
+        materials=tuple(_material(meshes[wearer][0]) for wearer in wearers),
+        paint=np.repeat(paints, list(map(len, triangles))),
         smoothing=first[alike.ravel()],
     )
 

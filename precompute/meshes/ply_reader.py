@@ -46,7 +46,7 @@ def read_ply(path: Path) -> Polygons:
         raise InputError(f"{path} is cut short of what its header lists; copy or export it again.") from None
     except KeyError as error:
         raise InputError(
-            f"{path} is not a usable PLY mesh: its header lacks or misuses {str(error)[:40]}; export it again."
+            f"{path} is not a usable PLY mesh: its header fails at {str(error)[:40]}; export it again."
         ) from None
     except (IndexError, ValueError, OverflowError) as error:
         raise InputError(f"{path} is not a usable PLY mesh ({str(error)[:80]}); export it again.") from None

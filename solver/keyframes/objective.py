@@ -9,6 +9,8 @@ from solver.body.kinematics import pose_to_world
 from solver.keyframes.penalty import Penalty, penalise, penalise_twist
 from solver.keyframes.target import Target
 
+_END_WEIGHT = 3.0  # a fit is loosest at its ends, and that is where clips get joined and looped
+
 
 def world_cost(target: Target, penalty: Penalty, table: Floats) -> tuple[float, Floats]:
     """Of channels (frames, channels), whose quaternions need not be unit.
@@ -45,14 +47,15 @@ def _cost(
                 offsets[j, k] = table[t, slides + 3 * j + k]
         pose_to_world(parents, offsets, al.vec_at(table, t), local, at, world)
         places, turns = positions[t], orientations[t]
+        weight = _END_WEIGHT if t == 0 or t == len(table) - 1 else 1.0
         for j in range(joints):
             miss = al.sub(al.vec_at(at, j), al.vec_at(places, j))
             twist = al.multiply(al.quat_at(world, j), al.inverse(al.quat_at(turns, j)))
             moved, pull = penalise(penalty, al.dot(miss, miss))
             turned, wrench = penalise_twist(penalty, lever * max(1.0 - twist[3], 0.0))
-            total += moved + turned
-            al.put(forces, j, al.scale(miss, 2.0 * pull))
-            al.put(torques, j, al.scale(twist, 0.5 * lever * wrench))
+            total += weight * (moved + turned)
+            al.put(forces, j, al.scale(miss, 2.0 * weight * pull))
+            al.put(torques, j, al.scale(twist, 0.5 * weight * lever * wrench))
         for j in range(joints - 1, -1, -1):  # each joint gathers the force and the torque of its subtree
             force, torque, above = al.vec_at(forces, j), al.vec_at(torques, j), max(parents[j], 0)
             x, y, z = al.scale(al.rotate(al.inverse(al.quat_at(world, j)), torque), 2.0 / lengths[j])
