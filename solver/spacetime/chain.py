@@ -21,7 +21,7 @@ from solver.spacetime.edit import Edit, first_guess, spin_heading
 from solver.spacetime.hop_seeds import hop_seed, link_seed, standing_pose
 from solver.spacetime.limits import Pins
 from solver.spacetime.problem import Problem
-from solver.spacetime.sampling import SAMPLE_OPTIMALITY, Index, Sample, solve_grid, stacked
+from solver.spacetime.sampling import Index, Sample, solve_grid, stacked
 from solver.spacetime.seed import Seed
 from solver.spacetime.solution import Solution, solve_edit, solve_problem
 from solver.spacetime.variations import BlendError, solve_count, solve_edits
@@ -77,7 +77,7 @@ def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> 
 
 def _solve_hops(seed: Seed, axes: tuple[Axis, ...], solved_one: Callable[[], None]) -> dict[Index, Sample]:
     on_the_spot = solve_edit(seed, Edit())
-    on_the_spot.check("A hop on the spot")
+    on_the_spot.check("A repeating hop made of this jump", "Choose a plainer jump with --frames.")
     com, angles, ends = (
         on_the_spot.trajectory.com[0],
         on_the_spot.angles[[0, 0]],
@@ -126,7 +126,7 @@ def _solve_links(
         problems[first, second] = Problem(guess, pins=pins((0,) * 6))
 
     def solve(index: Index, warm: Floats | None) -> Solution:
-        return solve_problem(problems[index[2], index[5]].repinned(pins(index)), warm, SAMPLE_OPTIMALITY)
+        return solve_problem(problems[index[2], index[5]].repinned(pins(index)), warm)
 
     return {
         index: _with_overlap(landed[index[:3]], link.trajectory, hops[index[3:]].trajectory)

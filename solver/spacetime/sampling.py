@@ -14,7 +14,6 @@ from solver.control.family import Axis
 from solver.spacetime.solution import Solution
 
 Index = tuple[int, ...]
-SAMPLE_OPTIMALITY = 1e-2  # a warm start is so near that one step which gains under 1% finishes it
 _SHARED_FIELDS = ("contacts", "stages")
 
 
@@ -48,7 +47,7 @@ def solve_grid(
     def work(index: Index) -> Sample:
         solution = solve(index, _warm_start(samples, index, centre))
         if not solution.converged:
-            solution.check(f"The sample at {describe(axes, index)}")
+            solution.check(f"The sample at {describe(axes, index)}", "Narrow the family, with --extent.")
         compact = solution.trajectory._replace(rotations=solution.trajectory.rotations.astype(np.float32))
         return Sample(compact, solution.angles, solution.change)
 

@@ -11,7 +11,7 @@ from solver.spacetime.edit import Edit, first_guess
 from solver.spacetime.pose import Poses
 from solver.spacetime.problem import Problem
 from solver.spacetime.seed import Seed, ground_force
-from solver.spacetime.sqp import FEASIBILITY, OPTIMALITY, Outcome, minimise
+from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
 from solver.spacetime.terms import HARD
 from solver.spacetime.toes import with_bent_toes
 from solver.spacetime.verdict import Demands, Residual, demands_of
@@ -58,7 +58,7 @@ class Solution:
     def demands(self) -> Demands:
         return demands_of(self.guess, self.trajectory.com, self.wrench)
 
-    def check(self, what: str = "The edit") -> None:
+    def check(self, what: str = "The edit", remedy: str = "Try a smaller one, or raise the flight.") -> None:
         """Raises a SolveError that names what failed and where, unless it converged."""
         if self.converged:
             return
@@ -66,27 +66,23 @@ class Solution:
         cause = f"the solver had not settled after {self.iterations} iterations"
         if broken:
             cause = " and ".join(residual.describe(self.guess.stages) for residual in broken[:2])
-        raise SolveError(
-            f"{what} cannot be solved: {cause}. Try a smaller one, or give the flight more height."
-        )
+        raise SolveError(f"{what} cannot be solved: {cause}. {remedy}")
 
 
-def solve_edit(
-    seed: Seed, edit: Edit, warm: Floats | None = None, optimality: float = OPTIMALITY
-) -> Solution:
+def solve_edit(seed: Seed, edit: Edit, warm: Floats | None = None) -> Solution:
     """`warm` is the `change` of a nearby edit's solution."""
-    return solve_problem(Problem(*first_guess(seed, edit)), warm, optimality)
+    return solve_problem(Problem(*first_guess(seed, edit)), warm)
 
 
-def solve_problem(problem: Problem, warm: Floats | None = None, optimality: float = OPTIMALITY) -> Solution:
+def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
     """A warm start that leads nowhere is followed by a cold one."""
-    if warm is not None and (solution := _solve(problem, problem.start + warm, optimality)).converged:
+    if warm is not None and (solution := _solve(problem, problem.start + warm)).converged:
         return solution
-    return _solve(problem, problem.start, min(optimality, OPTIMALITY))
+    return _solve(problem, problem.start)
 
 
-def _solve(problem: Problem, start: Floats, optimality: float) -> Solution:
-    outcome = minimise(problem.rows, start, optimality)
+def _solve(problem: Problem, start: Floats) -> Solution:
+    outcome = minimise(problem.rows, start)
     x, layout = outcome.x, problem.layout
     return Solution(
         guess=problem.seed,

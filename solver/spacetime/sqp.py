@@ -19,7 +19,7 @@ from solver.spacetime.skyline import Skyline, assemble, factorise, least_squares
 from solver.spacetime.terms import AT_MOST, HARD
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
-OPTIMALITY = 1e-3  # the share of the objective that the last step gained
+OPTIMALITY = 1e-3  # the share of the objective that the last step gained; at 1e-2, neighbours blend badly
 _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
@@ -55,17 +55,17 @@ class _Scratch(NamedTuple):
     pulls: Floats
 
 
-def minimise(rows: Rows, start: Floats, optimality: float = OPTIMALITY) -> Outcome:
+def minimise(rows: Rows, start: Floats) -> Outcome:
     evaluation, x = Evaluation.empty(rows), start.copy()
     vectors = *np.zeros((3, LANES * len(rows.profile))), *np.zeros((4, len(rows.kinds)))
     objective, iterations, converged = _iterate(
-        rows, x, optimality, _Scratch(evaluation, Skyline.empty(rows.profile), *vectors)
+        rows, x, _Scratch(evaluation, Skyline.empty(rows.profile), *vectors)
     )
     return Outcome(x, evaluation.values, evaluation.poses, objective, iterations, converged)
 
 
 @lean_kernel
-def _iterate(rows: Rows, x: Floats, optimality: float, scratch: _Scratch) -> tuple[float, int, bool]:
+def _iterate(rows: Rows, x: Floats, scratch: _Scratch) -> tuple[float, int, bool]:
     trial, damping, iteration, idle = scratch.trial, _LEAST_DAMPING, 0, 0
     objective, penalty, violation = _try(rows, x, 0.0, scratch)
     while iteration < _MOST_ITERATIONS and damping < 1e7:
@@ -76,7 +76,7 @@ def _iterate(rows: Rows, x: Floats, optimality: float, scratch: _Scratch) -> tup
         while fraction > 1e-3:
             objective, penalty, violation = _try(rows, x, fraction, scratch)
             # A correction restores the constraints; it cannot save a step whose objective is far worse.
-            if objective < 1.2 * merit and penalty > 0.3 * optimality * objective:
+            if objective < 1.2 * merit and penalty > 0.3 * OPTIMALITY * objective:
                 objective, penalty, violation = _correct(rows, 1.0 - fraction, scratch)
             gain = merit - objective - penalty
             if gain > -1e-6 * merit:
@@ -86,7 +86,7 @@ def _iterate(rows: Rows, x: Floats, optimality: float, scratch: _Scratch) -> tup
             fraction, gain = 0.0, 0.0
             objective, penalty, violation = _try(rows, x, 0.0, scratch)
         # A step may gain little only because it crossed a limit, so it must also have promised little.
-        enough = optimality * (objective + 0.1)
+        enough = OPTIMALITY * (objective + 0.1)
         idle = idle + 1 if gain < enough else 0
         settled = violation < 1e-3 and (
             idle >= 4 or (idle > 0 and merit - _promised(rows, scratch) < 3 * enough)

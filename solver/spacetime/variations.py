@@ -12,7 +12,7 @@ from solver.body.errors import InputError
 from solver.control.blend import blend
 from solver.control.family import Axis, SampleGrid
 from solver.spacetime.edit import Edit, check_edit
-from solver.spacetime.sampling import SAMPLE_OPTIMALITY, Index, solve_grid, stacked
+from solver.spacetime.sampling import Index, solve_grid, stacked
 from solver.spacetime.seed import Nodes, Seed, facing, place
 from solver.spacetime.solution import Solution, solve_edit
 
@@ -129,7 +129,7 @@ def solve_edits(
         return [float(axis.values[k]) for axis, k in zip(grid, index, strict=True)]
 
     def solve(index: Index, warm: Floats | None) -> Solution:
-        return solve_edit(seed, edit_for(values_at(axes, index)), warm, SAMPLE_OPTIMALITY)
+        return solve_edit(seed, edit_for(values_at(axes, index)), warm)
 
     samples = solve_grid(axes, solve, solved_one)
     grid = SampleGrid(axes, stacked(axes, {index: s.trajectory for index, s in samples.items()}), orbits)
@@ -137,9 +137,7 @@ def solve_edits(
 
     def solve_cell(index: Index, _: Floats | None) -> Solution:
         corners = [samples[tuple(np.add(index, corner))].change for corner in np.ndindex(*[2] * len(axes))]
-        return solve_edit(
-            seed, edit_for(values_at(cells, index)), np.mean(corners, axis=0), SAMPLE_OPTIMALITY
-        )
+        return solve_edit(seed, edit_for(values_at(cells, index)), np.mean(corners, axis=0))
 
     balls, worst = [leg.ball for leg in seed.body.humanoid.legs], np.zeros(2)
     for index, truth in solve_grid(cells, solve_cell, solved_one).items():

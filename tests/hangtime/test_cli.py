@@ -19,7 +19,8 @@ def test_each_commands_help_ends_with_an_example_that_parses(name):
 
 def test_help_loads_no_heavy_library():
     code = (
-        "import sys; from hangtime import cli; cli.main(['--help']); list(map(cli.command_parser, cli.COMMANDS));"
+        "import sys; from hangtime import cli; cli.main(['--help']);"
+        "list(map(cli.command_parser, cli.COMMANDS));"
         "assert not {'numpy', 'numba', 'pygame'} & set(sys.modules)"
     )
     shown = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)

@@ -43,7 +43,7 @@ def test_more_samples_lower_the_reported_blend_error():
     coarse, fine = (
         build_family(Recipe(preset=Preset("circle", samples=n)), seed, 60).blend_error for n in (3, 9)
     )
-    assert fine.joints < 0.4 * coarse.joints
+    assert fine.joints < 0.2 * coarse.joints
 
 
 def test_progress_counts_to_its_total_and_can_cancel():
