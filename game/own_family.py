@@ -10,13 +10,13 @@ from game.render.renderer import Renderer
 from game.ui.loading_screen import draw_loading
 from game.window import Window
 from precompute.commands.clip_options import read_options
-from precompute.family_file import load_family
+from precompute.family_file import load_family, resolve_family
 from solver.body.errors import InputError
 from solver.control.family import MotionFamily
 
 
 def family_from_file(path: Path) -> MotionFamily:
-    family = load_family(path)
+    family = load_family(resolve_family(path))
     if family.chain is None:
         raise InputError(
             f"{path} has no jumps to chain; build one with `hangtime precompute --family chain`."

@@ -2,7 +2,9 @@
 
 import argparse
 import importlib
+import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 
@@ -51,8 +53,29 @@ def command_parser(name: str) -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
-    if words[:1] in (["-h"], ["--help"], ["help"]):
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe's code page may lack a letter of a name, or the ²
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        finally:
+            print(end="", flush=True)  # so that a closed pipe fails here, and not as Python exits
+    except (InputError, SolveError) as error:
+        print(f"hangtime: {error}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    except BrokenPipeError:  # as after `| head`
+        for stream in (sys.stdout, sys.stderr):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+
+
+def _dispatch(words: list[str]) -> int:
+    if words[:1] == ["help"]:
+        words = [*words[1:2], "--help"]
+    if words[:1] in (["-h"], ["--help"]):
         print(overview())
         return 0
     if words[:1] == ["--version"]:
@@ -63,13 +86,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # our matrices are small; BLAS threads only spin
     name = words.pop(0) if words and not words[0].startswith("-") else "play"
-    try:
-        if name not in COMMANDS:
-            raise InputError(f"There is no command '{name}'; choose from {', '.join(COMMANDS)}.")
-        args = command_parser(name).parse_args(words)
-        return int(args.run(args) or 0)
-    except (InputError, SolveError) as error:
-        print(f"hangtime: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    except KeyboardInterrupt:
-        return 130
+    if name not in COMMANDS:
+        hint = f" To play that clip, run `hangtime play --clip {name}`." if os.path.isfile(name) else ""
+        raise InputError(f"There is no command '{name}'; choose from {', '.join(COMMANDS)}.{hint}")
+    args = command_parser(name).parse_args(_negative_values_attached(words))
+    return int(args.run(args) or 0)
+
+
+def _negative_values_attached(words: Sequence[str]) -> list[str]:
+    """`--at -1,0` becomes `--at=-1,0`: argparse takes all but the plainest negative numbers for flags."""
+    attached: list[str] = []
+    for word in words:
+        if attached and re.fullmatch(r"--[\w-]+", attached[-1]) and re.match(r"-(\.?\d|[xyzXYZ]$)", word):
+            attached[-1] += f"={word}"
+        else:
+            attached.append(word)
+    return attached

@@ -83,7 +83,8 @@ def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None
     if not jumps.staging.flights:
         raise InputError(
             f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet "
-            "never both leave the ground and land again; choose another clip or other --frames."
+            "never both leave the ground and land again; choose another clip, or --frames that take in "
+            "the crouch and the landing."
         )
     return best_jumps(jumps) if choose and flights is None else jumps
 

@@ -8,6 +8,7 @@ import argparse
 from pathlib import Path
 
 from precompute.commands.options import add_json, add_output, finite, note, positive, print_result
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime tween mascot-tall mascot-bow --steps 13 -o bow.glb"
@@ -72,3 +73,4 @@ def _check(args: argparse.Namespace) -> None:
         from game.render.pictures import check_picture_name
 
         check_picture_name(args.screenshot)
+    check_destinations([args.output, args.screenshot])

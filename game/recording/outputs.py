@@ -1,12 +1,12 @@
 """The files that `play` is asked to write."""
 
 import argparse
-import os
 from pathlib import Path
 
 from game.recording.motion import MotionRecorder
 from game.render.pictures import check_picture_name
 from precompute.gltf.avatar import Avatar
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 _RECORDINGS = (".bvh", ".glb", ".mp4")
@@ -26,13 +26,7 @@ def check_outputs(args: argparse.Namespace) -> None:
         raise InputError(f"Cannot record to {args.record}; end its name with {', '.join(endings)}.")
     if args.screenshot:
         check_picture_name(args.screenshot)
-    inputs = [path for path in (args.clip, args.family, args.character) if path and os.path.exists(path)]
-    for path in filter(None, (args.record, args.screenshot)):
-        folder = next(parent for parent in path.resolve().parents if os.path.exists(parent))
-        if os.path.isdir(path) or not folder.is_dir() or not os.access(folder, os.W_OK):
-            raise InputError(f"Cannot write {path}; give a file name in a folder that you may write to.")
-        if os.path.exists(path) and any(map(path.samefile, inputs)):
-            raise InputError(f"Recording to {path} would replace the game's own input; choose another name.")
+    check_destinations([args.record, args.screenshot], [args.clip, args.family, args.character])
 
 
 def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avatar | None) -> None:

@@ -11,6 +11,7 @@ from precompute.commands.character_option import add_character, chosen_avatar
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
 from precompute.commands.options import add_json, note, print_result
 from precompute.commands.tolerance_option import add_tolerance
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime convert hop hop.glb"
@@ -31,6 +32,7 @@ def run(args: argparse.Namespace) -> None:
     from precompute.keyframes.export import check_exportable
 
     check_exportable(args.output, args.tolerance)
+    check_destinations([args.output], [args.source, args.character])
     if args.character and not _is_glb(args.output):
         raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
     if is_family_file(args.source):

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, print_result
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
+from precompute.output import check_destinations
 
 if TYPE_CHECKING:
     from solver.spacetime.edit import Edit
@@ -40,6 +41,7 @@ def run(args: argparse.Namespace) -> None:
     if args.report:
         check_report_path(args.report)
     recipe = recipe_from(args, args.clip)
+    check_destinations([args.output, args.report], [recipe.clip])
     jumps = recipe.jumps()
     for sentence in jumps.notes:
         note(sentence)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 from precompute.commands.character_option import add_character, chosen_avatar
 from precompute.commands.options import add_json, add_output
 from precompute.commands.tolerance_option import add_tolerance
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
@@ -33,10 +34,8 @@ def open_family(args: argparse.Namespace) -> "MotionFamily":
     if args.character and args.output.suffix.lower() != ".glb":
         raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
     path = resolve_family(args.family)
-    family = load_family(path)
-    if args.output.resolve() == path.resolve():
-        raise InputError(f"{args.output} is the family itself; give the motion another name.")
-    return family
+    check_destinations([args.output], [path, args.character])
+    return load_family(path)
 
 
 def write_result(

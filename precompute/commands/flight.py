@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from precompute.commands.clip_options import add_clip_arguments, read_options
 from precompute.commands.options import add_json, add_output, note, print_result
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
@@ -74,6 +75,7 @@ def _check(args: argparse.Namespace) -> None:
         check_report_path(args.report)
     if args.loads and args.loads.suffix.lower() != ".csv":
         raise InputError(f"Cannot write the loads to {args.loads}; end its name with .csv.")
+    check_destinations([args.output, args.report, args.loads], [Path(args.source)])
     if not 2 <= args.keys <= MOST_KEYS:
         raise InputError(f"--keys is {args.keys}; give from 2 to {MOST_KEYS}. About 8 suit a somersault.")
     if len(args.joint or ()) > _MOST_JOINTS:

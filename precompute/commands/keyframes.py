@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
 from precompute.commands.options import add_json, add_output, note, positive, print_result
 from precompute.commands.tolerance_option import millimetres
+from precompute.output import check_destinations
 from precompute.reports.figure import check_report_path
 from solver.body.errors import InputError
 from solver.keyframes.methods import DEFAULT_METHOD, METHODS
@@ -65,6 +66,7 @@ def run(args: argparse.Namespace) -> None:
     check_keyed_path(args.output)
     if args.report:
         check_report_path(args.report)
+    check_destinations([args.output, args.report], [args.clip])
     source = read_source(args.clip, args.frames, read_options(args), args.markers)
     for sentence in source.notes:
         note(sentence)

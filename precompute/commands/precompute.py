@@ -8,6 +8,7 @@ from pathlib import Path
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, positive, print_result
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
+from precompute.output import check_destinations
 from precompute.presets import PRESETS
 from solver.body.errors import InputError
 
@@ -49,6 +50,7 @@ def run(args: argparse.Namespace) -> None:
     if args.samples is not None and not 2 <= args.samples <= 1000:
         raise InputError(f"--samples must be from 2 to 1000, not {args.samples}.")
     recipe = recipe_from(args, args.clip)
+    check_destinations([args.output], [recipe.clip])
     preset = (
         Preset(args.family) if args.family and args.family != (recipe.preset or [""])[0] else recipe.preset
     )

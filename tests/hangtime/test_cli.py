@@ -1,3 +1,4 @@
+import os
 import shlex
 import subprocess
 import sys
@@ -32,3 +33,38 @@ def test_an_unknown_command_lists_the_known_ones():
     refused = hangtime("edti")
     assert refused.status == 2
     assert "choose from play, editor" in refused.err
+
+
+def test_a_clip_in_place_of_a_command_is_told_how_to_play_it(tmp_path):
+    (clip := tmp_path / "jump.bvh").touch()
+    assert f"hangtime play --clip {clip}" in hangtime(clip).err
+
+
+def test_help_takes_a_command():
+    assert hangtime("help", "edit").out == hangtime("edit", "--help").out
+
+
+def test_negative_values_need_no_equals_sign(tmp_path):
+    sampled = hangtime("sample", "hop", "--at", "-.2,0,-1e-1,0", "-o", tmp_path / "a.bvh", "--json")
+    assert sampled.json["parameters"] == [-0.2, 0, -0.1, 0]
+    cut = hangtime("convert", "hop", tmp_path / "b.bvh", "--frames", "-30:-10", "--up", "-z", "--json")
+    assert cut.json["frames"] == 20
+
+
+def _process(*words, **options):
+    code = "import sys; from hangtime.cli import main; sys.exit(main())"
+    return subprocess.run([sys.executable, "-c", code, *words], stderr=subprocess.PIPE, **options)
+
+
+@pytest.mark.parametrize("words", [["--help"], ["edit", "--help"]])
+def test_a_closed_pipe_ends_the_command_quietly(words):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with open(writer) as closed:
+        assert _process(*words, stdout=closed).stderr == b""
+
+
+def test_a_letter_that_the_terminal_lacks_is_escaped():
+    shown = _process("flight", "-h", stdout=subprocess.PIPE, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert shown.returncode == 0
+    assert rb"m/s\xb2" in shown.stdout
