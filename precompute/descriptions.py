@@ -9,9 +9,10 @@ import numpy as np
 from precompute.clip import clip_of, frames_within
 from precompute.formats.motion_files import ReadOptions, read_capture
 from precompute.jumps import Jumps, best_jumps, find_jumps
+from solver.body.arrays import runs
+from solver.body.humanoid import SIDES
 from solver.body.momentum import centre_of_mass
 from solver.control.family import MotionFamily
-from solver.spacetime.curves import runs
 from solver.spacetime.stages import Span
 
 
@@ -108,10 +109,7 @@ def _describe_jumps(jumps: Jumps) -> Description:
     facts = {
         "stages": stages,
         "flights": flights,
-        "contacts": {
-            side: jumps.in_file(runs(staging.contacts[:, foot]))
-            for foot, side in enumerate(("left", "right"))
-        },
+        "contacts": {side: jumps.in_file(runs(staging.contacts[:, foot])) for foot, side in enumerate(SIDES)},
         "gravity": float(np.median(jumps.gravities)) if flights else None,
         "likely_fps": jumps.likely_fps,
     }

@@ -9,7 +9,7 @@ from game.render import palette
 from game.render.camera import Camera
 from game.render.overlay import Box, Overlay
 from game.ui import physics_marks as marks
-from solver.body.arrays import Bools, Floats
+from solver.body.arrays import Bools, Floats, runs
 
 _WIDTH, _MARGIN, _PLOT_HEIGHT, _PLOT_STEP = 320, 18, 70, 122
 _WARP_LESSON = (
@@ -80,6 +80,6 @@ def _plot(overlay: Overlay, box: Box, readings: Readings, shares: Floats, colour
 
 
 def _shade(overlay: Overlay, box: Box, times: Floats, where: Bools, colour: palette.Colour) -> None:
-    edges, xs = np.flatnonzero(np.diff(where, prepend=False, append=False)), _across(box, times)
-    for first, after in edges.reshape(-1, 2):
-        overlay.panel((xs[first] - 1, box[1], xs[after - 1] - xs[first] + 1, box[3]), colour, 0)
+    xs = _across(box, times)
+    for first, last in runs(where):
+        overlay.panel((xs[first] - 1, box[1], xs[last] - xs[first] + 1, box[3]), colour, 0)

@@ -8,6 +8,7 @@ import numpy as np
 from precompute.output import replacing
 from solver.body.body import Body
 from solver.body.errors import InputError
+from solver.body.humanoid import SIDES
 from solver.flight.flight import Flight
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -17,7 +18,7 @@ _HEADER = ("body", "time_s", "joint", *(f"force_{a}_N" for a in "xyz"), *(f"torq
 def find_joint(body: Body, name: str) -> int:
     """By the skeleton's own name, or by one that fits any rig, such as `right_hip`."""
     common = {"root": 0, "neck": body.humanoid.neck}
-    for side, leg, arm in zip(("left", "right"), body.humanoid.legs, body.humanoid.arms, strict=True):
+    for side, leg, arm in zip(SIDES, body.humanoid.legs, body.humanoid.arms, strict=True):
         common |= {f"{side}_{part}": joint for part, joint in (leg._asdict() | arm._asdict()).items()}
     try:
         return body.skeleton.index(name)

@@ -12,7 +12,7 @@ from precompute.gltf.figure import Figure, figure_of
 from precompute.gltf.keyed import take_within
 from precompute.gltf.takes import Take
 from precompute.output import replacing
-from solver.body.arrays import Bools, Floats
+from solver.body.arrays import Bools, Floats, runs
 from solver.body.trajectory import Trajectory
 from solver.control.blend import Blender
 from solver.control.family import MotionFamily
@@ -57,7 +57,7 @@ def write_family(
 
 def _contact_times(trajectory: Trajectory, duration: float) -> dict[str, object]:
     times = np.minimum(trajectory.times - trajectory.times[0], duration)
-    flights = times[trajectory.stages.ravel()[1:-1]].reshape(-1, 2)
+    flights = times[trajectory.flights]
     left, right = (_spans(times, planted) for planted in trajectory.contacts.T)
     return {
         "flights": [{"take_off": _seconds(start), "touchdown": _seconds(end)} for start, end in flights],
@@ -66,8 +66,7 @@ def _contact_times(trajectory: Trajectory, duration: float) -> dict[str, object]
 
 
 def _spans(times: Floats, planted: Bools) -> list[list[float]]:
-    edges = np.flatnonzero(np.diff(planted, prepend=False, append=False)).reshape(-1, 2)
-    return [[_seconds(times[start]), _seconds(times[stop - 1])] for start, stop in edges]
+    return [[_seconds(times[first]), _seconds(times[last])] for first, last in runs(planted)]
 
 
 def _seconds(time: float) -> float:

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.formats.text import read_toml
-from precompute.keyposes.vocabulary import ANGLES, SIDES, angle_columns, angle_values
+from precompute.keyposes.vocabulary import ANGLES, angle_columns, angle_values
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
+from solver.body.humanoid import SIDES
 
 VERSION = 1
 FPS = 60

@@ -13,9 +13,9 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.errors import InputError
+from solver.body.humanoid import SIDES
 from solver.body.t_pose import FORWARD, LEFT, UP
 
-SIDES = ("left", "right")
 _LARGEST = 3600.0  # degrees
 _MIRROR = np.array([1.0, -1.0, -1.0])  # of an axis of rotation, from the left side to the right
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from precompute.markers.landmarks import Landmarks
 from precompute.markers.points import cluster_poses, typical_length
-from precompute.rig.recognition import SIDES
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
+from solver.body.humanoid import SIDES
 from solver.body.t_pose import FORWARD, LEFT
 
 _FRONT = ("asis", "front_waist")

@@ -4,7 +4,7 @@ import numpy as np
 
 from precompute.markers.points import cluster_poses
 from solver.body import rotations as rot
-from solver.body.arrays import Bools, Floats
+from solver.body.arrays import Bools, Floats, runs
 
 _BRIEF = 0.04  # seconds; a curve bridges such a gap better than the neighbours do
 _COMPANIONS = 4
@@ -21,8 +21,8 @@ def fill_gaps(points: Floats, fps: float) -> Floats:
     for marker in np.flatnonzero(~seen.all(0)):
         filled[:, marker] = _bridged(points[:, marker], seen[:, marker])
         companions = _companions(points, seen, int(marker))
-        edges = np.flatnonzero(np.diff(~seen[:, marker], prepend=False, append=False))
-        for start, stop in edges.reshape(-1, 2):
+        for start, last in runs(~seen[:, marker]):
+            stop = last + 1
             ends = [frame for frame in (start - 1, stop) if 0 <= frame < len(points)]
             if len(ends) == 2 and stop - start <= _BRIEF * fps:
                 continue

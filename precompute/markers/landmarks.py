@@ -10,9 +10,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from precompute.markers.points import Markers
-from precompute.rig.recognition import SIDES
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
+from solver.body.humanoid import SIDES
 
 _PAIRED = {
     "asis": "asis?|ias",

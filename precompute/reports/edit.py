@@ -31,7 +31,7 @@ def write_edit_report(path: Path, name: str, seed: Seed, solution: Solution) -> 
                 axes.axhline(limit, color=SERIES[1], linewidth=1, linestyle="--")
                 axes.annotate(label, (times[0], limit), (0, -11), textcoords="offset points", color=SERIES[1])
         for axes in grid.ravel():
-            for takeoff, touchdown in times[seed.stages.ravel()[1:-1]].reshape(-1, 2):
+            for takeoff, touchdown in times[solution.trajectory.flights]:
                 axes.axvspan(takeoff, touchdown, color=FAINT, alpha=0.7, linewidth=0, zorder=0)
 
 

@@ -11,11 +11,10 @@ from precompute.rig.shape import Shape
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
-from solver.body.humanoid import Arm, Humanoid, Leg
+from solver.body.humanoid import SIDES, Arm, Humanoid, Leg
 from solver.body.motion import Motion
 from solver.body.skeleton import Skeleton
 
-SIDES = ("left", "right")
 ROLES = ("neck", "head", *(f"{side}_{part}" for side in SIDES for part in Leg._fields + Arm._fields))
 _REMEDY = "use a capture of a whole body, or name its joints in a mapping file with --rig"
 

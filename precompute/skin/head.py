@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from precompute.skin.build import Build
-from precompute.skin.loft import around, ellipsoid, refined, smoothstep, sweep
+from precompute.skin.loft import around, ellipsoid, refined, soft_step, sweep
 from precompute.skin.pieces import Paint, Piece
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
@@ -73,7 +73,7 @@ def _skull_and_hair(build: Build) -> Iterator[Shape]:
     )
     share = np.sin(np.linspace(0, np.pi / 2, 5 + 2 * build.detail))[:, None]
     heights = hairline + share * (_SKULL[-1, 0] - hairline)
-    thickness = (0.006 + 0.012 * smoothstep((heights - band - 0.025) / 0.015)) * np.sign(share) - 0.001
+    thickness = (0.006 + 0.012 * soft_step((heights - band - 0.025) / 0.015)) * np.sign(share) - 0.001
     yield _on_skull(angles, heights, thickness), Paint.HAIR
     edges, lifts = np.array([[-0.014, -0.012, 0.012, 0.016], [0.0, 0.010, 0.014, 0.0]])[..., None]
     yield _on_skull(angles, band + edges, lifts), Paint.WHITE

@@ -5,12 +5,12 @@ from numpy.typing import ArrayLike
 
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
+from solver.body.splines import smoothstep
 
 
-def smoothstep(x: ArrayLike) -> Floats:
+def soft_step(x: ArrayLike) -> Floats:
     """From 0 at x ≤ −1 to 1 at x ≥ 1."""
-    t = np.clip(np.asarray(x, float) / 2 + 0.5, 0, 1)
-    return np.asarray(t * t * (3 - 2 * t))
+    return np.asarray(smoothstep(np.clip(np.asarray(x, float) / 2 + 0.5, 0, 1)))
 
 
 def refined(rows: ArrayLike, times: int = 1) -> Floats:

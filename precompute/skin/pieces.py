@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from precompute.skin.loft import smoothstep, stitched
+from precompute.skin.loft import soft_step, stitched
 from precompute.skin.mesh import SkinnedMesh, vertex_normals
 from solver.body.arrays import Floats, Ints
 from solver.body.body import Body
@@ -41,7 +41,7 @@ def handed_on(first: int, along: Floats, changes: Iterable[tuple[int, float, flo
     """Weights down a chain. Each change is a joint, where along it takes over, and half the span of that."""
     shares: Shares = {first: 1.0}
     for joint, where, span in changes:
-        shares = taken_over(shares, joint, smoothstep((along - where) / span))
+        shares = taken_over(shares, joint, soft_step((along - where) / span))
     return shares
 
 

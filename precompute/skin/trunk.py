@@ -6,7 +6,7 @@ import numpy as np
 
 from precompute.skin.build import Build
 from precompute.skin.head import head_centre
-from precompute.skin.loft import around, rings, smoothstep
+from precompute.skin.loft import around, rings, soft_step
 from precompute.skin.pieces import Paint, Piece, Shares, handed_on, taken_over
 from solver.body.arrays import Floats
 from solver.body.t_pose import FORWARD, LEFT, UP
@@ -41,7 +41,7 @@ def trunk(build: Build) -> Iterator[Piece]:
     pairs = ([leg.hip for leg in humanoid.legs], [arm.shoulder for arm in humanoid.arms])
     extra = np.array([np.ptp(at[pair, 0]) / 2 for pair in pairs]) / scale - _USUAL_HALF_WIDTHS
     extra = np.maximum(extra, -0.035)
-    wide = wide + np.interp(height, (0.05, 0.45, 1.0), (extra[0], extra.mean() / 2, extra[1])) * smoothstep(
+    wide = wide + np.interp(height, (0.05, 0.45, 1.0), (extra[0], extra.mean() / 2, extra[1])) * soft_step(
         (wide - 0.11) / 0.04
     )
     within = np.clip(height, 0, 1)
@@ -50,7 +50,7 @@ def trunk(build: Build) -> Iterator[Piece]:
     angles = around(build.sides(28))
     grid = rings(centres, scale * np.outer(deep, FORWARD), scale * np.outer(wide, LEFT), angles, 0.9)
     grid[..., 1] -= (
-        0.014 * scale * np.outer(smoothstep((height - 1.12) / 0.05), np.cos(angles) + 0.2)
+        0.014 * scale * np.outer(soft_step((height - 1.12) / 0.05), np.cos(angles) + 0.2)
     )  # neckline
     yield Piece(grid, paint, _trunk_shares(build, grid))
     yield _neck(build)
@@ -64,13 +64,13 @@ def _trunk_shares(build: Build, grid: Floats) -> Shares:
         humanoid.hips, y, [(joint, max(at[joint, 1], lowest), 0.11 * scale) for joint in humanoid.spine]
     )
     seat, yoke = (
-        smoothstep((build.hips[1] - y) / (0.11 * scale)),
-        smoothstep((y - build.shoulders[1]) / (0.1 * scale) + 1.0),
+        soft_step((build.hips[1] - y) / (0.11 * scale)),
+        soft_step((y - build.shoulders[1]) / (0.1 * scale) + 1.0),
     )
     for side, leg, arm in zip((1, -1), humanoid.legs, humanoid.arms, strict=True):
-        shares = taken_over(shares, leg.hip, 0.6 * seat * smoothstep(side * x / 0.06 - 0.6))
+        shares = taken_over(shares, leg.hip, 0.6 * seat * soft_step(side * x / 0.06 - 0.6))
         collarbone = int(build.body.skeleton.parents[arm.shoulder])
-        shares = taken_over(shares, collarbone, yoke * smoothstep((side * x - 0.12) / 0.07))
+        shares = taken_over(shares, collarbone, yoke * soft_step((side * x - 0.12) / 0.07))
     return shares
 
 
@@ -81,6 +81,5 @@ def _neck(build: Build) -> Piece:
     radii = scale * np.interp(along, (0, 0.4, 1), (0.057, 0.048, 0.052))
     centres = start + np.outer(along, end - start)
     grid = rings(centres, np.outer(radii, FORWARD), np.outer(radii, LEFT), around(build.sides(16)))
-    chest = (humanoid.hips, *humanoid.spine)[-1]
     changes = [(humanoid.neck, 0.4, 0.25), (humanoid.head, 0.65, 0.3)]
-    return Piece(grid, Paint.SKIN, handed_on(chest, along[:, None], changes))
+    return Piece(grid, Paint.SKIN, handed_on(humanoid.chest, along[:, None], changes))

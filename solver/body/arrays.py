@@ -1,4 +1,4 @@
-"""Names for array types; docstrings give the shapes."""
+"""Names for array types, whose shapes docstrings give, and two small tools for arrays."""
 
 from typing import Any
 
@@ -13,3 +13,9 @@ Bools = NDArray[np.bool_]
 def dense(values: ArrayLike, dtype: DTypeLike = float) -> NDArray[Any]:
     """Contiguous and writable, copied only if needed: any other layout makes numba compile again."""
     return np.require(values, dtype, ("C", "W"))
+
+
+def runs(mask: Bools) -> list[tuple[int, int]]:
+    """The first and last index of every run of true values."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return [(int(first), int(stop) - 1) for first, stop in edges.reshape(-1, 2)]

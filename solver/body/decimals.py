@@ -1,4 +1,7 @@
-"""ASCII rows of decimal numbers to an array. This is most of the time that a capture takes to load."""
+"""ASCII rows of decimal numbers to an array.
+
+This is most of the time that a capture takes to load, and `np.loadtxt` is slower and knows no decimal comma.
+"""
 
 import numpy as np
 

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+SIDES = ("left", "right")
+
 
 class Leg(NamedTuple):
     """Joint indices. Twist bones may lie between them. Without toes, `ball` is the foot's End Site."""
@@ -34,3 +36,8 @@ class Humanoid(NamedTuple):
     head: int
     legs: tuple[Leg, Leg]
     arms: tuple[Arm, Arm]
+
+    @property
+    def chest(self) -> int:
+        """The joint at which the arms branch off."""
+        return self.spine[-1] if self.spine else self.hips

@@ -43,10 +43,3 @@ def angular_momentum(mass: MassModel, positions: Floats, world: Floats, steps: F
     """
     weights, arms = point_masses(mass, positions, world)
     return np.asarray(weights @ np.cross(arms[:-1], arms[1:]) / np.reshape(steps, (-1, 1)))
-
-
-def inertia(mass: MassModel, positions: Floats, world: Floats) -> Floats:
-    """(..., 3, 3), m², of the whole body held rigid, about its centre of mass, in world axes."""
-    weights, arms = point_masses(mass, positions, world)
-    spread = np.swapaxes(arms * weights[:, None], -1, -2) @ arms
-    return np.asarray(np.einsum("...ii", spread)[..., None, None] * np.eye(3) - spread)

@@ -1,4 +1,7 @@
-"""Rotations batched over leading axes: quaternions (..., 4) as xyzw, vectors (..., 3), radians."""
+"""Rotations batched over leading axes: quaternions (..., 4) as xyzw, vectors (..., 3), radians.
+
+These are `algebra`'s formulas, so that Python and the kernels agree. SciPy's `Rotation` could not serve both.
+"""
 
 from collections.abc import Callable
 from typing import Any

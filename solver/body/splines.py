@@ -1,4 +1,7 @@
-"""Cubic splines: the B-spline basis on any knots, and Hermite segments."""
+"""Cubic splines: the B-spline basis on any knots, and Hermite segments.
+
+Kernels call these, which they could not do with SciPy's.
+"""
 
 from typing import Any
 
@@ -12,6 +15,11 @@ from solver.body.compiled import formula, kernel
 def clamped_knots(breaks: Floats) -> Floats:
     """The knots of a cubic that starts and ends on its end control points; it has len(breaks) + 2 of them."""
     return np.concatenate([np.repeat(breaks[0], 3), breaks, np.repeat(breaks[-1], 3)])
+
+
+def greville(knots: Floats) -> Floats:
+    """The time (points,) at which each control point pulls."""
+    return (knots[1:-3] + knots[2:-2] + knots[3:-1]) / 3
 
 
 @formula
@@ -58,6 +66,13 @@ def hermite_weights(fraction: Real, duration: Real) -> tuple[Any, Any, Any, Any]
     """Weights of the start value, start rate, end value and end rate of a segment `duration` long."""
     rest, end = 1.0 - fraction, smoothstep(fraction)
     return 1.0 - end, duration * fraction * rest * rest, end, -duration * fraction * fraction * rest
+
+
+@formula
+def hermite_rates(fraction: Real, duration: Real) -> tuple[Any, Any, Any]:
+    """For the segment's rate: weights of the change from start to end, the start rate and the end rate."""
+    rest = 1.0 - fraction
+    return 6.0 * fraction * rest / duration, rest * (1.0 - 3.0 * fraction), fraction * (3.0 * fraction - 2.0)
 
 
 @formula

@@ -37,3 +37,8 @@ class Trajectory(NamedTuple):
     gravity: Floats
     contacts: Bools
     stages: Ints
+
+    @property
+    def flights(self) -> Ints:
+        """(flights, 2), each one's take-off and touchdown node."""
+        return self.stages.ravel()[1:-1].reshape(-1, 2)

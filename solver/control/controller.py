@@ -7,7 +7,6 @@ from solver.control.crowd import Crowd
 from solver.control.events import Pose
 from solver.control.family import MotionFamily
 from solver.control.foresight import Foresight
-from solver.control.mixing import Frame
 from solver.control.moves import Feel
 from solver.control.plans import STAND, STOP, after_jump
 from solver.control.state import State, stance_of
@@ -85,11 +84,6 @@ class Controller:
         return float(self.state["time"])
 
     @property
-    def time_to_landing(self) -> float:
-        jumping = self.state["move"] not in (STAND, STOP)
-        return max(float(self.plan.times[-1] - self.state["clock"]), 0.0) if jumping else 0.0
-
-    @property
     def position(self) -> Point:
         """The stance that the character is on, or last left."""
         return float(self.state["stance"][0]), float(self.state["stance"][2])
@@ -99,18 +93,10 @@ class Controller:
         return float(self.state["stance"][3])
 
     @property
-    def _landing(self) -> Frame:
-        return after_jump(stance_of(self.state), self.state["jump"])
-
-    @property
     def target(self) -> Point:
         """Where the present jump lands; `position` when there is none."""
-        x, _, z, _ = self._landing
+        x, _, z, _ = after_jump(stance_of(self.state), self.state["jump"])
         return float(x), float(z)
-
-    @property
-    def target_heading(self) -> float:
-        return float(self._landing[3])
 
     @property
     def longest_jump(self) -> float:

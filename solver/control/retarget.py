@@ -160,7 +160,6 @@ class Retargeter:
     def __init__(self, source: Body, target: Body, sole_depth: float, arm_spread: float = 0.0) -> None:
         lift, apart = sole_depth - source.sole_depth, _balls_from_hips(target) - _balls_from_hips(source)
         unturn, legs = rot.inverse(source.t_pose_world[1]), np.array(source.humanoid.legs, np.int64)
-        chest = (target.humanoid.hips, *target.humanoid.spine)[-1]
         self._plan = _Plan(
             _Source(unturn, legs, int(source.humanoid.hips), source.leg_length),
             rig_of(target),
@@ -169,7 +168,7 @@ class Retargeter:
             dense(target.t_pose_world[1]),
             np.column_stack([apart[:, 0] - apart[:, 0].mean(), [lift, lift]]),
             float(lift - apart[:, 1].mean()),
-            np.array([*(arm.shoulder for arm in target.humanoid.arms), chest], np.int64),
+            np.array([*(arm.shoulder for arm in target.humanoid.arms), target.humanoid.chest], np.int64),
             float(arm_spread),
         )
 

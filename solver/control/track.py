@@ -10,7 +10,7 @@ import numpy as np
 from solver.body.algebra import Vec
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
-from solver.body.splines import hermite_weights
+from solver.body.splines import hermite_rates, hermite_weights
 
 # Where each quantity starts. GRIP is how firmly IK holds each ball to its FEET channels. VELOCITY
 # and STEP, the time since the node before, only serve to blend a track's COM rates and its times.
@@ -124,8 +124,7 @@ def sample_rates(track: Track, node: int, time: float, now: Floats) -> None:
     """Like `sample`, for the rates of the first len(now) channels."""
     values, rates = track.values, track.rates
     step = track.times[node + 1] - track.times[node]
-    u = (time - track.times[node]) / step
-    slope, start, end = 6.0 * u * (1.0 - u) / step, (1.0 - u) * (1.0 - 3.0 * u), u * (3.0 * u - 2.0)
+    slope, start, end = hermite_rates((time - track.times[node]) / step, step)
     for k in range(len(now)):
         now[k] = slope * (values[node + 1, k] - values[node, k]) + start * rates[node, k]
         now[k] += end * rates[node + 1, k]

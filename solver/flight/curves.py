@@ -69,11 +69,6 @@ class Curves(NamedTuple):
         return first, weights @ np.tri(4, 3, -1)
 
 
-def greville(knots: Floats) -> Floats:
-    """The time (points,) at which each control point pulls."""
-    return (knots[1:-3] + knots[2:-2] + knots[3:-1]) / 3
-
-
 @lean_kernel
 def _evaluate(controls: Floats, steps: Floats, first: Ints, basis: Floats, state: JointState) -> None:
     for t in range(len(first)):

@@ -6,8 +6,8 @@ from scipy.interpolate import PchipInterpolator
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 from solver.body.body import Body
-from solver.body.splines import clamped_knots
-from solver.flight.curves import Curves, greville
+from solver.body.splines import clamped_knots, greville
+from solver.flight.curves import Curves
 from solver.flight.joints import bends, neutral_pose, unwrapped
 from solver.flight.key_poses import KeyPoses
 from solver.flight.turns import attitudes

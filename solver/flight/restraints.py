@@ -8,7 +8,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.algebra import exp_rate
 from solver.body.arrays import Floats
-from solver.flight.curves import greville
+from solver.body.splines import greville
 from solver.flight.key_poses import ANGLE_TOLERANCE
 from solver.flight.normal_equations import Rows
 from solver.flight.unknowns import Point, Unknowns

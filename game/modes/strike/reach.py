@@ -46,7 +46,7 @@ class Reach:
         self._joint = self.body.skeleton.index(touch.joint)
         self._offset = self.body.in_joint_frame(self._joint, touch.offset + RADIUS * rot.unit(touch.normal))
         self._reacher = Reacher(self.body, self._grid, self._joint, tuple(self._offset))
-        self._node = float(self._grid.samples.stages.ravel()[1:3].mean())
+        self._node = float(self._grid.samples.flights[0].mean())
         self.landings: Floats = self._grid.samples.anchors[..., 1, :].reshape(-1, 3) * [1, 0, 1]
         self.heights = self._shape[-1]
 

@@ -51,7 +51,7 @@ class Striker:
     def figure(self) -> Figure:
         airborne = self._hopper.phase == "flying"
         if self.jump:
-            takeoff, touchdown = self.jump.track.times[self.jump.trajectory.stages.ravel()[1:3]]
+            takeoff, touchdown = self.jump.track.times[self.jump.trajectory.flights[0]]
             airborne = bool(takeoff < self.clock < touchdown)
         return Figure(self._reach.body, self._pose.positions, self._pose.world, airborne)
 
@@ -70,7 +70,7 @@ class Striker:
         path, start = jump.trajectory, self.clock
         self.clock += dt
         self._show(self._reach.pose(jump, self.clock))
-        takeoff, touchdown = path.stages.ravel()[1:3]
+        takeoff, touchdown = path.flights[0]
         if start < path.times[takeoff] <= self.clock:
             self._stage.sound("jump")
         if start < path.times[touchdown] <= self.clock:

@@ -13,6 +13,10 @@ from tests.support import audit, needs_shared
 AHEAD, BACK, LEFT, NONE = (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (0.0, 0.0)
 
 
+def time_to_landing(controller):
+    return float(controller.plan.times[-1] - controller.state["clock"])
+
+
 def character(family=None, **settings):
     controller = Controller(family or bundled())
     for name, value in settings.items():
@@ -50,7 +54,7 @@ def test_full_stick_is_the_same_length_in_every_direction(facing, degrees):
 def test_the_stick_at_touchdown_reverses_the_very_next_jump():
     controller = character(facing="fixed")
     run_until(controller, "take-off", AHEAD)
-    controller.step(controller.time_to_landing, AHEAD)
+    controller.step(time_to_landing(controller), AHEAD)
     assert np.allclose(travel(run_until(controller, "take-off", BACK)), (0, -controller.longest_jump))
 
 
@@ -80,7 +84,7 @@ def test_released_it_settles_and_breathes_with_its_feet_still():
 def test_it_sets_off_again_from_any_moment_of_a_stop(chain, delay):
     controller = character(chain())
     run_until(controller, "take-off", AHEAD)
-    controller.step(controller.time_to_landing + delay)
+    controller.step(time_to_landing(controller) + delay)
     asked = controller.time
     assert run_until(controller, "take-off", BACK).time - asked < 0.8
 
@@ -171,7 +175,7 @@ def test_insight_agrees_with_the_poses():
 def test_ghosts_average_to_the_character(facing, count):
     controller = character(facing=facing)
     run_until(controller, "take-off", (0.3, 0.6))
-    pose = controller.step(controller.time_to_landing + 0.15, (-0.5, 0.2), AHEAD)
+    pose = controller.step(time_to_landing(controller) + 0.15, (-0.5, 0.2), AHEAD)
     ghosts = insight.ghosts(controller, most=64)
     assert len(ghosts) == count and sum(ghost.weight for ghost in ghosts) == pytest.approx(1)
     assert np.allclose(sum(g.weight * np.array(g.landing) for g in ghosts), controller.target, atol=1e-6)

@@ -1,8 +1,8 @@
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.splines import clamped_knots
-from solver.flight.curves import Curves, greville
+from solver.body.splines import clamped_knots, greville
+from solver.flight.curves import Curves
 
 KNOTS = clamped_knots(np.array([0.0, 0.1, 0.45, 0.5, 1.2, 1.3, 2.0]))
 CURVES = Curves.of(KNOTS, rot.exp(np.random.default_rng(0).normal(0, 0.7, (len(KNOTS) - 4, 2, 3))))
