@@ -66,6 +66,12 @@ class Editor:
         self._stage = stage
 
     @property
+    def near_flights(self) -> range:
+        """The flights to offer: all of a few, or else those into and out of the selected stage."""
+        count = len(self.document.source.stances) - 1
+        return range(count) if count <= 3 else range(max(self.stage - 1, 0), min(self.stage + 1, count))
+
+    @property
     def work(self) -> Work:
         return Work(self.document.recipe, self.document.source)
 

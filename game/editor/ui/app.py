@@ -142,6 +142,8 @@ class App:
                 drive.step(dt, self._devices, self._speaker)
             overlay = view.renderer.overlay
             prompter = Prompter(overlay, self._devices.latest, self.editor.settings)
+            width = prompter.width(_PROMPTS, 26) + 48
+            overlay.panel(((overlay.width - width) / 2, overlay.height - 78, width, 60), radius=30)
             prompter.draw(_PROMPTS, (overlay.width / 2, overlay.height - 48), 26, anchor=0.5)
         view.render()
         view.show()

@@ -59,7 +59,8 @@ def _footprints(editor: Editor) -> None:
 def _flights(editor: Editor) -> None:
     document, performance = editor.document, editor.answer.solved.performance
     widgets.heading("Height")
-    for flight, (takeoff, touchdown) in enumerate(performance.flights):
+    for flight in editor.near_flights:
+        takeoff, touchdown = performance.flights[flight]
         widgets.label(f"Flight {flight}")
         apex = widgets.number(f"apex {flight}", document.edit.apexes.get(flight, 0.0), "%+.2f m", 0.004, 84)
         if apex is not None:

@@ -15,6 +15,7 @@ _KEYS = {
     "return": imgui.Key.enter,
     "enter": imgui.Key.enter,
 }
+_COMMANDING = pygame.KMOD_CTRL | pygame.KMOD_GUI
 _MODIFIERS = {
     imgui.Key.mod_ctrl: pygame.KMOD_CTRL,
     imgui.Key.mod_shift: pygame.KMOD_SHIFT,
@@ -34,8 +35,11 @@ def forward(event: pygame.Event, units_per_point: float) -> None:
     elif event.type in (pygame.KEYDOWN, pygame.KEYUP):
         for key, mask in _MODIFIERS.items():
             io.add_key_event(key, bool(event.mod & mask))
-        if (name := key_name(event)) in _KEYS:
-            io.add_key_event(_KEYS[name], event.type == pygame.KEYDOWN)
+        name, down = key_name(event), event.type == pygame.KEYDOWN
+        # ImGui takes a frame over each press and release, so on a slow renderer typing would lag.
+        typing = down and len(name) == 1 and io.want_text_input and not event.mod & _COMMANDING
+        if name in _KEYS and not typing:
+            io.add_key_event(_KEYS[name], down)
     elif event.type == pygame.TEXTINPUT:
         io.add_input_characters_utf8(event.text)
     elif event.type in (pygame.WINDOWFOCUSGAINED, pygame.WINDOWFOCUSLOST):

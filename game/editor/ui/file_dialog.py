@@ -129,6 +129,6 @@ class FileDialog:
         else:
             try:
                 self._accept(path)
-                self.done = True
+                self.folder, self.done = path.parent, True
             except InputError as error:
                 self.problem = str(error)

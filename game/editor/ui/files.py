@@ -45,6 +45,7 @@ class Files:
             action()
 
     def open(self, path: Path) -> None:
+        self._last_folder = path.parent
         self.unless_unsaved(lambda: self._editor.open(path))
 
     def ask_to_open(self) -> None:

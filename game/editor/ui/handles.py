@@ -19,7 +19,7 @@ from solver.body.arrays import Floats
 
 RING = 0.42  # metres
 _UP = np.array([0.0, 1.0, 0.0])
-_BELOW, _ABOVE = (0.0, 46.0), (120.0, -36.0)
+_BELOW, _ASIDE = (0.0, 46.0), (120.0, -36.0)
 
 
 def _snapped(value: Floats | float, step: float) -> Floats:
@@ -88,17 +88,22 @@ def _flight_tag(gizmos: Gizmos, editor: Editor, flight: int) -> None:
 
     hint = f"Flight {flight}: drag up or down to set its height"
     grip = Grip(f"apex {flight}", hint, lambda mouse: gizmos.lens.lift(top, mouse, lift))
-    gizmos.tag(grip, top, f"{icons.LIFT} Flight {flight}", theme.FLIGHT, _ABOVE)
+    # Away from the middle of the motion, where it would cover the athlete.
+    leftwards = (top - solved.performance.trajectory.com[[0, -1]].mean(0)) @ gizmos.lens.camera.axes[0] < -0.1
+    offset = -_ASIDE[0] if leftwards else _ASIDE[0], _ASIDE[1]
+    gizmos.tag(grip, top, f"{icons.LIFT} Flight {flight}", theme.FLIGHT, offset)
 
 
 def edit_handles(gizmos: Gizmos, editor: Editor) -> None:
     stances = placed_stances(editor.document.source, editor.document.edit)
+    flights = editor.near_flights
     for stage, stance in enumerate(stances):
         move = _stage_grips(editor, gizmos.lens, stage, stance.floor)[0]
         colour = theme.SELECTED if stage == editor.stage else theme.STAGE
         gizmos.area(move, stance.prints, 0.16)
-        gizmos.tag(move, stance.floor, stage_name(stage), colour, _BELOW)
-    for flight in range(len(stances) - 1):
+        if stage in flights or stage - 1 in flights:
+            gizmos.tag(move, stance.floor, stage_name(stage), colour, _BELOW)
+    for flight in flights:
         _flight_tag(gizmos, editor, flight)
     _selected_stage(gizmos, editor, stances[editor.stage])
 

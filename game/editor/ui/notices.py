@@ -1,5 +1,6 @@
 """Messages, progress and hints."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -37,6 +38,10 @@ def _card(
     imgui.end()
     imgui.pop_style_var()
     imgui.pop_style_color()
+
+
+def _with_our_names(sentence: str) -> str:
+    return re.sub(r"[Gg]round stage (\d+)", lambda found: widgets.stage_name(int(found[1])), sentence)
 
 
 def _bar(task: Task[Any], width: float) -> None:
@@ -83,6 +88,8 @@ def draw_notices(editor: Editor, view: Box) -> None:
         fill = faded(_BAD, 0.92) if answer.failure else palette.PANEL
         with _card("verdict", (x, y), (0, 0), fill, inert=True), widgets.sized(theme.SMALL):
             for sentence in [answer.failure] if answer.failure else answer.solved.warnings:
-                widgets.text(sentence, palette.CREAM if answer.failure else palette.GOLD, wrap - 140)
+                widgets.text(
+                    _with_our_names(sentence), palette.CREAM if answer.failure else palette.GOLD, wrap - 140
+                )
             if answer.failure:
                 widgets.text("The last edit that solved is shown. Ctrl+Z goes back.", palette.SAND)

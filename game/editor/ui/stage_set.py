@@ -97,8 +97,9 @@ def _add_platforms(scene: Scene, floors: Floats, widths: Floats) -> Floats:
 
 def _add_footprints(scene: Scene, editor: Editor) -> None:
     stances = placed_stances(editor.document.source, editor.document.edit)
-    widths = np.array([0.36 + 2 * np.linalg.norm(s.prints - s.floor, axis=1).max() for s in stances])
-    levels = _add_platforms(scene, np.array([stance.floor for stance in stances]), widths)
+    middles = np.array([(stance.prints.min(0) + stance.prints.max(0)) / 2 for stance in stances])
+    widths = np.array([0.45 + np.linalg.norm(np.ptp(stance.prints, axis=0)) for stance in stances])
+    levels = _add_platforms(scene, middles, widths)
     for stage in sorted(range(len(stances)), key=lambda stage: stage == editor.stage):
         colour = theme.SELECTED if stage == editor.stage else theme.STAGE
         for (x, _, z), heading in zip(stances[stage].prints, stances[stage].headings, strict=True):

@@ -84,26 +84,13 @@ class Timeline:
 
     def _motion(self, whole: Lane) -> None:
         editor, performance, box = self._editor, self._editor.performance, whole.box
-        imgui.set_cursor_screen_pos((box.x, box.y - 8))
-        imgui.invisible_button("scrub", (box.width, box.height + 8), imgui.ButtonFlags_.allow_overlap)
-        if imgui.is_item_active():
-            editor.playhead.hold(performance.node_at(whole.under_mouse()))
+        self._scrub(whole)
         times, stages = performance.trajectory.times, whole._replace(box=box._replace(height=26))
         edges = times[performance.trajectory.stages.ravel()]
         if self._boundary and self._boundary[0] + 2 < len(edges):  # an undo may have taken that flight
             edges[self._boundary[0] + 1] = self._boundary[1]
         self._stages(stages, edges.tolist())
-        for foot, name in enumerate(("Left foot", "Right foot")):
-            lane = whole._replace(box=box._replace(y=box.y + 36 + 18 * foot, height=12))
-            lane.name(name)
-            lane.bars([(0, whole.last)], theme.WELL)
-            lane.bars(
-                times[np.reshape(runs(performance.trajectory.contacts[:, foot]), (-1, 2)).astype(int)],
-                theme.FORCE,
-            )
-            if not editor.blending:
-                excess = editor.answer.solved.demands.excessive & performance.trajectory.contacts[:, foot]
-                lane.bars(((time - 0.017, time + 0.017) for time in times[excess]), theme.EXCESS)
+        self._contacts(whole)
         x, draw = whole.x(performance.time_at(editor.playhead.node)), imgui.get_window_draw_list()
         draw.add_line((x, box.y - 4), (x, box.bottom), theme.ink(palette.CORAL), 2)
         draw.add_triangle_filled(
@@ -111,6 +98,28 @@ class Timeline:
         )
         if editor.step is Step.EDIT:
             self._boundaries(stages, edges[1:-1].tolist())
+
+    def _scrub(self, whole: Lane) -> None:
+        """A click on a ground stage selects it too."""
+        editor, performance, box = self._editor, self._editor.performance, whole.box
+        imgui.set_cursor_screen_pos((box.x, box.y - 8))
+        imgui.invisible_button("scrub", (box.width, box.height + 8), imgui.ButtonFlags_.allow_overlap)
+        if imgui.is_item_active():
+            editor.playhead.hold(performance.node_at(whole.under_mouse()))
+        if imgui.is_item_activated() and editor.step is Step.EDIT:
+            for stage, (first, last) in enumerate(performance.trajectory.stages):
+                editor.stage = stage if first <= editor.playhead.node <= last else editor.stage
+
+    def _contacts(self, whole: Lane) -> None:
+        editor, path = self._editor, self._editor.performance.trajectory
+        for foot, name in enumerate(("Left foot", "Right foot")):
+            lane = whole._replace(box=whole.box._replace(y=whole.box.y + 36 + 18 * foot, height=12))
+            lane.name(name)
+            lane.bars([(0, whole.last)], theme.WELL)
+            lane.bars(((path.times[a], path.times[b]) for a, b in runs(path.contacts[:, foot])), theme.FORCE)
+            if not editor.blending:
+                excess = editor.answer.solved.demands.excessive & path.contacts[:, foot]
+                lane.bars(((time - 0.017, time + 0.017) for time in path.times[excess]), theme.EXCESS)
 
     def _stages(self, lane: Lane, edges: list[float]) -> None:
         lane.name("Stages")

@@ -18,13 +18,6 @@ def work(app):
     user.click("Open")
     user.enter(clip.parent)
 
-    for _ in range(40):
-        if user.sees(clip.name) and user.find(clip.name)[1] < user.find("Name")[1] - 40:
-            break
-        user.point(user.find("Name") + np.array([200, -100]))
-        user.hands.button(True, 5)  # the wheel
-        user.hands.button(False, 5)
-        user.wait(5)
     user.click(clip.name)
     user.click("Open###accept")
     user.settle()

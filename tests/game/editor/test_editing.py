@@ -99,3 +99,18 @@ def test_boundaries_and_the_range_are_dragged_and_the_edit_follows_its_stage(use
     user.press("ctrl+y")
     user.press("ctrl+y")
     assert user.editor.work == kept and user.editor.stage == 1
+
+
+def test_the_frames_and_the_frame_rate_are_typed(user):
+    document = user.editor.document
+    user.click("##end frame")
+    user.press("ctrl+a")
+    user.enter("80")
+    assert document.recipe.frames == slice(0, 80) and len(document.source.flights) == 1
+    user.click("##frame rate")
+    user.press("ctrl+a")
+    user.enter("120")
+    assert document.source.fps == 120
+    user.click("Looks like 60 fps")
+    user.settle()
+    assert document.source.fps == 60 and not user.sees("Looks like")

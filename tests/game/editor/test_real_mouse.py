@@ -16,9 +16,11 @@ from tests.support import CMU, ROOT, audit, hangtime, needs_shared
 def test_a_real_mouse_opens_edits_saves_and_exports_a_capture(tmp_path):
     if not shutil.which("xdotool"):
         (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("xdotool is not installed")
+    (tmp_path / "clips").mkdir()
+    clip = shutil.copy(CMU / "13_32.bvh", tmp_path / "clips")  # the dialogs offer to write beside it
     with xvfb((800, 470)) as environment:
         environment |= {"PYTHONPATH": str(ROOT), "HANGTIME_DATA": str(tmp_path / "data")}
-        command = [sys.executable, "-m", "tests.game.editor.real_session", CMU / "13_32.bvh"]
+        command = [sys.executable, "-m", "tests.game.editor.real_session", clip]
         done = subprocess.run(
             command, cwd=tmp_path, env=environment, capture_output=True, text=True, timeout=900
         )

@@ -89,8 +89,8 @@ class User:
         with ExitStack() as stack:
             for name in _CONTROLS + _FIELDS:
                 stack.enter_context(self._watching(name))
-            for _ in range(frames):
-                self.seen = {}
+            while frames > 0 or len(imgui.get_current_context().input_events_queue):
+                self.seen, frames = {}, frames - 1
                 self.app.frame(dt)
 
     def settle(self):
