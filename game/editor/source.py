@@ -11,9 +11,8 @@ from game.editor.solved import Solved
 from precompute.clip import load_clip
 from precompute.jumps import Jumps, find_jumps
 from precompute.recipe import Recipe
-from solver.body.arrays import Floats
+from solver.body.arrays import Floats, runs
 from solver.control.rig import Rig, rig_of
-from solver.spacetime.curves import runs
 from solver.spacetime.edit import Edit
 from solver.spacetime.seed import Seed, facing
 from solver.spacetime.solution import solve_edit

@@ -12,7 +12,7 @@ from game.editor.ui.lane import Lane
 from game.editor.ui.widgets import Box
 from game.render import palette
 from game.render.palette import faded
-from solver.spacetime.curves import runs
+from solver.body.arrays import runs
 
 HEIGHT = 122
 _GUTTER = 206
