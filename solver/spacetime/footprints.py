@@ -83,11 +83,12 @@ def find_anchors(feet: Footprints, times: Floats, contacts: Bools, stages: Ints)
 def floor_levels(feet: Footprints, contacts: Bools) -> Floats:
     """(nodes,): the height of a planted ball. Across a step up or down, the higher floor lasts longer."""
     grounded = on_ground(contacts)
-    level: Floats = np.where(contacts, feet.balls[..., 1], np.inf).min(1)
-    for first, last in runs(~grounded):
-        ends = [level[node] for node in (first - 1, last + 1) if 0 <= node < len(level)]
-        progress = np.linspace(0, 1, last - first + 3)[1:-1]
-        level[first : last + 1] = np.interp(
-            progress, (0, 0.7) if ends[-1] > ends[0] else (0.3, 1), (ends[0], ends[-1])
-        )
-    return level
+    level = np.where(contacts, feet.balls[..., 1], np.inf).min(1)[grounded]
+    nodes, known = np.arange(len(contacts)), np.flatnonzero(grounded)
+    before = (np.searchsorted(known, nodes, side="right") - 1).clip(0)
+    after = np.searchsorted(known, nodes).clip(0, len(known) - 1)
+    progress, step = (
+        (nodes - known[before]) / np.maximum(known[after] - known[before], 1),
+        level[after] - level[before],
+    )
+    return np.asarray(level[before] + step * ((progress - 0.3 * (step < 0)) / 0.7).clip(0, 1))

@@ -1,5 +1,7 @@
 """Solving an edit, and saying honestly what came out."""
 
+import math
+import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +15,7 @@ from solver.spacetime.problem import Problem
 from solver.spacetime.seed import Seed, ground_force
 from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
 from solver.spacetime.terms import HARD
-from solver.spacetime.toes import with_bent_toes
+from solver.spacetime.toes import toe_rotations
 from solver.spacetime.verdict import Demands, Residual, demands_of
 
 # How far the penalised constraints may give before the motion counts as bad: radians and metres.
@@ -103,13 +105,14 @@ def _trajectory(problem: Problem, x: Floats, poses: Poses) -> Trajectory:
     rotations[:, problem.freedoms.kept] = poses.local
     balls = np.searchsorted(problem.freedoms.kept, [leg.ball for leg in seed.body.humanoid.legs])
     feet = com[:, None] + poses.positions[:, balls], poses.world[:, problem.freedoms.parents[balls]]
+    rotations[:, problem.freedoms.kept[balls]] = toe_rotations(seed, *feet)
     falls = seed.curves.falls(nodes.times, seed.gravity)
     return Trajectory(
         times=nodes.times,
         com=com,
         com_velocity=seed.curves.velocities(x[problem.layout.controls], falls, nodes.times),
         heading=nodes.heading,
-        rotations=with_bent_toes(seed, rotations, *feet),
+        rotations=rotations,
         footholds=np.where(nodes.contacts[..., None], seed.feet.balls, feet[0]),
         anchors=seed.anchors,
         turns=seed.turns,
@@ -125,11 +128,10 @@ def _residuals(problem: Problem, outcome: Outcome) -> tuple[Residual, ...]:
     for term in problem.terms:
         values = outcome.values[row : (row := row + len(term.nodes))]
         if len(values) and (term.kind == HARD or term.name in _TOLERANCES):
-            excess = np.nan_to_num(np.abs(values) if term.kind == HARD else values, nan=np.inf)
+            excess = np.abs(values) if term.kind == HARD else values
             k = int(excess.argmax())
+            value = max(float(excess[k]), 0.0) if math.isfinite(excess[k]) else sys.float_info.max
             tolerance = _TOLERANCES.get(term.name) or FEASIBILITY / float(term.weights[k])
-            if term.name not in worst or excess[k] > worst[term.name].value:
-                worst[term.name] = Residual(
-                    term.name, max(float(excess[k]), 0.0), tolerance, int(term.nodes[k])
-                )
+            if term.name not in worst or value > worst[term.name].value:
+                worst[term.name] = Residual(term.name, value, tolerance, int(term.nodes[k]))
     return tuple(worst.values())

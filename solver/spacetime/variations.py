@@ -9,7 +9,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
-from solver.control.blend import blend
+from solver.control.blend import Blender
 from solver.control.family import Axis, SampleGrid
 from solver.spacetime.edit import Edit, check_edit
 from solver.spacetime.sampling import Index, solve_grid, stacked
@@ -139,9 +139,10 @@ def solve_edits(
         corners = [samples[tuple(np.add(index, corner))].change for corner in np.ndindex(*[2] * len(axes))]
         return solve_edit(seed, edit_for(values_at(cells, index)), np.mean(corners, axis=0))
 
+    blend = Blender(grid)
     balls, worst = [leg.ball for leg in seed.body.humanoid.legs], np.zeros(2)
     for index, truth in solve_grid(cells, solve_cell, solved_one).items():
-        blended = blend(grid, np.array(values_at(cells, index)))
+        blended = blend(np.array(values_at(cells, index)))
         at, wanted = (place(seed.body, Nodes.of(path))[0] for path in (blended, truth.trajectory))
         misses = at - wanted, (at[:, balls] - blended.footholds)[blended.contacts]
         worst = np.maximum(worst, [np.linalg.norm(miss, axis=-1).max() for miss in misses])
