@@ -26,7 +26,7 @@ class Performance:
     @cached_property
     def flights(self) -> list[tuple[int, int]]:
         """Each one's take-off and touchdown node."""
-        return [(int(a), int(b)) for a, b in self.trajectory.stages.ravel()[1:-1].reshape(-1, 2)]
+        return [(int(a), int(b)) for a, b in self.trajectory.flights]
 
     def at(self, node: float, values: Floats) -> Floats:
         """`values` (nodes, ...) between two nodes."""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.body.arrays import Bools, Floats
+from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
 from solver.body.momentum import GRAVITY, centre_of_mass
 from solver.body.motion import Motion
-from solver.spacetime.curves import low_pass, on_ground, runs
+from solver.spacetime.curves import low_pass, on_ground
 
 # Lengths and speeds are for legs of this length, and are scaled to the body.
 _USUAL_LEG = 0.85

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body.arrays import Floats
-from solver.body.splines import basis_matrix
+from solver.body.splines import basis_matrix, greville
 from solver.spacetime.seed import Seed
 
 
@@ -32,6 +32,6 @@ def trace(seed: Seed, controls: Floats, component: int) -> Trace:
                 controls[spline.columns] + spline.fall @ falls,
             )
             times = np.linspace(knots[0], knots[-1], 4 * (spline.last - spline.first) + 1)
-            middles = (knots[1:-3] + knots[2:-2] + knots[3:-1]) / 3
+            middles = greville(knots)
             pieces.append((times, basis_matrix(knots, times) @ points, knots[3:-3], middles, points))
     return Trace(*map(np.concatenate, zip(*pieces, strict=True)))

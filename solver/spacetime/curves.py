@@ -1,4 +1,4 @@
-"""Filtering and resampling of curves whose first axis is time."""
+"""Filtering and resampling of curves whose first axis is time. SciPy would slow every start."""
 
 import numpy as np
 
@@ -31,12 +31,6 @@ def interpolate(times: Floats, values: Floats, at: Floats) -> Floats:
 
 def interpolate_rotations(times: Floats, rotations: Floats, at: Floats) -> Floats:
     return rot.normalise(interpolate(times, rot.continuous(rotations), at))
-
-
-def runs(mask: Bools) -> list[tuple[int, int]]:
-    """The first and last index of every run of true values."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return [(int(first), int(stop) - 1) for first, stop in edges.reshape(-1, 2)]
 
 
 def on_ground(contacts: Bools) -> Bools:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Bools, Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints, runs
 from solver.body.body import Body
 from solver.body.t_pose import LEFT
-from solver.spacetime.curves import on_ground, runs
+from solver.spacetime.curves import on_ground
 
 _PIVOT = np.radians(25)  # a planted foot that turns further than this is pivoting on purpose
 _TOGETHER = 0.15  # s within which two feet count as one landing or take-off

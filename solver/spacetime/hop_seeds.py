@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats
+from solver.body.arrays import Floats, runs
 from solver.body.body import Body
 from solver.body.kinematics import local_rotations
 from solver.body.splines import hermite_weights, smoothstep
 from solver.body.t_pose import ELBOW_AXES, FORWARD, LEFT, UP
-from solver.spacetime.curves import on_ground, runs
+from solver.spacetime.curves import on_ground
 from solver.spacetime.cycle import Cycle, Stretch, even_times
 from solver.spacetime.footprints import Footprints
 from solver.spacetime.freedoms import flexion

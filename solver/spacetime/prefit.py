@@ -9,9 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.body.arrays import Bools, Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints, runs
 from solver.body.splines import basis_matrix, clamped_knots
-from solver.spacetime.curves import runs
 
 WIDTH = 5  # control points that one step can touch, as knots are more than a step apart
 _STEPS_PER_SPAN = 2.0

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Bools, Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints, runs
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.kinematics import forward_kinematics
@@ -15,7 +15,7 @@ from solver.body.momentum import GRAVITY, angular_momentum, centre_of_mass
 from solver.body.motion import Motion
 from solver.body.t_pose import LEFT
 from solver.body.trajectory import Trajectory
-from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, on_ground, runs
+from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, on_ground
 from solver.spacetime.footprints import Footprints, find_anchors, find_footprints
 from solver.spacetime.freedoms import Room
 from solver.spacetime.prefit import MomentumCurves, prefit

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.body.arrays import Bools, Floats
+from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY, centre_of_mass
 from solver.body.motion import Motion
 from solver.spacetime.contacts import find_contacts
-from solver.spacetime.curves import on_ground, runs
+from solver.spacetime.curves import on_ground
 
 Span = tuple[int, int]
 LONGEST_REBOUND = 0.8  # s; a longer stage between two flights is a pause

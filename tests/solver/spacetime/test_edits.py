@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.jump_clips import CLIPS, REFERENCE_EDIT, audit_motion, sweep_edits
+from solver.body.arrays import runs
 from solver.body.errors import InputError, SolveError
 from solver.control.playback import to_motion
-from solver.spacetime.curves import runs
 from solver.spacetime.edit import Edit
 from solver.spacetime.freedoms import flexion
 from solver.spacetime.solution import solve_edit

@@ -5,8 +5,8 @@ import pytest
 
 from precompute.clip import load_clip
 from solver.body import rotations as rot
+from solver.body.arrays import runs
 from solver.body.errors import InputError
-from solver.spacetime.curves import runs
 from solver.spacetime.stages import find_stages
 from tests.jump_support import prepared
 from tests.support import CMU, needs_shared
