@@ -9,14 +9,14 @@ import numpy as np
 from benchmarks.measure import best_seconds, print_table
 from benchmarks.numpy_controller import NumpyPoser
 from hangtime import Aim, Controller, Crowd, Family
+from precompute.bundled import asset_path
 from precompute.family_file import load_family
-from precompute.keyposes.bundled import ASSETS
 from solver.control import controller
 from solver.control.blend import blend
 from solver.control.playback import to_motion
 
 DT, FRAMES, CROWD = 1 / 60, 600, 1000
-PATH = ASSETS / "families" / "hop.npz"
+PATH = asset_path("families", "hop.npz")
 
 
 def _sticks(count: int, hold: int) -> Callable[[], np.ndarray]:

@@ -9,8 +9,8 @@ from typing import Self
 
 import numpy as np
 
+from precompute.bundled import asset_path
 from precompute.family_file import load_family, save_family
-from precompute.keyposes.bundled import ASSETS
 from solver.body.errors import InputError
 from solver.control.blend import Blender
 from solver.control.channels import track_of
@@ -29,7 +29,7 @@ class Family:
     @classmethod
     def default(cls) -> Self:
         """The bundled athlete's hops."""
-        return cls.load(ASSETS / "families" / "hop.npz")
+        return cls.load(asset_path("families", "hop.npz"))
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:

@@ -16,3 +16,4 @@ PRESETS = {
     "circle": Defaults(None, 9),
     "chain": Defaults(0.9, 3),
 }
+SAMPLES = 2, 1000  # the fewest and the most on one axis

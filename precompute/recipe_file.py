@@ -2,76 +2,49 @@
 
 import argparse
 import os
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast, get_args
 
 import numpy as np
 
 from precompute.commands.options import frame_range
 from precompute.formats.reading import ReadOptions
-from precompute.formats.text import read_toml
-from precompute.formats.toml_table import Table
+from precompute.formats.toml_table import Table, read_table
 from precompute.keyposes.bundled import resolve_clip
 from precompute.output import replacing
-from precompute.presets import PRESETS
+from precompute.presets import PRESETS, SAMPLES
 from precompute.recipe import Preset, Recipe
-from precompute.rig.mapping import parse_unit, parse_up
+from precompute.rig.mapping import parse_fps, parse_unit, parse_up
 from solver.body.momentum import GRAVITY
-from solver.spacetime.edit import Edit
+from solver.spacetime.edit import Edit, Keep
 from solver.spacetime.variations import UNITS, Variation
 
 VERSION = 1
-_MOST_SAMPLES = 1000  # on one axis
 
 
 def is_recipe(path: Path) -> bool:
     """Key poses are TOML too, but name no clip."""
-    return (
-        path.suffix.lower() == ".toml"
-        and path.is_file()
-        and bool({"clip", "family"} & set(read_toml(path, VERSION)))
-    )
+    if path.suffix.lower() != ".toml" or not path.is_file():
+        return False
+    return not {"clip", "family"}.isdisjoint(read_table(path, VERSION).values)
 
 
 def read_recipe(path: Path) -> Recipe:
-    top = Table(path, read_toml(path, VERSION), ("clip", "gravity", "keep", "stage", "flight", "family"))
-    clip = top.table(
-        "clip", ("path", "frames", "flights", "fps", "unit", "up", "rig", "skeleton", "animation")
-    )
-    stages = top.numbered("stage", ("move", "turn"))
-    family = top.table("family", ("preset", "stage", "extent", "samples", "axis"))
-    source = Path(clip.text("path", required=True))
+    top = read_table(path, VERSION).only("clip", "gravity", "keep", "stage", "flight", "family")
+    clip = top.table("clip").only("path", "frames", "flights", *vars(ReadOptions()))
+    family = top.table("family").only("preset", "stage", "extent", "samples", "axis")
+    source = Path(clip.text("path"))
+    bundled = _is_bundled(source) and not (path.parent / source).exists()
     return Recipe(
-        clip=source
-        if _is_bundled(source) and not (path.parent / source).exists()
-        else _beside(path, str(source)),
-        frames=_parsed(clip, "frames", frame_range),
-        options=ReadOptions(
-            fps=clip.number("fps", above=0),
-            unit=_parsed(clip, "unit", parse_unit),
-            up=_parsed(clip, "up", parse_up),
-            rig=_parsed(clip, "rig", lambda name: _beside(path, name)),
-            skeleton=_parsed(clip, "skeleton", lambda name: _beside(path, name)),
-            animation=_parsed(clip, "animation", str),
-        ),
-        flights=clip.pairs("flights"),
-        gravity=top.number("gravity", above=0) or GRAVITY,
-        edit=Edit(
-            moves={k: stage.numbers("move", 3) for k, stage in stages.items() if "move" in stage},
-            turns={k: np.radians(stage.number("turn")) for k, stage in stages.items() if "turn" in stage},
-            apexes={k: f.number("apex", required=True) for k, f in top.numbered("flight", ("apex",)).items()},
-            keep=top.choice("keep", ("gravity", "timing")) or "gravity",
-        ),
-        preset=_preset(family),
-        axes=tuple(
-            map(
-                _axis,
-                family.tables(
-                    "axis", ("vary", "stage", "flight", "values", "from", "to", "samples", "radius")
-                ),
-            )
-        ),
+        clip=source if bundled else _beside(path, str(source)),
+        frames=clip.parsed("frames", _frames),
+        options=_options(clip),
+        flights=clip.frame_pairs("flights") or None,
+        gravity=top.positive("gravity", GRAVITY),
+        edit=_edit(top),
+        preset=_preset(family.without("axis")),
+        axes=tuple(map(_axis, family.rows("axis", "axis"))),
     )
 
 
@@ -83,28 +56,64 @@ def _beside(recipe: Path, name: str) -> Path:
     return recipe.parent / Path(name.replace("\\", "/")).expanduser()
 
 
-def _parsed(table: Table, key: str, parse: Callable[[str], Any]) -> Any:
+def _frames(text: str) -> slice:
     try:
-        return parse(str(table.values[key])) if key in table else None
-    except (ValueError, argparse.ArgumentTypeError) as error:
-        raise table.fault(key, f"is wrong: {error}") from error
+        return frame_range(text)
+    except argparse.ArgumentTypeError as error:
+        raise ValueError(error) from None
+
+
+def _options(clip: Table) -> ReadOptions:
+    return ReadOptions(
+        fps=clip.parsed("fps", parse_fps),
+        unit=clip.parsed("unit", parse_unit),
+        up=clip.parsed("up", parse_up),
+        rig=clip.parsed("rig", partial(_beside, clip.path)),
+        skeleton=clip.parsed("skeleton", partial(_beside, clip.path)),
+        animation=clip.parsed("animation", str),
+    )
+
+
+def _numbered(top: Table, key: str, *fields: str) -> dict[int, Table]:
+    found: dict[int, Table] = {}
+    for row in top.rows(key, f"{key} entry"):
+        if found.setdefault(row.only("number", *fields).whole("number"), row) is not row:
+            raise row.error("its 'number' repeats an earlier one; merge the two")
+    return found
+
+
+def _edit(top: Table) -> Edit:
+    stages, flights = _numbered(top, "stage", "move", "turn"), _numbered(top, "flight", "apex")
+    moves = {k: stage.numbers("move", 3) for k, stage in stages.items() if "move" in stage}
+    return Edit(
+        moves={k: (x, y, z) for k, (x, y, z) in moves.items()},
+        turns={k: np.radians(stage.number("turn")) for k, stage in stages.items() if "turn" in stage},
+        apexes={k: flight.number("apex") for k, flight in flights.items()},
+        keep=cast(Keep, top.choice("keep", get_args(Keep), "gravity")),
+    )
 
 
 def _preset(family: Table) -> Preset | None:
-    name = family.choice("preset", tuple(PRESETS), required=bool(set(family.values) - {"axis"}))
-    samples = family.whole("samples", 2, _MOST_SAMPLES)
-    return Preset(name, family.whole("stage"), family.number("extent", above=0), samples) if name else None
+    if not family.values:
+        return None
+    return Preset(
+        family.choice("preset", PRESETS),
+        family.whole("stage") if "stage" in family else None,
+        family.positive("extent") if "extent" in family else None,
+        family.whole("samples", within=SAMPLES) if "samples" in family else None,
+    )
 
 
 def _axis(axis: Table) -> Variation:
-    kind = axis.choice("vary", tuple(UNITS), required=True)
+    axis.only("vary", "stage", "flight", "values", "from", "to", "samples", "radius")
+    kind = axis.choice("vary", UNITS)
     if "values" in axis:
         values = axis.numbers("values")
     else:
-        ends = axis.number("from", required=True), axis.number("to", required=True)
-        values = tuple(map(float, np.linspace(*ends, axis.whole("samples", 2, _MOST_SAMPLES) or 3)))
-    number = axis.whole("flight" if kind == "apex" else "stage", required=True)
-    return Variation(kind, number, values, axis.number("radius", above=0))
+        ends = axis.number("from"), axis.number("to")
+        values = tuple(map(float, np.linspace(*ends, axis.whole("samples", 3, SAMPLES))))
+    number = axis.whole("flight" if kind == "apex" else "stage")
+    return Variation(kind, number, values, axis.positive("radius") if "radius" in axis else None)
 
 
 def write_recipe(path: Path, recipe: Recipe) -> None:

@@ -9,7 +9,7 @@ from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, positive, print_result
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
 from precompute.output import check_destinations
-from precompute.presets import PRESETS
+from precompute.presets import PRESETS, SAMPLES
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime precompute hop --family grid --extent 0.4 -o landings.npz"
@@ -47,8 +47,8 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(
             f"Cannot write a family to {args.output}; end its name with .npz, and `convert` it from there."
         )
-    if args.samples is not None and not 2 <= args.samples <= 1000:
-        raise InputError(f"--samples must be from 2 to 1000, not {args.samples}.")
+    if args.samples is not None and not SAMPLES[0] <= args.samples <= SAMPLES[1]:
+        raise InputError(f"--samples must be from {SAMPLES[0]} to {SAMPLES[1]}, not {args.samples}.")
     recipe = recipe_from(args, args.clip)
     check_destinations([args.output], [recipe.clip])
     preset = (

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from assets import asset_path
+from precompute.bundled import asset_path
 from precompute.flight.baked import BAKED_SKILLS, BakedSkill, save_skills
 from precompute.flight.tricks import SKILLS, read_trick
 from precompute.keyposes.character import bundled_body

@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from assets import asset_path
+from precompute.bundled import asset_path
+from precompute.formats.limits import check_version
 from precompute.output import replacing
 from solver.body.arrays import Floats
-from solver.body.errors import InputError
 
 BAKED_SKILLS = asset_path("tricks", "baked.npz")
 _VERSION = 1
@@ -38,8 +38,7 @@ def save_skills(path: Path, skills: Mapping[str, BakedSkill]) -> None:
 
 def load_skills(path: Path = BAKED_SKILLS) -> dict[str, BakedSkill]:
     with np.load(path) as stored:
-        if stored["version"] > _VERSION:
-            raise InputError(f"{path} was baked by a newer Hangtime; run `python -m precompute.flight.bake`.")
+        check_version(path, int(stored["version"]), _VERSION)
         return {
             str(name): BakedSkill(*(stored[f"{name}.{field}"].astype(float) for field in BakedSkill._fields))
             for name in stored["names"]

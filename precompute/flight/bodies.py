@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.flight.tables import Table, bundled_names, find_file, read_table
+from precompute.bundled import bundled_files, bundled_or_own
+from precompute.formats.toml_table import Table, read_table
 from precompute.keyposes.character import bundled_body
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
@@ -31,14 +32,14 @@ class Physique(NamedTuple):
 
 def read_physique(name: str | Path) -> Physique:
     """A bundled body by its name, or a TOML file."""
-    table = read_table(find_file(name, "bodies", "body"))
-    table.allow("based_on", "height", "mass", "segments")
+    table = read_table(bundled_or_own(name, "bodies", "body"))
+    table.only("based_on", "height", "mass", "segments")
     base = _base(table)
     height = table.number("height", base.height, within=(0.5, 2.8))
     kilograms, gyration = dict(base.kilograms), dict(base.gyration)
-    named = table.tables("segments", DE_LEVA)
+    named = table.table("segments").only(*DE_LEVA).tables()
     for segment, fields in named.items():
-        fields.allow("mass", "inertia")
+        fields.only("mass", "inertia")
         kilograms[segment] = fields.positive("mass", kilograms[segment])
         if "inertia" in fields:
             gyration[segment] = _inertia(fields) / kilograms[segment] / height**2
@@ -73,17 +74,17 @@ def _bundled_height() -> float:
 
 def _base(table: Table) -> Physique:
     if "based_on" in table:
-        return read_physique(find_file(table.choice("based_on", bundled_names("bodies")), "bodies", "body"))
+        return read_physique(table.choice("based_on", bundled_files("bodies")))
     kilograms = {name: shape.share * REFERENCE_MASS for name, shape in DE_LEVA.items()}
     return Physique("", _bundled_height(), kilograms, {})
 
 
 def _inertia(fields: Table) -> Floats:
-    moments = fields.vector("inertia")
+    moments = np.array(fields.numbers("inertia", 3))
     if moments.min() <= 0:
-        raise fields.error("every moment of inertia must be above zero; give three in kg m².")
+        raise fields.error("every moment of inertia must be above zero; give three in kg m²")
     if 2 * moments.max() > 1.02 * moments.sum():  # the allowance is for rounded figures
-        raise fields.error("no solid has one moment of inertia above the sum of the other two; check them.")
+        raise fields.error("no solid has one moment of inertia above the sum of the other two; check them")
     return moments
 
 
@@ -93,5 +94,5 @@ def _share_the_rest(table: Table, kilograms: dict[str, float], given: list[str])
     fixed, others = sum(totals[name] for name in given), [name for name in totals if name not in given]
     rest = table.positive("mass") - fixed
     if rest <= 0 if others else abs(rest) > 0.05:
-        raise table.error(f"the segments given weigh {fixed:g} kg together; correct 'mass' or leave it out.")
+        raise table.error(f"the segments given weigh {fixed:g} kg together; correct 'mass' or leave it out")
     return {name: kilograms[name] * rest / (sum(totals.values()) - fixed) for name in others}

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assets import asset_path
-from precompute.flight.tables import Table, find_file, read_table
+from precompute.bundled import asset_path, bundled_or_own
+from precompute.formats.toml_table import Table, read_table
 from precompute.keyposes.character import bundled_body
 from precompute.keyposes.vocabulary import ANGLES, angle_values, pose
 from solver.body import rotations as rot
@@ -61,29 +61,27 @@ def is_trick(name: str) -> bool:
     if Path(name).suffix.lower() not in ("", ".toml"):
         return False
     return not any(
-        "event" in key for key in read_table(find_file(name, "tricks", "skill")).rows("keys", "key")
+        "event" in key for key in read_table(bundled_or_own(name, "tricks", "skill")).rows("keys", "key")
     )
 
 
 def read_trick(name: str | Path) -> Trick:
     """A bundled skill by its name, or a TOML file."""
-    table = read_table(find_file(name, "tricks", "skill"))
-    table.allow("launch", "shapes", "keys")
-    launch = table.table("launch")
-    launch.allow("position", "velocity", "heading")
-    written = read_table(asset_path("trick_shapes.toml")).tables("shapes") | table.tables("shapes")
-    shapes = {name: _angles(fields) for name, fields in written.items()}
+    table = read_table(bundled_or_own(name, "tricks", "skill"))
+    table.only("launch", "shapes", "keys")
+    launch = table.table("launch").only("position", "velocity", "heading")
+    shapes = _shapes(read_table(asset_path("trick_shapes.toml"))) | _shapes(table)
     keys = table.rows("keys", "key")
     if not 2 <= len(keys) <= MOST_KEYS:
         raise table.error(
-            f"it has {len(keys)} [[keys]]; give from 2 to {MOST_KEYS}, from take-off to landing."
+            f"it has {len(keys)} [[keys]]; give from 2 to {MOST_KEYS}, from take-off to landing"
         )
     times = _times(keys)
     angles, body = np.array([_key_angles(key, shapes) for key in keys]), bundled_body()
     for key, joint in past_limits(body, pose(body, angles))[:1]:
-        raise keys[key].error(f"{body.skeleton.names[joint]} is bent past its limit; ease its angles.")
+        raise keys[key].error(f"{body.skeleton.names[joint]} is bent past its limit; ease its angles")
     return Trick(
-        Launch(launch.vector("position", (0.0, 1.0, 0.0)), launch.vector("velocity")),
+        Launch(np.array(launch.numbers("position", 3, (0, 1, 0))), np.array(launch.numbers("velocity", 3))),
         np.radians(launch.number("heading", 0.0)),
         times,
         _attitudes(keys, times),
@@ -92,13 +90,17 @@ def read_trick(name: str | Path) -> Trick:
     )
 
 
+def _shapes(file: Table) -> dict[str, Floats]:
+    return {name: _angles(fields) for name, fields in file.table("shapes").tables().items()}
+
+
 def _times(keys: list[Table]) -> Floats:
     times = np.array([key.number("time", within=(0, _LONGEST_FLIGHT)) for key in keys])
     for key, previous, time in zip(keys[1:], times[:-1], times[1:], strict=True):
         if time < previous + _SHORTEST_GAP - 1e-9:
             raise key.error(
                 f"its time, {time:g} s, does not follow the previous key's {previous:g} s; "
-                f"put the keys in order of time, at least {_SHORTEST_GAP:g} s apart."
+                f"put the keys in order of time, at least {_SHORTEST_GAP:g} s apart"
             )
     return np.asarray(times - times[0])
 
@@ -112,7 +114,7 @@ def _attitudes(keys: list[Table], times: Floats) -> Floats:
     attitudes = np.radians(rows)
     for key, rate in zip(keys[1:], np.abs(np.diff(attitudes, axis=0)).max(1) / np.diff(times), strict=True):
         if rate > _FASTEST_TURN:
-            raise key.error(f"nobody turns {np.degrees(rate):.0f}° a second; give it more time or less turn.")
+            raise key.error(f"nobody turns {np.degrees(rate):.0f}° a second; give it more time or less turn")
     return attitudes
 
 
@@ -124,9 +126,7 @@ def _key_angles(key: Table, shapes: dict[str, Floats]) -> Floats:
 def _angles(fields: Table, base: Floats | None = None) -> Floats:
     for name in ("turn", "lean", "tilt"):
         if name in fields:
-            raise fields.error(
-                f"'{name}' has no place here; each key's {', '.join(_ATTITUDE)} turn the body."
-            )
+            raise fields.error(f"'{name}' has no place here; each key's {', '.join(_ATTITUDE)} turn the body")
     try:
         return angle_values(fields.values, base)
     except InputError as error:

@@ -1,4 +1,4 @@
-"""How large a file may be. Each limit is far above real captures and is checked before the work it guards."""
+"""How large and how new a file may be. The sizes are far above real captures, and are checked early."""
 
 from pathlib import Path
 
@@ -21,3 +21,10 @@ def check_size(path: Path, frames: int, joints: int) -> None:
     ):
         if count > limit:
             raise InputError(f"{path} has more than {limit:,} {what}; export a smaller part of it.")
+
+
+def check_version(path: Path, found: int, newest: int) -> None:
+    if found > newest:
+        raise InputError(
+            f"{path} is version {found}, and this program reads up to {newest}; upgrade to a newer Hangtime."
+        )

@@ -2,9 +2,7 @@
 
 import codecs
 import stat
-import tomllib
 from pathlib import Path
-from typing import Any
 
 from precompute.formats.limits import MAX_BYTES
 from solver.body.errors import InputError
@@ -16,7 +14,6 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5"]
-_TYPESET = str.maketrans("\u00a0“”‘’−", " \"\"''-")  # what pasting from a web page or a word processor brings
 
 
 def fault(path: Path, line: int, problem: str) -> InputError:
@@ -83,26 +80,3 @@ def _code_page(data: bytes) -> str:
         return "cp1252"  # accents scattered through Latin words
     best = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
     return best.encoding if best else "cp1252"
-
-
-def read_toml(path: Path, version: int = 1) -> dict[str, Any]:
-    """The file's table without its optional `version` key, which may not be above `version`."""
-    try:
-        table = _parsed_toml(read_text(path))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path} is not valid TOML: {error}; correct it there.") from error
-    except RecursionError:
-        raise InputError(f"{path} nests its values too deeply; flatten them.") from None
-    found = table.pop("version", 1)
-    if type(found) is not int or found < 1:
-        raise InputError(f"{path} has version = {found!r}; write version = {version}.")
-    if found > version:
-        raise InputError(f"{path} is version {found}, and this Hangtime reads up to {version}; upgrade it.")
-    return table
-
-
-def _parsed_toml(text: str) -> dict[str, Any]:
-    try:
-        return tomllib.loads(text)
-    except tomllib.TOMLDecodeError:
-        return tomllib.loads(text.translate(_TYPESET))

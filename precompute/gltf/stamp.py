@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 import msgspec
 
+from precompute.formats.limits import check_version
 from precompute.gltf.document import Document
 from solver.body.skeleton import FileStyle, Skeleton
 
@@ -47,8 +48,7 @@ def read_stamp(document: Document) -> Stamp | None:
     """None for a file that another program wrote."""
     try:
         fields = msgspec.json.decode(document.gltf.asset.extras)["hangtime"]
-        if fields["version"] > VERSION:
-            raise document.error("it was written by a newer Hangtime", "upgrade to read it")
+        check_version(document.path, fields["version"], VERSION)
         return msgspec.convert(fields, Stamp)
     except (KeyError, TypeError, RecursionError, msgspec.DecodeError):
         return None

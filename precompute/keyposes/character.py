@@ -1,13 +1,13 @@
 """The bundled athlete, read from `assets/character.toml`."""
 
-import tomllib
 from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from precompute.keyposes.bundled import ASSETS
+from precompute.bundled import asset_path
+from precompute.formats.toml_table import read_table
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.humanoid import Arm, Humanoid, Leg
@@ -42,7 +42,7 @@ def bundled_body() -> Body:
 
 
 def _read_skeleton() -> Skeleton:
-    table = tomllib.loads((ASSETS / "character.toml").read_text(encoding="utf-8"))["joints"]
+    table = read_table(asset_path("character.toml")).table("joints").values
     written = [_Joint(name, **fields) for name, fields in table.items()]
     mirrored = [joint.mirrored() for joint in written if joint.name.startswith("Left")]
     joints = list(_depth_first(written + mirrored, ""))

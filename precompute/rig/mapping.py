@@ -7,13 +7,10 @@ from pathlib import Path
 from precompute.formats.axes import UP_AXES
 from precompute.formats.numerals import usable_rate
 from precompute.formats.reading import ReadOptions
-from precompute.formats.text import read_toml
+from precompute.formats.toml_table import Table, read_table
 from precompute.markers.landmarks import ROLES as MARKER_ROLES
 from precompute.rig.calibration import UNITS
 from precompute.rig.recognition import ROLES
-from solver.body.errors import InputError
-
-_KEYS = ("unit", "up", "fps", "joints", "markers")
 
 
 @dataclass(frozen=True)
@@ -32,10 +29,10 @@ class RigMapping:
         return replace(options, unit=unit, up=up, fps=fps)
 
 
-def parse_unit(value: object) -> float:
+def parse_unit(value: str) -> float:
     """Metres per unit, from a number or one of UNITS; ValueError holds a clause for the user."""
     try:
-        unit = UNITS.get(str(value).strip().lower()) or float(str(value))
+        unit = UNITS.get(value.strip().lower()) or float(value)
     except ValueError:
         unit = 0.0
     if not 1e-9 <= unit <= 1e6:
@@ -43,15 +40,15 @@ def parse_unit(value: object) -> float:
     return unit
 
 
-def parse_up(value: object) -> str:
-    if (axis := str(value).strip().lower().removeprefix("+")) not in UP_AXES:
+def parse_up(value: str) -> str:
+    if (axis := value.strip().lower().removeprefix("+")) not in UP_AXES:
         raise ValueError(f"{value!r} is not an axis; choose from {', '.join(UP_AXES)}")
     return axis
 
 
-def parse_fps(value: object) -> float:
+def parse_fps(value: str) -> float:
     try:
-        fps = float(str(value))
+        fps = float(value)
     except ValueError:
         fps = 0.0
     if not usable_rate(fps):
@@ -60,29 +57,20 @@ def parse_fps(value: object) -> float:
 
 
 def read_mapping(path: Path) -> RigMapping:
-    table = {key.lower(): value for key, value in read_toml(path).items()}
-    try:
-        _check_keys(table, _KEYS)
-        return RigMapping(
-            parse_unit(table["unit"]) if "unit" in table else None,
-            parse_up(table["up"]) if "up" in table else None,
-            parse_fps(table["fps"]) if "fps" in table else None,
-            _names(table, "joints", ROLES),
-            _names(table, "markers", MARKER_ROLES),
-        )
-    except ValueError as error:
-        raise InputError(f"{path}: {error}.") from error
+    table = _in_lower_case(read_table(path)).only("unit", "up", "fps", "joints", "markers")
+    return RigMapping(
+        table.parsed("unit", parse_unit),
+        table.parsed("up", parse_up),
+        table.parsed("fps", parse_fps),
+        _names(table.table("joints"), ROLES),
+        _names(table.table("markers"), MARKER_ROLES),
+    )
 
 
-def _check_keys(table: Mapping[str, object], known: tuple[str, ...]) -> None:
-    if unknown := [key for key in table if key not in known]:
-        raise ValueError(f"there is no key {unknown[0]!r}; choose from {', '.join(known)}")
+def _in_lower_case(table: Table) -> Table:
+    return replace(table, values={key.lower(): value for key, value in table.values.items()})
 
 
-def _names(table: Mapping[str, object], key: str, roles: tuple[str, ...]) -> dict[str, str]:
-    names = table.get(key, {})
-    if not isinstance(names, dict) or not all(isinstance(name, str) for name in names.values()):
-        raise ValueError(f"[{key}] must be a table of names; put each name in quotes")
-    names = {role.lower(): name.strip() for role, name in names.items()}
-    _check_keys(names, roles)
-    return names
+def _names(table: Table, roles: tuple[str, ...]) -> dict[str, str]:
+    names = _in_lower_case(table).only(*roles)
+    return {role: names.text(role).strip() for role in names.values}

@@ -44,7 +44,7 @@ def header_with(**entries):
 
 
 def test_a_newer_version_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"version 2 .* update Hangtime"):
+    with pytest.raises(InputError, match=r"version 2.*upgrade"):
         load_family(changed(tmp_path, "hangtime_family", header_with(version=2)))
 
 
@@ -54,6 +54,7 @@ def test_a_newer_version_is_refused(tmp_path):
         ("hangtime_family", lambda _: "{"),
         ("hangtime_family", header_with(fps=0)),
         ("hangtime_family", header_with(names=["Hips"])),
+        ("hangtime_family", header_with(style={"metres_per_unit": 0, "up_axis": "w", "channels": []})),
         ("parents", lambda parents: parents[::-1]),
         ("masses", lambda _: np.array([{}], object)),
         ("grid.com", lambda com: com * np.nan),

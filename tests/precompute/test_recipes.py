@@ -45,12 +45,13 @@ def test_a_saved_recipe_reads_back_and_moves_with_its_folder(tmp_path):
     ("old", "new", "message"),
     [
         ("version = 1", "version = 2", "version 2.*upgrade"),
-        ("turn =", "trun =", "'trun' in stage entry 1 is not known; choose from number, move, turn"),
+        ("turn =", "trun =", "stage entry 1: there is no 'trun'; choose from number, move, turn"),
         ("0.0, 0.4]", "0.4]", "'move'.*list of 3 numbers"),
         ('"timing"', '"time"', "one of gravity, timing"),
         ("samples = 3", "samples = 1", "whole number from 2"),
-        ("9.5", "nan", "'gravity' must be a number above 0"),
-        ('path = "hop"', "", "'path' in .clip. is missing"),
+        ("9.5", "nan", "'gravity' is nan"),
+        ("9.5", "1" + "0" * 400, "'gravity' is 1000"),
+        ('path = "hop"', "", "clip: 'path' is missing"),
         ('"2:"', '"two"', "not a range of frames"),
     ],
 )
@@ -64,3 +65,9 @@ def test_a_recipe_builds_its_family_and_flags_override_it(tmp_path):
     built = hangtime("precompute", STORED, "--samples", 3, "-o", tmp_path / "f.npz", "--json").json
     assert [(axis["name"], len(axis["values"])) for axis in built["axes"]] == [("line2", 3), ("apex1", 3)]
     assert 0 < built["blend_error_mm"] < 100
+
+
+def test_a_recipe_takes_only_the_frame_rates_that_the_flag_takes(tmp_path):
+    (tmp_path / "r.toml").write_text('[clip]\npath = "hop"\nfps = 1e-9')
+    with pytest.raises(InputError, match="not a frame rate"):
+        read_recipe(tmp_path / "r.toml")

@@ -7,7 +7,8 @@ import pytest
 
 from precompute.formats.motion_files import read_capture, read_motion
 from precompute.formats.numerals import rate_of, regular_table
-from precompute.formats.text import decode, read_text, read_toml
+from precompute.formats.text import decode, read_text
+from precompute.formats.toml_table import read_table
 from solver.body.errors import InputError
 from tests.precompute.formats.samples import positions, write_sample
 
@@ -106,12 +107,12 @@ def test_the_compiled_number_parser_passes_on_anything_odd(row):
 def test_bad_toml_is_explained(tmp_path, content, reason):
     (path := tmp_path / "a.toml").write_text(content + "\n")
     with pytest.raises(InputError, match=reason):
-        read_toml(path)
+        read_table(path)
 
 
 def test_toml_pasted_from_a_word_processor_reads_the_same(tmp_path):
     (path := tmp_path / "a.toml").write_text("up\u00a0= “y”\nx = −1\n", encoding="utf-16")
-    assert read_toml(path) == {"up": "y", "x": -1}
+    assert read_table(path).values == {"up": "y", "x": -1}
 
 
 def test_a_folder_and_a_missing_file_are_explained(tmp_path):

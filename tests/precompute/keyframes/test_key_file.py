@@ -60,7 +60,7 @@ def test_a_key_moved_by_hand_moves_the_curve_through_it(tmp_path):
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
-        ({"hangtime_keys": lambda _: json.dumps({"version": 2})}, "update Hangtime"),
+        ({"hangtime_keys": lambda _: json.dumps({"version": 2})}, "version 2.*upgrade"),
         ({"hangtime_keys": lambda _: "[]"}, "damaged"),
         ({"frames": lambda frames: frames[::-1]}, "frames must rise"),
         ({"frames": lambda frames: frames + 0.5}, "damaged"),

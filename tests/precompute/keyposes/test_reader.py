@@ -3,8 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from precompute.bundled import asset_path
 from precompute.clip import load_clip
-from precompute.keyposes.bundled import ASSETS, resolve_clip
+from precompute.keyposes.bundled import resolve_clip
 from precompute.keyposes.character import bundled_body
 from precompute.keyposes.reader import read_key_poses
 from precompute.keyposes.script import read_script
@@ -46,7 +47,7 @@ def test_version_1_still_opens():
 def test_a_bare_name_is_a_clip(name, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     assert hangtime("inspect", name, "--json").json["fps"] == 60
-    assert resolve_clip(Path(name)) == ASSETS / "poses" / f"{name}.toml"
+    assert resolve_clip(Path(name)) == asset_path("poses", f"{name}.toml")
     Path(name).write_text("the user's own")
     assert resolve_clip(Path(name)) == Path(name)
 
@@ -63,18 +64,18 @@ def test_a_file_saved_on_windows_reads_the_same(encoding, tmp_path):
     [
         ("version = 1", "version = 2", "is version 2"),
         ("keys = [", "kees = [", "not a jump's key poses"),
-        ("version = 1", "fps = 30", "no setting 'fps'"),
+        ("version = 1", "fps = 30", "there is no 'fps'"),
         ("time = 0.35,", "time = 0.35", "line 5"),
-        ("time = 0.35", "time = 0.75", "in key 3, the time 0.55 is out of order"),
-        ("time = 0.35,", "", "in key 2, there is no usable `time`"),
+        ("time = 0.35", "time = 0.75", "key 3: the time 0.55 is out of order"),
+        ("time = 0.35,", "", "key 2: 'time' is missing"),
         ("time = 0.0", "time = 0.1", "start at 0"),
-        ("time = 1.7", "time = 1e9", "in key 6, there is no usable `time`"),
-        ("time = 0.95", "time = 0.6", "in key 4, the touchdown comes too soon"),
-        ("arm = -40", "arms = -40", "in key 2, there is no angle 'arms'"),
-        ("arm = -40", "arm = nan", "in key 2, the angle 'arm' is nan"),
-        ("heel = 35", 'heel = "up"', "in pose 'stretched', the angle 'heel' is 'up'"),
+        ("time = 1.7", "time = 1e9", "key 6: 'time' is 1000000000.0; give a number from 0 to 30"),
+        ("time = 0.95", "time = 0.6", "key 4: the touchdown comes too soon"),
+        ("arm = -40", "arms = -40", "key 2: there is no angle 'arms'"),
+        ("arm = -40", "arm = nan", "key 2: the angle 'arm' is nan"),
+        ("heel = 35", 'heel = "up"', "poses.stretched: the angle 'heel' is 'up'"),
         ("heel = 35", "ankle = 35", "give `heel`"),
-        ("[poses.stretched]", "[poses.tall]", "no pose 'stretched'; choose from stand, tall"),
+        ("[poses.stretched]", "[poses.tall]", "'stretched'; give one of stand, tall"),
         ('"take-off"', '"touchdown"', "the next must be 'take-off'"),
         (', event = "touchdown"', "", "never lands"),
     ],

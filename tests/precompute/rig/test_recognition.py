@@ -171,7 +171,7 @@ def test_a_version_1_mapping_overrides_the_guesses_and_flags_override_it(tmp_pat
 @pytest.mark.parametrize(
     ("mapping", "reason"),
     [
-        ("[joints]\nleft_kne = 'LeftLeg'", "no key 'left_kne'; choose from.*left_knee"),
+        ("[joints]\nleft_kne = 'LeftLeg'", "no 'left_kne'; choose from.*left_knee"),
         ("[joints]\nleft_knee = 'Nowhere'", "no joint 'Nowhere'"),
         ("[joints]\nleft_knee = 'RightLeg'", "RightLeg is not below LeftUpLeg"),
         ("[joints]\nleft_knee = 3", "in quotes"),
