@@ -1,6 +1,7 @@
 """Writing BVH in the style of the skeleton's source: its names, units, up axis and channels."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -15,11 +16,12 @@ from solver.body.skeleton import Skeleton
 
 _POSITIONS = ("Xposition", "Yposition", "Zposition")
 _ROTATIONS = ("Zrotation", "Xrotation", "Yrotation")
-_UNSEEN = 1e-7  # radians, or file units
+_UNSEEN = 1e-7  # radians
+_STILL = 1e-6  # of the longest bone; above the rounding of single precision, in any unit
 
 
 def write_bvh(path: Path, motion: Motion) -> None:
-    motion = to_file(motion)
+    motion = _travel_on_its_channels(to_file(motion))
     skeleton = motion.skeleton
     curves = [_curves(motion, joint) for joint in range(len(skeleton))]
     order = list(_depth_first(skeleton))
@@ -29,6 +31,20 @@ def write_bvh(path: Path, motion: Motion) -> None:
         file.writelines(f"{line}\n" for line in _hierarchy(skeleton, order, channels))
         file.write(f"MOTION\nFrames: {len(motion)}\nFrame Time: {1 / motion.fps:.10f}\n")
         np.savetxt(file, table.round(6) + 0.0, "%.6f")  # adding zero turns −0 into 0
+
+
+def _travel_on_its_channels(motion: Motion) -> Motion:
+    """A root that could not move in its source stays put, and the joint below it that could move travels."""
+    skeleton, channels = motion.skeleton, motion.skeleton.style.channels
+    carrier = next((joint for joint, names in enumerate(channels) if set(_POSITIONS) <= set(names)), 0)
+    if not carrier or len(channels) != len(skeleton) or motion.translations is not None:
+        return motion
+    above = skeleton.ancestors(carrier)
+    if set(_POSITIONS) & set(channels[0]) or np.abs(motion.rotations[:, above, :3]).max() > _UNSEEN:
+        return motion
+    translations = np.tile(skeleton.offsets, (len(motion), 1, 1))
+    translations[:, carrier] += motion.root_positions - skeleton.offsets[0]
+    return replace(motion, root_positions=translations[:, 0], translations=translations)
 
 
 def _curves(motion: Motion, joint: int) -> list[tuple[str, Floats]]:
@@ -43,7 +59,7 @@ def _curves(motion: Motion, joint: int) -> list[tuple[str, Floats]]:
         places = motion.translations[:, joint]
     usual = _POSITIONS * (joint == 0) + _ROTATIONS
     channels = skeleton.style.channels[joint] if len(skeleton.style.channels) == len(skeleton) else usual
-    moves = np.abs(places - skeleton.offsets[joint]).max(0) > _UNSEEN
+    moves = np.abs(places - skeleton.offsets[joint]).max(0) > _STILL * np.abs(skeleton.offsets).max()
     if any(moved and name not in channels for name, moved in zip(_POSITIONS, moves, strict=True)):
         channels = _POSITIONS + tuple(name for name in channels if name not in _POSITIONS)
     channels = tuple(dict.fromkeys(channels))

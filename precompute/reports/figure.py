@@ -1,5 +1,6 @@
 """The base of every report: one house style, no display, and an atomic save."""
 
+import logging
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -52,6 +53,7 @@ def check_report_path(path: Path) -> None:
 def report(path: Path, title: str, size: tuple[float, float] = (11.0, 7.0)) -> Iterator["Figure"]:
     """Yields an empty figure, `size` inches, which is saved to `path` if the block succeeds."""
     check_report_path(path)
+    logging.getLogger("matplotlib").setLevel(logging.ERROR)  # it talks about its font cache and its folders
     from matplotlib import style
     from matplotlib.figure import Figure
     from matplotlib.rcsetup import cycler
@@ -59,6 +61,7 @@ def report(path: Path, title: str, size: tuple[float, float] = (11.0, 7.0)) -> I
     colours = {"axes.prop_cycle": cycler(color=SERIES)}
     with style.context(["default", _STYLE | colours]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")  # names in scripts that the font lacks
+        warnings.filterwarnings("ignore", "Attempting to set identical")  # a curve that is flat
         figure = Figure(figsize=size, dpi=110, layout="constrained")
         figure.suptitle(title, x=0.01, horizontalalignment="left")
         yield figure
