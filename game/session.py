@@ -1,8 +1,10 @@
 """From the `play` command's flags to a finished game and its files."""
 
 import argparse
+import tempfile
 from contextlib import ExitStack
 from dataclasses import replace
+from pathlib import Path
 
 from game import loop
 from game.app import Game
@@ -15,13 +17,14 @@ from game.render.renderer import Renderer
 from game.storage.store import data_folder
 from game.window import has_display, open_window
 from precompute.commands.character_option import chosen_avatar
+from precompute.commands.clip_options import given_clip_flags
 from precompute.commands.options import note
+from precompute.output import check_destinations
 from solver.body.errors import InputError
 
 _SIZE, _DEMONSTRATION_SIZE = (1280, 720), (960, 540)
 _HEADLESS_SECONDS, _DEMONSTRATION_SECONDS = 10.0, 5.0
 _AFTER_REPLAY = 2.0  # seconds for the last row to play out
-_CLIP_FLAGS = ("frames", "fps", "unit", "up", "rig", "skeleton", "animation")
 
 
 def play(args: argparse.Namespace) -> None:
@@ -41,9 +44,8 @@ def play(args: argparse.Namespace) -> None:
 
 def _check(args: argparse.Namespace) -> None:
     check_outputs(args)
-    for flag in _CLIP_FLAGS:
-        if getattr(args, flag) is not None and not args.clip:
-            raise InputError(f"--{flag} describes a clip; name one with --clip.")
+    if not args.clip and (flags := given_clip_flags(args)):
+        raise InputError(f"--{flags[0]} describes a clip; name one with --clip.")
     if args.replay and args.autoplay:
         raise InputError("--replay and --autoplay both play the game; choose one.")
     if (args.clip or args.family) and args.mode not in (None, "hop", "stones"):
@@ -56,13 +58,22 @@ def _without_display(args: argparse.Namespace) -> argparse.Namespace:
         note("There is no display, so the game runs off screen.")
     else:
         note("There is no display, so here is a short demonstration, rendered off screen.")
-        video = data_folder() / "demonstration.mp4"
+        video = _demonstration_path()
         changes |= {"record": video, "screenshot": video.with_suffix(".png")}
         changes |= {
             "size": args.size or _DEMONSTRATION_SIZE,
             "seconds": args.seconds or _DEMONSTRATION_SECONDS,
         }
     return argparse.Namespace(**vars(args) | changes)
+
+
+def _demonstration_path() -> Path:
+    video = data_folder() / "demonstration.mp4"
+    try:
+        check_destinations([video])
+    except InputError:  # an account with no home
+        return Path(tempfile.mkdtemp(prefix="hangtime-")) / video.name
+    return video
 
 
 def _options(args: argparse.Namespace) -> Options:

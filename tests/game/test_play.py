@@ -87,6 +87,15 @@ def test_with_no_display_it_says_so_and_saves_a_video_with_sound(tmp_path, monke
         assert max(np.abs(frame.to_ndarray()).max() for frame in video.decode(audio=0)) > 0.02
 
 
+def test_with_no_home_either_the_demonstration_goes_to_a_temporary_folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("SDL_VIDEODRIVER", "dummy")
+    monkeypatch.setenv("HANGTIME_DATA", str(tmp_path / "file" / "data"))
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    (tmp_path / "file").touch()
+    done = hangtime("--size", "160x90", "--quality", "low", "--seconds", 0.1, "--family", "hop")
+    assert done.status == 0 and str(next(tmp_path.glob("hangtime-*/demonstration.mp4"))) in done.out
+
+
 @pytest.mark.parametrize(
     ("words", "cause"),
     [
