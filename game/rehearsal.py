@@ -16,6 +16,7 @@ from game.round import Round
 from solver.body.compiled import cache_folder
 
 _ROOT = Path(__file__).parents[1]
+_PLAYED_WITH = ("body", "control", "tween")  # the packages of `solver` whose kernels a mode calls
 
 
 def rehearse(name: str, stage: Stage) -> None:
@@ -28,7 +29,7 @@ def rehearse(name: str, stage: Stage) -> None:
 
 
 def _stamp() -> str:
-    sources = sorted(path for package in ("body", "control") for path in _ROOT.glob(f"solver/{package}/*.py"))
+    sources = sorted(path for package in _PLAYED_WITH for path in _ROOT.glob(f"solver/{package}/*.py"))
     versions = f"{sys.version_info[:2]} {numba.__version__} {_ROOT}".encode(errors="replace")
     return hashlib.sha256(versions + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-import solver
 from precompute.clip import Clip, load_clip
 from precompute.commands.options import note
 from precompute.family_file import load_family, save_family
@@ -14,15 +13,20 @@ from solver.body.compiled import cache_folder
 from solver.body.errors import InputError
 from solver.control.family import MotionFamily
 
+_ROOT = Path(__file__).parents[1]
+_SOURCES = (
+    *(f"solver/{package}/*.py" for package in ("body", "spacetime")),
+    *(f"precompute/{module}.py" for module in ("families", "jumps", "presets", "recipe")),
+)
+
 
 def chain_for_clip(
     path: Path,
     frames: slice | None = None,
     options: ReadOptions = ReadOptions(),
     progress: Callable[[int, int], None] | None = None,
-    tell: Callable[[str], None] = note,
 ) -> MotionFamily:
-    """`progress` gets the solves done and their total, and may raise to cancel. `tell` gets the notes."""
+    """`progress` gets the solves done and their total, and may raise to cancel."""
     clip, folder = load_clip(path, frames, options), cache_folder()
     cached = folder and folder / "families" / f"{_fingerprint(clip, frames is None)}.npz"
     if cached and cached.is_file():
@@ -35,10 +39,10 @@ def chain_for_clip(
 
     recipe, jumps = Recipe(preset=Preset("chain")), usable_jumps(clip, frames is None)
     for sentence in jumps.notes:
-        tell(sentence)
+        note(sentence)
     family, _, notes = build_family(recipe, recipe.seed(jumps), clip.motion.fps, progress)
     for sentence in notes:
-        tell(sentence)
+        note(sentence)
     if not cached:
         return family
     try:
@@ -49,12 +53,12 @@ def chain_for_clip(
 
 
 def _fingerprint(clip: Clip, choose: bool) -> str:
-    """Of everything that the family depends on, the solver's source included."""
+    """Of everything that the family depends on, the code that chooses and solves its jumps included."""
     motion, body = clip.motion, clip.body
     described = choose, motion.fps, body.skeleton.names, body.skeleton.style, body.humanoid
     digest = hashlib.sha256(repr(described).encode())
     for array in (motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose):
         digest.update(array.tobytes())
-    for source in sorted(Path(solver.__file__).parent.glob("spacetime/*.py")):
+    for source in sorted(path for pattern in _SOURCES for path in _ROOT.glob(pattern)):
         digest.update(source.read_bytes())
     return digest.hexdigest()[:24]

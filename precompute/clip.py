@@ -16,7 +16,7 @@ from solver.body.motion import Motion
 class Clip(NamedTuple):
     """motion: rigid, and cut to the frames asked for. first_frame: the file's number for its frame 0.
 
-    notes: sentences about what was assumed. file_frames: how many frames the whole file has.
+    notes: sentences about what was assumed.
     """
 
     path: Path
@@ -24,7 +24,6 @@ class Clip(NamedTuple):
     body: Body
     first_frame: int
     notes: tuple[str, ...]
-    file_frames: int
 
 
 def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
@@ -44,7 +43,7 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
     rigid, humanoid = with_feet(footless, humanoid)
     if rigid is not footless:
         notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
-    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, len(whole))
+    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes)
 
 
 def frames_within(path: Path, frames: slice | None, count: int) -> slice:

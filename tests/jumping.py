@@ -25,7 +25,7 @@ def bundled():
 
 @functools.cache
 def reference():
-    return chain_for_clip(CMU / "49_02.bvh", slice(121, 345), tell=lambda _: None)
+    return chain_for_clip(CMU / "49_02.bvh", slice(121, 345))
 
 
 both_chains = pytest.mark.parametrize("chain", [bundled, pytest.param(reference, marks=needs_shared)])

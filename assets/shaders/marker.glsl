@@ -38,12 +38,10 @@ void main() {
     } else if (mark == 3) {
         float sole = from_segment(local, vec2(0.0, -0.7), vec2(0.0, 0.6)) - 0.3 - 0.1 * smoothstep(-0.4, 0.4, local.y);
         outside = max(sole, 0.04 - abs(local.y + 0.35));
-    } else if (mark == 4) {
-        outside = from_segment(mirrored, vec2(0.0, 0.45), vec2(0.65, -0.3)) - 0.2;
     }
     float pixel = length(vec2(dFdx(outside), dFdy(outside))) + 0.3 * length(fwidth(local));
     float blob = saturate(1.0 - r * r);
-    fragment = vec4(paint.rgb, paint.a * (mark == 5 ? blob * blob : max(wash, covered(outside, pixel))));
+    fragment = vec4(paint.rgb, paint.a * (mark == 4 ? blob * blob : max(wash, covered(outside, pixel))));
 }
 
 #endif

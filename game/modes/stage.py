@@ -31,11 +31,11 @@ class RumbleCue(NamedTuple):
 
 
 class Callout(NamedTuple):
-    """Words that rise from `position` in the world, or fill the middle of the screen for None."""
+    """Words that rise from `position` in the world."""
 
     text: str
     colour: Colour
-    position: Vector | None
+    position: Vector
 
 
 @functools.cache
@@ -67,7 +67,7 @@ class Stage:
         """From 0 to 1."""
         self.cues.append(RumbleCue(player, min(strength, 1.0)))
 
-    def call_out(self, text: str, position: Vector | None = None, colour: Colour = palette.GOLD) -> None:
+    def call_out(self, text: str, position: Vector, colour: Colour = palette.GOLD) -> None:
         self.cues.append(Callout(text, colour, position))
 
     def landing(self, position: Vector, impulse: float, player: int = 0) -> None:

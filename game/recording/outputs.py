@@ -34,5 +34,4 @@ def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avat
 
     if (motion := recorder.motion()) is None:
         raise InputError(f"Nothing was played, so {args.record} was not written; play for longer.")
-    details = {"avatar": avatar} if args.record.suffix.lower() == ".glb" else {}
-    export_motion(args.record, motion, args.tolerance, **details)
+    export_motion(args.record, motion, args.tolerance, avatar)

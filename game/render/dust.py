@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from game.render import palette
-from game.render.palette import Colour
 from solver.body.arrays import Floats
+from solver.body.momentum import GRAVITY
 
 _MOST = 600
 _PARTICLE = np.dtype(
@@ -34,18 +34,18 @@ class Dust:
     def __len__(self) -> int:
         return len(self.particles)
 
-    def puff(self, position: ArrayLike, strength: float = 1.0, colour: Colour = palette.CREAM) -> None:
+    def puff(self, position: ArrayLike, strength: float = 1.0) -> None:
         """A ring of dust along the floor; `strength` 1 is an ordinary landing."""
         strength = min(max(strength, 0.1), 3.0)
         new = self._burst(position, round(8 + 14 * strength), 2.4 * strength**0.5, 0.45, 0.6)
-        new["colour"], new["gravity"], new["drag"] = palette.faded(colour, 0.5), -0.35, 5.0
+        new["colour"], new["gravity"], new["drag"] = palette.faded(palette.CREAM, 0.5), -0.35, 5.0
         new["radius"] *= 0.095 * strength**0.3
         new["blur"] = 0.75
         self._add(new)
 
     def splash(self, position: ArrayLike) -> None:
         new = self._burst(position, 70, 1.6, 4.6, 1.0)
-        new["colour"], new["gravity"], new["drag"] = (0.88, 0.97, 1.0, 0.9), 9.81, 0.4
+        new["colour"], new["gravity"], new["drag"] = (0.88, 0.97, 1.0, 0.9), GRAVITY, 0.4
         new["radius"] *= 0.05
         self._add(new)
 

@@ -71,12 +71,8 @@ class Overlay:
         colour: Colour = palette.CREAM,
         anchor: Point = (0, 0),
         style: str = "regular",
-        shadow: bool = False,
     ) -> float:
         """Returns the width. `anchor` is the point of the text's box, 0 to 1, that lies at `position`."""
-        if shadow:
-            shade = palette.faded(palette.INK, 0.6 * rgba(colour)[3])
-            self.text(text, (position[0], position[1] + max(1.5, size / 18)), size, shade, anchor, style)
         scale = self.scale
         raster = _raster_size(size * scale)
         block = size * (1 + LINE_HEIGHT * text.count("\n"))

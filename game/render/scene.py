@@ -43,14 +43,13 @@ class Shape(Enum):
 
 
 class Mark(IntEnum):
-    """SHADOW is a soft blob. TARGET, FOOTPRINT and CHEVRON point along their heading."""
+    """SHADOW is a soft blob. TARGET and FOOTPRINT point along their heading."""
 
     DISC = 0
     RING = 1
     TARGET = 2
     FOOTPRINT = 3
-    CHEVRON = 4
-    SHADOW = 5
+    SHADOW = 4
 
 
 class Character(NamedTuple):

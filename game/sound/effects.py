@@ -56,7 +56,6 @@ EFFECTS: dict[str, Callable[[], Floats]] = {
     "hit": lambda: _mix(_noise(1800, 0.07), 0.8 * _tone(260, 110, 0.14)),
     "kick": lambda: _mix(_tone(190, 70, 0.16), 0.5 * _noise(700, 0.05)),
     "bounce": lambda: _mix(0.8 * _tone(70, 190, 0.4, 1.2), 0.2 * _noise(2500, 0.2)),
-    "whistle": lambda: 0.35 * _mix(_tone(2700, 2750, 0.6), _tone(2735, 2785, 0.6)),
     "cheer": lambda: _mix(_noise(1000, 1.8, 0.3), 0.5 * _noise(2400, 1.5, 0.4)),
     "tick": lambda: 0.4 * _tone(1200, 1100, 0.06),
     "select": lambda: _chime(7, 12, apart=0.05, ring=0.2),

@@ -7,6 +7,7 @@ from game.render.overlay import Overlay, Point
 from game.render.palette import Colour
 
 _LIFE = 1.1  # seconds
+_SIZE = 30
 
 
 class Callouts:
@@ -14,8 +15,6 @@ class Callouts:
         self._showing: list[tuple[Callout, float]] = []
 
     def add(self, callout: Callout) -> None:
-        if callout.position is None:  # there is room for one
-            self._showing = [(other, age) for other, age in self._showing if other.position is not None]
         self._showing.append((callout, 0.0))
 
     def step(self, dt: float) -> None:
@@ -23,13 +22,10 @@ class Callouts:
 
     def draw(self, overlay: Overlay, camera: Camera) -> None:
         for (text, colour, position), age in self._showing:
-            if position is None:
-                x, y, depth, size = overlay.width / 2, 0.26 * overlay.height, 1.0, 52
-            else:
-                (x, y, depth), size = camera.project(position, overlay.size), 30
+            x, y, depth = camera.project(position, overlay.size)
             if depth > 0:
                 _draw_word(
-                    overlay, text, colour, (x, y - 46 * age), size * min(0.7 + 3 * age, 1.0), 1 - age**4
+                    overlay, text, colour, (x, y - 46 * age), _SIZE * min(0.7 + 3 * age, 1.0), 1 - age**4
                 )
 
 

@@ -27,6 +27,11 @@ def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
     add("--animation", metavar="NAME", help="which of a glTF file's animations, by name or number")
 
 
+def given_clip_flags(args: argparse.Namespace) -> list[str]:
+    flags = "frames", "fps", "unit", "up", "rig", "skeleton", "animation"
+    return [flag for flag in flags if getattr(args, flag) is not None]
+
+
 def read_options(args: argparse.Namespace) -> "ReadOptions":
     from precompute.formats.reading import ReadOptions
     from precompute.rig.mapping import parse_fps, parse_unit, parse_up

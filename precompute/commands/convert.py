@@ -7,8 +7,8 @@ animation for each sample, and a JSON table of their parameters and contact time
 import argparse
 from pathlib import Path
 
-from precompute.commands.character_option import add_character, chosen_avatar
-from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
+from precompute.commands.character_option import add_character, check_holds_character, chosen_avatar
+from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, given_clip_flags, read_options
 from precompute.commands.options import add_json, note, print_result
 from precompute.commands.tolerance_option import add_tolerance
 from precompute.output import check_destinations
@@ -33,16 +33,11 @@ def run(args: argparse.Namespace) -> None:
 
     check_exportable(args.output, args.tolerance)
     check_destinations([args.output], [args.source, args.character])
-    if args.character and not _is_glb(args.output):
-        raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
+    check_holds_character(args)
     if is_family_file(args.source):
         _convert_family(args)
     else:
         _convert_clip(args)
-
-
-def _is_glb(path: Path) -> bool:
-    return path.suffix.lower() == ".glb"
 
 
 def _convert_clip(args: argparse.Namespace) -> None:
@@ -58,8 +53,7 @@ def _convert_clip(args: argparse.Namespace) -> None:
         note(sentence)
     if capture.markers is not None and capture.humanoid is None:
         note("No human skeleton fits these markers, so each marker is a joint.")
-    details = {"avatar": chosen_avatar(args), "humanoid": capture.humanoid} if _is_glb(args.output) else {}
-    export_motion(args.output, motion, args.tolerance, **details)
+    export_motion(args.output, motion, args.tolerance, chosen_avatar(args), capture.humanoid)
     joints = int((~motion.skeleton.end_sites).sum())
     facts = {"frames": len(motion), "fps": motion.fps, "joints": joints, "notes": capture.notes}
     done = f"Wrote {args.output}: {len(motion)} frames at {motion.fps:.5g} fps, {joints} joints."
@@ -70,13 +64,13 @@ def _convert_family(args: argparse.Namespace) -> None:
     from precompute.family_file import load_family
     from precompute.gltf.family import write_family
 
-    if not _is_glb(args.output):
+    if args.output.suffix.lower() != ".glb":
         raise InputError(
             f"{args.source} is a family of motions and {args.output} can hold only one; write a .glb, "
             "or choose one motion with `hangtime sample`."
         )
-    for flag in ("frames", "unit", "up", "rig", "skeleton", "animation"):
-        if getattr(args, flag) is not None:
+    for flag in given_clip_flags(args):
+        if flag != "fps":
             raise InputError(f"{args.source} is a family, to which --{flag} does not apply; leave it out.")
     family = load_family(args.source)
     fps = read_options(args).fps or family.fps

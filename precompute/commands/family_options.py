@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from precompute.commands.character_option import add_character, chosen_avatar
+from precompute.commands.character_option import add_character, check_holds_character, chosen_avatar
 from precompute.commands.options import add_json, add_output
 from precompute.commands.tolerance_option import add_tolerance
 from precompute.output import check_destinations
-from solver.body.errors import InputError
 
 if TYPE_CHECKING:
     from solver.body.motion import Motion
@@ -31,8 +30,7 @@ def open_family(args: argparse.Namespace) -> "MotionFamily":
     from precompute.keyframes.export import check_exportable
 
     check_exportable(args.output, args.tolerance)
-    if args.character and args.output.suffix.lower() != ".glb":
-        raise InputError(f"{args.output} cannot hold the mesh of {args.character}; write a .glb instead.")
+    check_holds_character(args)
     path = resolve_family(args.family)
     check_destinations([args.output], [path, args.character])
     return load_family(path)
@@ -44,9 +42,7 @@ def write_result(
     """Writes the motion; returns facts and a sentence about it."""
     from precompute.keyframes.export import export_motion
 
-    skinned = args.output.suffix.lower() == ".glb"
-    details = {"avatar": chosen_avatar(args), "humanoid": family.body.humanoid} if skinned else {}
-    export_motion(args.output, motion, args.tolerance, **details)
+    export_motion(args.output, motion, args.tolerance, chosen_avatar(args), family.body.humanoid)
     pairs = list(zip(family.grid.axes, parameters, strict=True))
     facts = {"frames": len(motion), "fps": motion.fps, "parameters": list(parameters)}
     at = ", ".join(f"{axis.name} = {value:.4g} {axis.unit}" for axis, value in pairs)

@@ -1,4 +1,7 @@
-"""Euler angles, which exist only in files. Axes (0, 1, 2) mean the product Rx·Ry·Rz; angles are radians."""
+"""Euler angles, which exist only in files. Axes (0, 1, 2) mean the product Rx·Ry·Rz; angles are radians.
+
+SciPy's would take longer to import than a file takes to read, and its curves jump at gimbal lock.
+"""
 
 from collections.abc import Sequence
 from typing import Any

@@ -10,7 +10,7 @@ from precompute.gltf.builder import GlbBuilder, Track
 from precompute.gltf.curve import Curve
 from precompute.gltf.figure import Figure, figure_of
 from precompute.gltf.surfaces import add_skinned_mesh
-from precompute.gltf.takes import Keys, Take, take_of_keys, take_of_motion
+from precompute.gltf.takes import KeyCurves, Take, take_of_keys, take_of_motion
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
@@ -27,12 +27,10 @@ def write_glb(path: Path, motion: Motion, body: Body | None = None, name: str | 
     write_takes(path, figure, [take_of_motion(name or path.stem, figure, motion)], motion.fps)
 
 
-def write_keys(
-    path: Path, skeleton: Skeleton, keys: Keys, body: Body | None = None, name: str | None = None
-) -> None:
+def write_keys(path: Path, skeleton: Skeleton, keys: KeyCurves, body: Body | None = None) -> None:
     """Only the keys, which an engine replays as `Curve.at` does."""
     figure = figure_of(skeleton, body)
-    write_takes(path, figure, [take_of_keys(name or path.stem, figure, keys)], keys.fps)
+    write_takes(path, figure, [take_of_keys(path.stem, figure, keys)], keys.fps)
 
 
 def write_takes(path: Path, figure: Figure, takes: Iterable[Take], fps: float) -> None:

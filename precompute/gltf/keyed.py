@@ -14,7 +14,7 @@ from solver.keyframes.extract import Extractor
 from solver.keyframes.keys import Keys
 
 
-def as_curves(keys: Keys) -> takes.Keys:
+def as_curves(keys: Keys) -> takes.KeyCurves:
     if len(keys) == 1 < keys.length:  # an animation lasts until its last key
         held = poses_at(keys.poses, np.zeros(2, np.int64))
         keys = replace(keys, frames=np.array([0, keys.length - 1]), poses=held)
@@ -26,7 +26,7 @@ def as_curves(keys: Keys) -> takes.Keys:
 
     offsets = None if poses.translations is None else curve(poses.translations, offset_rates)
     root, turns = curve(poses.root_positions, root_rates), curve(poses.rotations, turn_rates)
-    return takes.Keys(poses.fps, root, turns, offsets)
+    return takes.KeyCurves(poses.fps, root, turns, offsets)
 
 
 def take_within(name: str, figure: Figure, motion: Motion, tolerance: float | None) -> takes.Take:

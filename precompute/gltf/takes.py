@@ -25,7 +25,7 @@ class Take(NamedTuple):
     rotations: Sequence[Curve]
 
 
-class Keys(NamedTuple):
+class KeyCurves(NamedTuple):
     """A motion as sparse keys, with `Motion`'s meanings. `fps` is the rate to read it back at.
 
     rotations, translations: one curve of (keys, joints, 4 or 3), or a curve for each joint.
@@ -51,7 +51,7 @@ def take_of_motion(name: str, figure: Figure, motion: Motion) -> Take:
     return Take(name, Curve(times, travel), Curve(times, turn), *joints)
 
 
-def take_of_keys(name: str, figure: Figure, keys: Keys) -> Take:
+def take_of_keys(name: str, figure: Figure, keys: KeyCurves) -> Take:
     """The root bone travels but does not turn: a turn cannot be split off without changing the curves."""
     root, start = keys.root_positions, keys.root_positions.times[:1]
     bones = _per_joint(keys.translations or Curve(start, figure.skeleton.offsets[None]))

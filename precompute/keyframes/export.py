@@ -2,7 +2,6 @@
 
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
 from precompute.formats.motion_files import check_writable, write_motion
 from precompute.gltf.avatar import Avatar
@@ -36,20 +35,29 @@ def check_keyed_path(path: Path) -> None:
         raise InputError(f"Cannot write keys to {path}; end its name with {', '.join(_EXTENSIONS)}.")
 
 
-def export_motion(path: Path, motion: Motion, tolerance: float | None, **details: Any) -> None:
-    """`write_motion` or, given a `tolerance` in metres, as few keys as keep every joint within it."""
+def export_motion(
+    path: Path,
+    motion: Motion,
+    tolerance: float | None,
+    avatar: Avatar | None = None,
+    humanoid: Humanoid | None = None,
+) -> None:
+    """`write_motion` or, given a `tolerance` in metres, as few keys as keep every joint within it.
+
+    Only a GLB shows a character: `avatar`, or else the athlete. `humanoid` saves recognising the skeleton.
+    """
     check_exportable(path, tolerance)
-    avatar: Avatar | None = details.get("avatar")
+    skinned = path.suffix.lower() == ".glb"
     if tolerance is None:
-        write_motion(path, motion, **details)
-    elif avatar is not None and path.suffix.lower() == ".glb":
-        body = _body(motion, details.get("humanoid") or recognise(motion))
+        write_motion(path, motion, **({"avatar": avatar, "humanoid": humanoid} if skinned else {}))
+    elif avatar is not None and skinned:
+        body = _body(motion, humanoid or recognise(motion))
         avatar = avatar.for_export(body)
         figure = Figure.of_avatar(avatar)
         take = take_within(path.stem, figure, avatar.performing(body, motion), tolerance)
         write_takes(path, figure, [take], motion.fps)
     else:
-        write_keyed(path, Extractor(motion).by_tolerance(tolerance), details.get("humanoid"))
+        write_keyed(path, Extractor(motion).by_tolerance(tolerance), humanoid)
 
 
 def write_keyed(path: Path, keys: Keys, humanoid: Humanoid | None = None) -> None:

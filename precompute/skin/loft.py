@@ -14,7 +14,10 @@ def soft_step(x: ArrayLike) -> Floats:
 
 
 def refined(rows: ArrayLike, times: int = 1) -> Floats:
-    """A table (n, k) with a row between each two, on a cubic that never overshoots."""
+    """A table (n, k) with a row between each two, on a cubic that never overshoots.
+
+    Not SciPy's, which the game does not import.
+    """
     table = np.asarray(rows, float)
     for _ in range(times):
         steps = np.diff(table, axis=0)

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
+
+_FIRST_PLAYER = np.array([1.0, 0.36, 0.22])
 
 
 class TexturedPart(NamedTuple):
@@ -45,17 +46,11 @@ class SkinnedMesh:
     uvs: Floats | None = None
     textures: tuple[TexturedPart, ...] = ()
 
-    def dressed(self, colour: tuple[float, ...] = (1.0, 0.36, 0.22)) -> Floats:
-        """Vertex colours (vertices, 3), sRGB, with the player's colour applied."""
+    def dressed(self) -> Floats:
+        """Vertex colours (vertices, 3), sRGB, in the first player's colour."""
         if self.team is None:
             return self.colours
-        return np.asarray(self.colours * (1 + self.team[:, None] * (np.array(colour[:3]) - 1)))
-
-    def posed(self, positions: Floats, rotations: Floats) -> Floats:
-        """Vertices (vertices, 3) as an engine skins them, from world joints (joints, 3) and (joints, 4)."""
-        turns = rot.multiply(rotations, rot.inverse(self.bind_rotations))[self.joints]
-        moved = rot.rotate(turns, self.positions[:, None] - self.bind_positions[self.joints])
-        return np.asarray(((moved + positions[self.joints]) * self.weights[..., None]).sum(1))
+        return np.asarray(self.colours * (1 + self.team[:, None] * (_FIRST_PLAYER - 1)))
 
 
 def vertex_normals(positions: Floats, triangles: Ints) -> Floats:

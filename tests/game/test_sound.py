@@ -14,7 +14,7 @@ def test_an_effect_is_audible_and_neither_clips_nor_clicks(name):
 
 
 def test_twelve_semitones_double_the_pitch():
-    low, high = (np.abs(np.fft.rfft(synthesise("whistle", up), RATE)).argmax() for up in (0, 12))
+    low, high = (np.abs(np.fft.rfft(synthesise("tick", up), RATE)).argmax() for up in (0, 12))
     assert high / low == pytest.approx(2, rel=0.02)
 
 

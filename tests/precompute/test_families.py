@@ -9,7 +9,7 @@ from precompute.recipe import Preset, Recipe
 from solver.body import rotations as rot
 from solver.control.family import LINK_OVERLAP
 from tests.jump_support import prepared
-from tests.support import CMU, audit, hangtime, needs_shared
+from tests.support import CMU, ROOT, audit, hangtime, needs_shared
 
 
 def test_the_bundled_family_is_what_its_command_builds(tmp_path):
@@ -65,6 +65,19 @@ def test_a_clips_chain_is_built_once(tmp_path, monkeypatch):
         cached.write_bytes(b"damaged")
     chain_for_clip(Recipe().clip)
     assert len(built) == 3
+
+
+@pytest.mark.parametrize("source", ["solver/spacetime/sqp.py", "solver/body/mass.py", "precompute/jumps.py"])
+def test_an_upgrade_builds_the_chain_again(source, tmp_path, monkeypatch):
+    small = load_family(ROOT / "tests" / "fixtures" / "family_v1.npz")
+    monkeypatch.setattr("precompute.chain_cache.cache_folder", lambda: tmp_path)
+    monkeypatch.setattr("precompute.chain_cache._ROOT", tmp_path)
+    monkeypatch.setattr("precompute.families.build_family", lambda *_: (small, None, ()))
+    (tmp_path / source).parent.mkdir(parents=True)
+    for release in ("old", "new"):
+        (tmp_path / source).write_text(release)
+        chain_for_clip(Recipe().clip)
+    assert len(list(tmp_path.glob("families/*"))) == 2
 
 
 def sampled_stances(family, at, tmp_path):

@@ -16,6 +16,7 @@ from precompute.skin.athlete import athlete
 from precompute.skin.mesh import SkinnedMesh, TexturedPart
 from solver.body import rotations as rot
 from solver.body.kinematics import forward_kinematics
+from tests.skinning import posed
 
 SIZE = (320, 180)
 SQUARE = np.array(
@@ -50,7 +51,7 @@ def test_the_character_is_drawn_where_an_engine_would_skin_it(picture, renderer,
     renderer.set_quality(quality)
     camera, character = Camera(yaw=2.0, distance=3.5), crouching()
     mask = changed(picture, Scene(Ground.NONE, characters=[character]), camera)
-    vertices = camera.project(athlete(character.body).posed(character.positions, character.rotations), SIZE)
+    vertices = camera.project(posed(athlete(character.body), character.positions, character.rotations), SIZE)
     assert extent(mask) == pytest.approx([*vertices[:, :2].min(0), *vertices[:, :2].max(0)], abs=2)
     assert all(mask[pixel(camera, character.positions[leg.knee])] for leg in character.body.humanoid.legs)
 

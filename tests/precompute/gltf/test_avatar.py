@@ -10,6 +10,7 @@ from precompute.skin.athlete import athlete
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from tests.gltf_support import assert_valid_glb, join_glb, played_joints, split_glb
+from tests.skinning import posed
 from tests.support import ROOT, SHARED, needs_shared
 
 REAL = SHARED / "data" / "formats" / "gltf"
@@ -76,7 +77,7 @@ def test_real_characters_hop_with_their_feet_planted(hop, name):
     planted = theirs[:, 0, 1] < theirs[0, 0, 1] + 1e-3
     assert planted.sum() > 50
     assert np.ptp((ours - theirs)[planted], axis=0).max() < 0.002
-    standing = avatar.mesh.posed(positions[0], world[0])
+    standing = posed(avatar.mesh, positions[0], world[0])
     assert standing[:, 1].min() == pytest.approx(0, abs=0.005)
     assert standing[:, 1].max() == pytest.approx(1.8, abs=0.06)
     hip, knee, ankle, ball = positions[

@@ -10,7 +10,7 @@ from precompute.gltf.curve import Curve
 from precompute.gltf.export import write_glb, write_keys
 from precompute.gltf.family import write_family
 from precompute.gltf.morphs import Surface, write_morphs
-from precompute.gltf.takes import Keys
+from precompute.gltf.takes import KeyCurves
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from solver.body.motion import Motion
@@ -102,7 +102,7 @@ def sparse_keys(motion, cubic):
         curves = [
             curve._replace(rates=np.stack([rate, rate], 1)) for curve, rate in zip(curves, rates, strict=True)
         ]
-    return Keys(motion.fps, *curves)
+    return KeyCurves(motion.fps, *curves)
 
 
 @pytest.mark.parametrize("cubic", [False, True])

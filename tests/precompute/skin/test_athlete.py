@@ -11,6 +11,7 @@ from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.kinematics import forward_kinematics
 from solver.body.motion import Motion
+from tests.skinning import posed
 from tests.support import SHARED, needs_shared
 
 
@@ -24,7 +25,7 @@ def check_fit(body, detail=1):
     assert np.linalg.norm(mesh.normals, axis=1) == pytest.approx(1)
     assert mesh.weights.min() >= 0 and mesh.weights.sum(1) == pytest.approx(1)
     assert not body.skeleton.end_sites[mesh.joints[mesh.weights > 0]].any()  # exporters may drop them
-    assert mesh.posed(*body.t_pose_world) == pytest.approx(mesh.positions)
+    assert posed(mesh, *body.t_pose_world) == pytest.approx(mesh.positions)
     floor = min(at[leg.ball, 1] for leg in body.humanoid.legs) - body.sole_depth
     assert mesh.positions[:, 1].min() == pytest.approx(floor, abs=0.003 * body.leg_length)
     limbs = [joint for limb in (*body.humanoid.legs, *body.humanoid.arms) for joint in limb[:3]]
@@ -67,17 +68,17 @@ def test_it_fits_zero_length_bones_and_odd_proportions():
 def test_a_deep_crouch_with_the_arms_overhead_tears_nothing():
     body, mesh = bundled_body(), athlete(bundled_body())
     angles = angle_values({"spine": 40, "hip": 120, "knee": 135, "arm": 175, "elbow": 120, "head": -35})
-    posed = mesh.posed(*forward_kinematics(body.skeleton, np.zeros(3), pose(body, angles)))
+    vertices = posed(mesh, *forward_kinematics(body.skeleton, np.zeros(3), pose(body, angles)))
     before, after = (
         np.linalg.norm(points[mesh.triangles[:, 0]] - points[mesh.triangles[:, 1]], axis=1)
-        for points in (mesh.positions, posed)
+        for points in (mesh.positions, vertices)
     )
     assert (after - before).max() < 0.06
 
 
 def test_the_players_colour_dresses_the_shirt_and_leaves_the_face():
     mesh = athlete(bundled_body())
-    differs = (mesh.dressed((1, 0, 0)) != mesh.dressed((0, 0, 1))).any(1)
+    differs = (mesh.dressed() != mesh.colours).any(1)
     assert differs[mesh.joints[:, 0] == bundled_body().humanoid.spine[-1]].sum() > 100
     assert not differs[mesh.joints[:, 0] == bundled_body().humanoid.head].any()
 
