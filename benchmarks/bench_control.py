@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from assets import asset_path
 from benchmarks.measure import best_seconds, print_table
 from benchmarks.numpy_controller import NumpyPoser
 from hangtime import Aim, Controller, Crowd, Family
-from precompute.bundled import asset_path
 from precompute.family_file import load_family
 from solver.control import controller
 from solver.control.blend import blend

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from solver.body.errors import InputError
 
-# Found by path: the Python API comes this way, and there `import assets` may be the user's own folder.
+# Not through `assets.asset_path`: in a program that uses the API, `assets` may be the user's own package.
 _ASSETS = Path(__file__).parents[1] / "assets"
 
 
@@ -21,6 +21,10 @@ def bundled_files(folder: str, suffix: str = ".toml") -> dict[str, Path]:
 def own_or_bundled(path: Path, folder: str, suffix: str = ".toml") -> Path:
     """The bundled file for a bare name such as `hop`, unless the user has a file of that name."""
     return path if os.path.isfile(path) else bundled_files(folder, suffix).get(str(path), path)
+
+
+def resolve_clip(path: Path) -> Path:
+    return own_or_bundled(path, "poses")
 
 
 def bundled_or_own(name: str | Path, folder: str, noun: str) -> Path:

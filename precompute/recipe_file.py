@@ -1,18 +1,16 @@
-"""Recipes as TOML; docs/editing.md describes the format. Angles are in degrees there."""
+"""Reading recipes; docs/editing.md describes the format. Angles are in degrees there."""
 
 import argparse
-import os
 from functools import partial
 from pathlib import Path
-from typing import Any, cast, get_args
+from typing import cast, get_args
 
 import numpy as np
 
+from precompute.bundled import resolve_clip
 from precompute.commands.options import frame_range
 from precompute.formats.reading import ReadOptions
 from precompute.formats.toml_table import Table, read_table
-from precompute.keyposes.bundled import resolve_clip
-from precompute.output import replacing
 from precompute.presets import PRESETS, SAMPLES
 from precompute.recipe import Preset, Recipe
 from precompute.rig.mapping import parse_fps, parse_unit, parse_up
@@ -35,7 +33,7 @@ def read_recipe(path: Path) -> Recipe:
     clip = top.table("clip").only("path", "frames", "flights", *vars(ReadOptions()))
     family = top.table("family").only("preset", "stage", "extent", "samples", "axis")
     source = Path(clip.text("path"))
-    bundled = _is_bundled(source) and not (path.parent / source).exists()
+    bundled = is_bundled(source) and not (path.parent / source).exists()
     return Recipe(
         clip=source if bundled else _beside(path, str(source)),
         frames=clip.parsed("frames", _frames),
@@ -48,7 +46,7 @@ def read_recipe(path: Path) -> Recipe:
     )
 
 
-def _is_bundled(clip: Path) -> bool:
+def is_bundled(clip: Path) -> bool:
     return resolve_clip(clip) != clip
 
 
@@ -114,65 +112,3 @@ def _axis(axis: Table) -> Variation:
         values = tuple(map(float, np.linspace(*ends, axis.whole("samples", 3, SAMPLES))))
     number = axis.whole("flight" if kind == "apex" else "stage")
     return Variation(kind, number, values, axis.positive("radius") if "radius" in axis else None)
-
-
-def write_recipe(path: Path, recipe: Recipe) -> None:
-    """Files are named relative to the recipe, so that a folder can be moved whole."""
-    import tomli_w
-
-    options, edit, frames = recipe.options, recipe.edit, recipe.frames
-    document = {
-        "version": VERSION,
-        "gravity": recipe.gravity,
-        "keep": edit.keep,
-        "clip": {
-            "path": str(recipe.clip) if _is_bundled(recipe.clip) else _relative(recipe.clip, path),
-            "frames": frames
-            and ":".join("" if end is None else str(end) for end in (frames.start, frames.stop)),
-            "flights": recipe.flights,
-            **{
-                name: _relative(value, path) if isinstance(value, Path) else value
-                for name, value in vars(options).items()
-            },
-        },
-        "stage": [
-            {
-                "number": k,
-                "move": edit.moves.get(k),
-                "turn": round(np.degrees(edit.turns[k]), 10) if k in edit.turns else None,
-            }
-            for k in sorted({*edit.moves, *edit.turns})
-        ],
-        "flight": [{"number": k, "apex": apex} for k, apex in sorted(edit.apexes.items())],
-        "family": {
-            **dict(zip(("preset", "stage", "extent", "samples"), recipe.preset or (), strict=False)),
-            "axis": [
-                {
-                    "vary": kind,
-                    "flight" if kind == "apex" else "stage": number,
-                    "values": values,
-                    "radius": radius,
-                }
-                for kind, number, values, radius in recipe.axes
-            ],
-        },
-    }
-    with replacing(path) as temporary:
-        temporary.write_text(tomli_w.dumps(_plain(document)), encoding="utf-8")
-
-
-def _relative(file: Path, recipe: Path) -> str:
-    try:
-        return Path(os.path.relpath(file.resolve(), recipe.resolve().parent)).as_posix()
-    except ValueError:  # on another drive
-        return file.resolve().as_posix()
-
-
-def _plain(value: Any) -> Any:
-    """Python's own types, without the entries that say nothing."""
-    if isinstance(value, dict):
-        entries = {key: _plain(entry) for key, entry in value.items()}
-        return {key: entry for key, entry in entries.items() if entry not in (None, [], {})}
-    if isinstance(value, list | tuple | np.ndarray):
-        return [_plain(entry) for entry in value]
-    return value.item() if isinstance(value, np.generic) else value

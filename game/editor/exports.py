@@ -51,8 +51,7 @@ def _motion(path: Path, goods: Goods, tolerance: float | None = None) -> None:
     source = goods.work.source
     body = source.seed.body
     motion = to_motion(body, goods.blend or _solution(goods.work).trajectory, source.fps)
-    details = {"avatar": goods.avatar, "humanoid": body.humanoid} if path.suffix.lower() == ".glb" else {}
-    export_motion(path, motion, tolerance, **details)
+    export_motion(path, motion, tolerance, goods.avatar, body.humanoid)
 
 
 def _keys(path: Path, goods: Goods) -> None:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from assets import asset_path
 from game.render import palette
 from game.render.camera import Camera
 from game.render.dust import Dust
 from game.render.palette import Colour
 from game.render.scene import Vector
 from game.storage.settings import Settings
-from precompute.bundled import asset_path
 from precompute.family_file import load_family
 from solver.control.family import MotionFamily
 

@@ -6,7 +6,7 @@ import moderngl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from precompute.bundled import asset_path
+from assets import asset_path
 
 Resource = TypeVar("Resource")
 FRAME_BINDING, JOINTS_BINDING = 0, 1

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from precompute.bundled import resolve_clip
 from precompute.formats.axes import to_file, to_world, world_from_file
 from precompute.formats.reading import MarkerReading, Reading, ReadOptions
 from precompute.formats.text import read_bytes
-from precompute.keyposes.bundled import resolve_clip
 from precompute.markers.capture import fit_markers
 from precompute.markers.points import Markers
 from precompute.output import replacing

@@ -5,11 +5,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from precompute.formats.reading import unique_names
 from precompute.formats.text import read_text
-from precompute.meshes.polygons import Material, read_image
+from precompute.meshes.polygons import Material
 from precompute.output import replacing
 from solver.body.errors import InputError
 
@@ -42,6 +43,15 @@ def _material(folder: Path, entry: dict[str, Any]) -> Material:
         return Material(entry["name"], (1.0, 1.0, 1.0), image)
     colour = np.nan_to_num(np.resize(entry.get("kd", 0.8), 3)).clip(0, 1)
     return Material(entry["name"], tuple(colour.tolist()))
+
+
+def read_image(path: Path) -> NDArray[np.uint8] | None:
+    """None if it is missing or no picture: the shape is still of use without it."""
+    try:
+        with Image.open(path) as image:
+            return np.asarray(image.convert("RGBA"))
+    except (OSError, ValueError, Image.DecompressionBombError):
+        return None
 
 
 def write_texture(stem: Path, index: int, material: Material) -> str:

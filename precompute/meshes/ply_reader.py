@@ -11,7 +11,8 @@ import numpy as np
 
 from precompute.formats.numerals import plain
 from precompute.formats.text import decode, read_bytes
-from precompute.meshes.polygons import Material, Polygons, read_image
+from precompute.meshes.materials import read_image
+from precompute.meshes.polygons import Material, Polygons
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
 

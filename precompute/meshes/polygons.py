@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image
 
 from solver.body.arrays import Floats, Ints
 
@@ -75,15 +74,6 @@ class Polygons:
         """One word per corner, joined into one string per face."""
         spans = zip(self.starts.tolist(), self.sizes.tolist(), strict=True)
         return [" ".join(words[start : start + size]) for start, size in spans]
-
-
-def read_image(path: Path) -> NDArray[np.uint8] | None:
-    """None if it is missing or no picture: the shape is still of use without it."""
-    try:
-        with Image.open(path) as image:
-            return np.asarray(image.convert("RGBA"))
-    except (OSError, ValueError, Image.DecompressionBombError):
-        return None
 
 
 def spelled(rows: Floats) -> list[str]:

@@ -30,6 +30,7 @@ def with_bone_turns(motion: Motion) -> Motion:
 def stiffest_tree(points: Floats) -> tuple[list[int], Ints]:
     """Joins `points` (frames, points, 3), from point 0 outwards, by short bones that keep their length.
 
+    Prim's algorithm, by hand because SciPy's takes a zero distance, as between twin markers, for no edge.
     Returns the order in which they joined, and each one's parent as a place in that order.
     """
     sample = points[even_frames(len(points), min(_SAMPLES, len(points)))]

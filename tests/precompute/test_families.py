@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from precompute.bundled import asset_path
+from assets import asset_path
 from precompute.chain_cache import chain_for_clip
 from precompute.families import build_family
 from precompute.family_file import load_family

@@ -6,7 +6,8 @@ import pytest
 
 from precompute.formats.reading import ReadOptions
 from precompute.recipe import Preset, Recipe
-from precompute.recipe_file import read_recipe, write_recipe
+from precompute.recipe_file import read_recipe
+from precompute.recipe_writer import write_recipe
 from solver.body.errors import InputError
 from solver.spacetime.edit import Edit
 from solver.spacetime.variations import Variation

@@ -1,4 +1,4 @@
-"""Handing pygame's events to Dear ImGui."""
+"""Handing pygame's events to Dear ImGui, whose own pygame back end comes tied to a PyOpenGL renderer."""
 
 from contextlib import suppress
 

@@ -16,9 +16,9 @@ from game.editor.ui.stage_set import Placed, placed_stances
 from game.editor.ui.widgets import stage_name
 from game.render.palette import faded
 from solver.body.arrays import Floats
+from solver.body.t_pose import UP
 
 RING = 0.42  # metres
-_UP = np.array([0.0, 1.0, 0.0])
 _BELOW, _ASIDE = (0.0, 46.0), (120.0, -36.0)
 
 
@@ -39,10 +39,10 @@ def _stage_grips(editor: Editor, lens: Lens, stage: int, centre: Floats) -> tupl
     move, turn = changes.move_of(document.edit, stage), changes.turn_of(document.edit, stage)
 
     def slide(offset: Floats) -> None:
-        document.edit = changes.moved(document.edit, stage, np.where(_UP, move, _snapped(move + offset, 0.1)))
+        document.edit = changes.moved(document.edit, stage, np.where(UP, move, _snapped(move + offset, 0.1)))
 
     def lift(rise: float) -> None:
-        document.edit = changes.moved(document.edit, stage, np.where(_UP, _snapped(move + rise, 0.1), move))
+        document.edit = changes.moved(document.edit, stage, np.where(UP, _snapped(move + rise, 0.1), move))
 
     def spin(degrees: float) -> None:
         document.edit = changes.turned(document.edit, stage, float(_snapped(turn + degrees, 15)))
@@ -81,7 +81,7 @@ def _selected_stage(gizmos: Gizmos, editor: Editor, stance: Placed) -> None:
 def _flight_tag(gizmos: Gizmos, editor: Editor, flight: int) -> None:
     document, solved = editor.document, editor.answer.solved
     apex = document.edit.apexes.get(flight, 0.0)
-    top = solved.performance.top(flight) + _UP * (apex - solved.edit.apexes.get(flight, 0.0))
+    top = solved.performance.top(flight) + UP * (apex - solved.edit.apexes.get(flight, 0.0))
 
     def lift(rise: float) -> None:
         document.edit = changes.raised(document.edit, flight, float(_snapped(apex + rise, 0.1)))
@@ -120,7 +120,7 @@ def _target(gizmos: Gizmos, explorer: Explorer, reaching: Reaching, editor: Edit
         explorer.reach(point)
 
     def lift(mouse: Floats) -> Drag:
-        return lens.lift(target, mouse, lambda rise: aim(target + rise * _UP))
+        return lens.lift(target, mouse, lambda rise: aim(target + rise * UP))
 
     gizmos.knob(
         Grip("raise target", "Drag the target up or down", lift), target, icons.LIFT, theme.TARGET, 40

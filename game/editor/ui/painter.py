@@ -1,4 +1,4 @@
-"""Drawing Dear ImGui's triangles with moderngl."""
+"""Drawing Dear ImGui's triangles with moderngl. Its own Python back ends would add PyOpenGL."""
 
 import ctypes
 

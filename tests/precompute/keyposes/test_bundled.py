@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from precompute.bundled import asset_path
+from assets import asset_path
 from precompute.families import build_family
 from precompute.family_file import load_family
 from precompute.formats.motion_files import write_motion

@@ -3,9 +3,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from precompute.bundled import asset_path
+from assets import asset_path
+from precompute.bundled import resolve_clip
 from precompute.clip import load_clip
-from precompute.keyposes.bundled import resolve_clip
 from precompute.keyposes.character import bundled_body
 from precompute.keyposes.reader import read_key_poses
 from precompute.keyposes.script import read_script
