@@ -26,6 +26,7 @@ from game.window import has_display, open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.options import note
 from precompute.commands.recipe_options import recipe_from
+from precompute.output import check_destinations
 from precompute.recipe import BUNDLED_HOP
 from solver.body.errors import InputError
 
@@ -37,6 +38,7 @@ _GIL_TURN = 0.0005  # seconds; each array operation may lose the lock to a busy 
 def edit(args: argparse.Namespace) -> None:
     if args.screenshot:
         check_picture_name(args.screenshot)
+        check_destinations([args.screenshot])
     headless = args.headless or not has_display()
     if headless and not args.screenshot:
         cause = "--headless opens no window" if args.headless else "There is no display for the editor"

@@ -10,7 +10,8 @@ from game.editor.ui import icons, theme, widgets
 from game.editor.ui.files import Files
 from game.render import palette
 
-_CTRL, _SHIFT, _KEY = imgui.Key.mod_ctrl, imgui.Key.mod_shift, imgui.Key
+# Chords are made of plain numbers: early releases of Python 3.11 fail on `|` between these enum members.
+_CTRL, _SHIFT, _KEY = imgui.Key.mod_ctrl.value, imgui.Key.mod_shift.value, imgui.Key
 _STEPS = {
     "1  Edit": "Move, turn and raise the jump",
     "2  Family": "Solve many variations of it, and blend between them",
@@ -32,22 +33,24 @@ def commands(editor: Editor, files: Files) -> list[Command]:
         Command(
             f"{icons.OPEN}  Open",
             "Open a clip or a recipe (Ctrl+O), or drop one on the window",
-            [_CTRL | _KEY.o],
+            [_CTRL | _KEY.o.value],
             files.ask_to_open,
         ),
-        Command(f"{icons.SAVE}  Save", "Save the work as a recipe (Ctrl+S)", [_CTRL | _KEY.s], files.save),
-        Command("Save as", "Ctrl+Shift+S", [_CTRL | _SHIFT | _KEY.s], lambda: files.save(ask=True)),
+        Command(
+            f"{icons.SAVE}  Save", "Save the work as a recipe (Ctrl+S)", [_CTRL | _KEY.s.value], files.save
+        ),
+        Command("Save as", "Ctrl+Shift+S", [_CTRL | _SHIFT | _KEY.s.value], lambda: files.save(ask=True)),
         Command(
             f"{icons.EXPORT}  Export",
             "Write the motion, the family, plots or a video (Ctrl+E)",
-            [_CTRL | _KEY.e],
+            [_CTRL | _KEY.e.value],
             files.ask_to_export,
         ),
-        Command(f"{icons.UNDO}  Undo", "Ctrl+Z", [_CTRL | _KEY.z], document.undo, document.can_undo),
+        Command(f"{icons.UNDO}  Undo", "Ctrl+Z", [_CTRL | _KEY.z.value], document.undo, document.can_undo),
         Command(
             f"{icons.REDO}  Redo",
             "Ctrl+Y or Ctrl+Shift+Z",
-            [_CTRL | _KEY.y, _CTRL | _SHIFT | _KEY.z],
+            [_CTRL | _KEY.y.value, _CTRL | _SHIFT | _KEY.z.value],
             document.redo,
             document.can_redo,
         ),

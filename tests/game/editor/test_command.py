@@ -1,10 +1,13 @@
 """`hangtime editor` itself."""
 
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from PIL import Image
 
 from game.editor import session
+from game.editor.ui.toolbar import commands
 from game.window import open_window
 from precompute.recipe_file import read_recipe
 from solver.spacetime.edit import Edit
@@ -28,11 +31,16 @@ def test_a_headless_screenshot_shows_the_edit():
     assert (np.abs(pictures[0] - pictures[1])[30:160, :340].max(2) > 60).mean() > 0.01
 
 
+def test_shortcuts_are_plain_numbers_as_early_pythons_need():
+    assert {type(chord) for command in commands(Mock(), Mock()) for chord in command.chords} == {int}
+
+
 @pytest.mark.parametrize(
     ("words", "sentence"),
     [
         ((), "add --screenshot"),
         (("--screenshot", "shot.txt"), "Cannot write a picture"),
+        (("gone.bvh", "--screenshot", f"{__file__}/shot.png"), "is a file, not a folder"),
         (("gone.bvh", "--screenshot", "shot.png"), "gone.bvh"),
         (("--move", "9:1,0,0", "--screenshot", "shot.png"), "no ground stage 9"),
     ],
