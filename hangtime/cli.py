@@ -65,11 +65,24 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"hangtime: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except BrokenPipeError:  # as after `| head`
-        for stream in (sys.stdout, sys.stderr):
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+        _abandon_unwritten_output()
         return 141
+    except OSError as error:  # such as a full disk behind `>`
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"hangtime: {place}{error.strerror or error}.", file=sys.stderr)
+        _abandon_unwritten_output()
+        return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _abandon_unwritten_output() -> None:
+    """Or Python would try it again as it exits, and complain."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _dispatch(words: list[str]) -> int:

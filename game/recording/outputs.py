@@ -33,5 +33,7 @@ def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avat
     from precompute.keyframes.export import export_motion
 
     if (motion := recorder.motion()) is None:
-        raise InputError(f"Nothing was played, so {args.record} was not written; play for longer.")
+        raise InputError(
+            f"Nothing was played, so {args.record} was not written; choose a --mode, or play for longer."
+        )
     export_motion(args.record, motion, args.tolerance, avatar)

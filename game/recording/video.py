@@ -23,7 +23,7 @@ class VideoRecorder:
     def __init__(self, container: Any, size: tuple[int, int]) -> None:
         self._container = container
         if "libx264" in av.codecs_available:
-            self._video = container.add_stream("libx264", FPS, {"preset": "veryfast", "crf": "20"})
+            self._video = container.add_stream("libx264", FPS, options={"preset": "veryfast", "crf": "20"})
         else:
             self._video = container.add_stream("mpeg4", FPS, bit_rate=12_000_000)
         self._video.width, self._video.height = (side + side % 2 for side in size)  # as 4:2:0 colour needs

@@ -2,6 +2,7 @@
 
 import argparse
 import math
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from precompute.commands.clip_options import add_clip_arguments, read_options
 from precompute.commands.options import frame_range, numbers, positive
+from solver.body.errors import InputError
 
 if TYPE_CHECKING:
     from precompute.recipe import Recipe
@@ -58,6 +60,10 @@ def recipe_from(args: argparse.Namespace, source: Path) -> "Recipe":
     from precompute.recipe_file import is_recipe, read_recipe
     from solver.spacetime.edit import Edit
 
+    for flag in ("move", "turn", "apex"):
+        for number, count in Counter(number for number, _ in getattr(args, flag)).items():
+            if count > 1:
+                raise InputError(f"--{flag} names {number} more than once; give its whole change in one.")
     recipe = read_recipe(source) if is_recipe(source) else Recipe(source)
     given = {name: value for name, value in vars(read_options(args)).items() if value is not None}
     edit = Edit(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.bundled import asset_path, bundled_or_own
+from precompute.bundled import asset_path, bundled_files, bundled_or_own
 from precompute.formats.toml_table import Table, read_table
 from precompute.keyposes.character import bundled_body
 from precompute.keyposes.vocabulary import ANGLES, angle_values, pose
@@ -58,7 +58,7 @@ class Trick(NamedTuple):
 
 def is_trick(name: str) -> bool:
     """As against a clip, which may be TOML too: the keys of a jump mark its take-off as an event."""
-    if Path(name).suffix.lower() not in ("", ".toml"):
+    if Path(name).suffix.lower() not in ("", ".toml") or name in bundled_files("poses"):
         return False
     return not any(
         "event" in key for key in read_table(bundled_or_own(name, "tricks", "skill")).rows("keys", "key")

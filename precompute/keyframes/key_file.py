@@ -40,7 +40,10 @@ def read_recovered(path: Path, options: ReadOptions) -> Motion:
 
 def load_keys(path: Path) -> Keys:
     if is_family_file(path):
-        raise InputError(f"{path} is a family of motions, not one clip; take one out with `hangtime sample`.")
+        raise InputError(
+            f"{path} is a family of motions, not one clip; take one out with `hangtime sample`, "
+            "or play a chain with `hangtime play --family`."
+        )
     return _KEYS.load(path, partial(_keys, path))
 
 

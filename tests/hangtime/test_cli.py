@@ -64,6 +64,23 @@ def test_a_closed_pipe_ends_the_command_quietly(words):
         assert _process(*words, stdout=closed).stderr == b""
 
 
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="no device stands in for a full disk")
+def test_a_full_disk_behind_stdout_gets_a_sentence():
+    with open("/dev/full", "w") as full:
+        refused = _process("--help", stdout=full)
+    assert (refused.returncode, refused.stderr) == (2, b"hangtime: No space left on device.\n")
+
+
+def test_a_stage_moved_twice_is_refused_and_not_half_ignored(tmp_path):
+    refused = hangtime("edit", "hop", "--move", "1:0.2,0,0", "--move", "1:0,0,0.2", "-o", tmp_path / "a.bvh")
+    assert refused.status == 2
+    assert "--move names 1 more than once" in refused.err
+
+
+def test_flight_takes_a_bundled_clip_as_other_commands_do():
+    assert hangtime("flight", "hop", "--json").json["capture_error"] < 0.05
+
+
 def test_a_letter_that_the_terminal_lacks_is_escaped():
     shown = _process("flight", "-h", stdout=subprocess.PIPE, env=os.environ | {"PYTHONIOENCODING": "ascii"})
     assert shown.returncode == 0
