@@ -57,11 +57,12 @@ def test_the_second_process_answers_as_this_one_does_and_its_death_is_harmless(s
     process, edit = SolverProcess(source.seed), Edit(moves={2: (0.3, 0, 0)})
     expected = solve_edit(source.seed, edit).change
     until(lambda: process.ready)
-    assert np.array_equal(process(source.seed, edit, None).change, expected)
+    # Freshly compiled kernels and cached ones round differently.
+    assert process(source.seed, edit, None).change == pytest.approx(expected, abs=1e-7)
     with pytest.raises(InputError, match="would not leave the ground"):
         process(source.seed, Edit(apexes={0: -3}), None)
     process.close()
-    assert np.array_equal(process(source.seed, edit, None).change, expected)
+    assert process(source.seed, edit, None).change == pytest.approx(expected, abs=1e-7)
 
 
 def test_whatever_the_mouse_gives_is_saved_exactly(tmp_path):
