@@ -23,7 +23,7 @@ from solver.spacetime.edit import Edit
 from solver.spacetime.solution import solve_edit
 
 _SECONDS, _SETTLING = 5.0, 3.0
-_RADIUS, _LAP = 0.3, 2.5  # metres and seconds of the circle that the landing is dragged round
+_RADIUS, _LAP = 0.3, 2.2  # metres and seconds of the landing's circle; the drag must not end where it began
 
 
 class TimedApp(App):
@@ -65,7 +65,8 @@ def _drag(app: TimedApp) -> list[str]:
     pygame.event.post(pygame.Event(pygame.MOUSEBUTTONDOWN, pos=pointer(0), button=1))
     app.measure(0.3, lambda _: None)
     dragging = app.measure(_SECONDS, move)
-    assert document.edit.moves and not app.editor.answer.failure
+    assert document.edit.moves, "the pointer missed the handle"
+    assert not app.editor.answer.failure, app.editor.answer.failure
     pygame.event.post(pygame.Event(pygame.MOUSEBUTTONUP, pos=pointer(0), button=1))
     app.measure(0.3, lambda _: None)
     document.undo()

@@ -63,7 +63,7 @@ def against_ipopt(seed: Seed, fps: float, chain: tuple[float, float]) -> None:
 def growth(seed: Seed) -> None:
     """The clip's own hop, repeated, zigzagging."""
     rows, cycle, standing = [], find_cycle(seed), standing_pose(seed)
-    for jumps in (2, 28):
+    for jumps in (2, 30):
         hops = hop_seed(seed.body, cycle, standing, jumps, seed.gravity[0])
         edit = Edit(moves={k: (0.3 * (k % 2), 0, 0.4 * k) for k in range(jumps + 1)})
         tracemalloc.start()

@@ -1,6 +1,8 @@
 """The `hangtime` command: finds the subcommand, imports only that one, and turns errors into sentences."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -56,6 +58,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe's code page may lack a letter of a name, or the ²
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # spares the exit several sweeps over all of numba's objects
     try:
         try:
             return _dispatch(list(sys.argv[1:] if argv is None else argv))
