@@ -21,7 +21,7 @@ from solver.spacetime.verdict import Demands, Residual, demands_of
 # How far the penalised constraints may give before the motion counts as bad: radians and metres.
 _TOLERANCES = {"joint limits": np.radians(7), "floor": 0.015, "legs apart": 0.04}
 
-# Freeing one large block teaches glibc to keep later ones. Otherwise every solve faults its megabytes in anew.
+# Freeing one large block teaches glibc to keep later ones, or every solve would fault its memory in anew.
 np.empty(30 << 20, np.uint8)
 
 
