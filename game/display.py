@@ -1,6 +1,7 @@
 """Starting SDL's video and finding an OpenGL context, on each kind of machine."""
 
 import ctypes
+import functools
 import os
 import sys
 
@@ -82,12 +83,18 @@ def headless_context() -> moderngl.Context:
     return moderngl.create_context(330, standalone=True)
 
 
+@functools.cache
+def _sdl() -> ctypes.CDLL:
+    sdl = ctypes.CDLL(pygame.base.__file__)  # pygame does not wrap the drawable's size
+    sdl.SDL_GetWindowFromID.restype = ctypes.c_void_p
+    return sdl
+
+
 def drawable_size(window: pygame.Window) -> tuple[int, int]:
     """The window's size in pixels, which on HiDPI screens under macOS and Wayland exceeds its size."""
     if sys.platform == "win32":
         return window.size
-    sdl = ctypes.CDLL(pygame.base.__file__)  # pygame does not wrap this call
-    sdl.SDL_GetWindowFromID.restype = ctypes.c_void_p
+    sdl = _sdl()
     handle = ctypes.c_void_p(sdl.SDL_GetWindowFromID(window.id))
     width, height = ctypes.c_int(), ctypes.c_int()
     sdl.SDL_GL_GetDrawableSize(handle, ctypes.byref(width), ctypes.byref(height))

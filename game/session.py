@@ -8,6 +8,7 @@ from pathlib import Path
 
 from game import loop
 from game.app import Game
+from game.display import has_display
 from game.input.replay_file import read_replay
 from game.options import Options
 from game.own_family import family_from_clip, family_from_file
@@ -15,7 +16,7 @@ from game.recording.motion import MotionRecorder
 from game.recording.outputs import check_outputs, is_video, save_motion
 from game.render.renderer import Renderer
 from game.storage.store import data_folder
-from game.window import has_display, open_window
+from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.clip_options import given_clip_flags
 from precompute.commands.options import note

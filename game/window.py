@@ -9,11 +9,8 @@ import pygame
 from numpy.typing import NDArray
 
 from game import display
-from game.display import has_display
 from game.render.gpu import Gpu, Target
 from game.render.pictures import save_picture
-
-__all__ = ["Window", "has_display", "open_window"]
 
 
 class Window:

@@ -44,8 +44,8 @@ def _spread(preset: Preset, extent: float | None = None) -> tuple[float, ...]:
 
 def build_family(recipe: Recipe, seed: Seed, fps: float, progress: Progress | None = None) -> BuiltFamily:
     """`seed` is the recipe's prepared clip, and `fps` that clip's frame rate."""
-    if recipe.preset and recipe.preset.name == "chain":
-        return _build_chain(recipe, recipe.preset, seed, fps, progress)
+    if recipe.chain:
+        return _build_chain(recipe, recipe.chain, seed, fps, progress)
     variations = (preset_axes(recipe.preset, seed) if recipe.preset else ()) + recipe.axes
     if not variations:
         raise InputError(f"No family was chosen; pass --family with one of {', '.join(PRESETS)}.")

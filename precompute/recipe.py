@@ -4,7 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from precompute.clip import load_clip
+from precompute.clip import clip_of
+from precompute.formats.motion_files import Capture, read_capture
 from precompute.formats.reading import ReadOptions
 from precompute.jumps import Jumps, usable_jumps
 from solver.body.momentum import GRAVITY
@@ -41,10 +42,15 @@ class Recipe:
     preset: Preset | None = None
     axes: tuple[Variation, ...] = ()
 
-    def jumps(self) -> Jumps:
-        return usable_jumps(
-            load_clip(self.clip, self.frames, self.options), self.frames is None, self.flights
-        )
+    @property
+    def chain(self) -> Preset | None:
+        """The preset, if it is a chain."""
+        return self.preset if self.preset and self.preset.name == "chain" else None
+
+    def jumps(self, capture: Capture | None = None) -> Jumps:
+        """`capture` is the recipe's file, if that has been read already."""
+        clip = clip_of(self.clip, capture or read_capture(self.clip, self.options), self.frames)
+        return usable_jumps(clip, self.frames is None, self.flights)
 
     def seed(self, jumps: Jumps) -> Seed:
         return prepare(jumps.clip.body, jumps.clip.motion, jumps.staging, self.gravity)

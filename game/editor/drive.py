@@ -18,7 +18,7 @@ from solver.spacetime.edit import Edit
 
 def chain_recipe(recipe: Recipe) -> Recipe:
     """The recipe of the controller: its own chain, or else the usual one."""
-    preset = recipe.preset if recipe.preset and recipe.preset.name == "chain" else Preset("chain")
+    preset = recipe.chain or Preset("chain")
     return replace(recipe, edit=Edit(), preset=preset, axes=())
 
 

@@ -20,7 +20,7 @@ _NUDGE = 1e-4  # of an axis's span, for slopes
 
 def family_recipe(recipe: Recipe) -> Recipe:
     """Without what its family does not depend on: a chain places its own jumps."""
-    return replace(recipe, edit=Edit()) if recipe.preset and recipe.preset.name == "chain" else recipe
+    return replace(recipe, edit=Edit()) if recipe.chain else recipe
 
 
 class Reaching:

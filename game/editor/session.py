@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pygame
 
+from game.display import has_display
 from game.editor.document import Document
 from game.editor.editor import Editor
 from game.editor.opening import Opener
@@ -22,7 +23,7 @@ from game.editor.ui.notices import draw_loading
 from game.render.pictures import check_picture_name
 from game.storage.settings import Settings
 from game.storage.store import Store, data_folder
-from game.window import has_display, open_window
+from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.options import note
 from precompute.commands.recipe_options import recipe_from

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from game.editor.solved import Solved
-from precompute.clip import load_clip
+from precompute.clip import clip_of
+from precompute.formats.motion_files import read_capture
 from precompute.jumps import Jumps, find_jumps
 from precompute.recipe import Recipe
 from solver.body.arrays import Floats, runs
@@ -75,12 +76,13 @@ class Source:
 
 
 def load_source(recipe: Recipe, tell: Callable[[str], None], take: Jumps | None = None) -> Source:
-    """Slow, and the first time on a machine very slow, of which `tell` hears. `take` saves reading that."""
-    jumps = recipe.jumps()
+    """Slow, and the first time on a machine very slow, of which `tell` hears. `take` is the whole take."""
+    capture = read_capture(recipe.clip, recipe.options)
+    jumps = recipe.jumps(capture)
     seed = recipe.seed(jumps)
     load_kernels(seed, tell)
     rig = rig_of(seed.body)
-    take = take or find_jumps(load_clip(recipe.clip, None, recipe.options))
+    take = take or find_jumps(clip_of(recipe.clip, capture, None))
     return Source(take, jumps, seed, rig, Solved(rig, Edit(), solve_edit(seed, Edit())))
 
 

@@ -76,7 +76,7 @@ class Renderer:
         self._props.draw(batches, CASTING=True)
 
         target.framebuffer.use()
-        target.framebuffer.clear(*haze_of(scene.ground)[0], 1.0)
+        target.framebuffer.clear(*haze_of(scene.ground, camera)[0], 1.0)
         self._world.draw(
             scene, camera, quality, sun.shadow_squares(people, batches, camera, scene.ground_height)
         )
@@ -106,7 +106,7 @@ class Renderer:
 
     def _describe_frame(self, scene: Scene, camera: Camera, target: Target) -> None:
         """Fill the `Frame` block of common.glsl."""
-        (width, height), (haze, haze_distance) = target.size, haze_of(scene.ground)
+        (width, height), (haze, haze_distance) = target.size, haze_of(scene.ground, camera)
         matrices = (
             camera.clip_from_world(width / height),
             sun.shadow_from_world(camera, self.quality.shadow_size),
@@ -115,7 +115,7 @@ class Renderer:
             (*camera.eye, scene.time % _SCENERY_PERIOD),
             (*sun.SUN, sun.shadow_reach(camera)),
             (*haze, 2 * math.tan(camera.fov / 2) / min(width, height)),
-            (*scenery_origin(scene, camera), max(haze_distance, 12 * camera.distance)),
+            (*scenery_origin(scene, camera), haze_distance),
             (2 * sun.shadow_reach(camera) / self.quality.shadow_size, 0, 0, 0),
         )
         refill(self._frame, packed(np.vstack([matrices[0].T, matrices[1].T, rows])))

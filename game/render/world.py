@@ -20,9 +20,11 @@ _FREE_ROAM = 9.0  # metres that the camera's target may stray before the scenery
 _LAYOUT = ("3f 3f 2f", "position", "colour", "sway")
 
 
-def haze_of(ground: Ground) -> tuple[Colour, float]:
+def haze_of(ground: Ground, camera: Camera) -> tuple[Colour, float]:
     """The colour of the horizon, and the distance at which the ground has faded into it."""
-    return (HAZE, HAZE_DISTANCE) if ground in (Ground.ARENA, Ground.WATER) else (sky.STUDIO_HAZE, 60.0)
+    outdoors = ground in (Ground.ARENA, Ground.WATER)
+    colour, distance = (HAZE, HAZE_DISTANCE) if outdoors else (sky.STUDIO_HAZE, 60.0)
+    return colour, max(distance, 12 * camera.distance)
 
 
 def scenery_origin(scene: Scene, camera: Camera) -> tuple[float, float, float]:
@@ -78,7 +80,7 @@ class World:
     def _draw_ground(self, scene: Scene, camera: Camera) -> None:
         """Leaves blending on."""
         gpu, (x, _, z) = self._gpu, camera.target
-        extent = max(haze_of(scene.ground)[1], 12 * camera.distance) + camera.distance
+        extent = haze_of(scene.ground, camera)[1] + camera.distance
         gpu.ctx.enable_only(moderngl.DEPTH_TEST)
         self._squares.draw(gpu.program("ground", **{scene.ground.name: True}), packed((x, z, extent)))
         gpu.ctx.enable_only(moderngl.BLEND)

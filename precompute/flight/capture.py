@@ -65,8 +65,8 @@ def captured_flight(clip: Clip, count: int, trust_rate: bool = False, fit: bool 
 
 
 def closeness(motion: Motion, clip: Clip) -> Closeness:
-    offsets = motion.world()[0] - clip.motion.world()[0]
-    drift = _centres(clip._replace(motion=motion)) - _centres(clip)
+    ours, theirs, mass = motion.world(), clip.motion.world(), clip.body.mass
+    offsets, drift = ours[0] - theirs[0], centre_of_mass(mass, *ours) - centre_of_mass(mass, *theirs)
     world, pose = (
         float(np.linalg.norm(each, axis=-1).mean()) for each in (offsets, offsets - drift[:, None])
     )
@@ -117,9 +117,10 @@ def _centres(clip: Clip) -> Floats:
 
 def _key_poses(clip: Clip, frames: Ints, fit: bool) -> KeyPoses:
     times, rotations = clip.motion.times, clip.motion.rotations
-    gravity = -2 * np.polyfit(times, _centres(clip)[:, 1], 2)[0] if fit else GRAVITY
+    centres = _centres(clip)
+    gravity = -2 * np.polyfit(times, centres[:, 1], 2)[0] if fit else GRAVITY
     fall = Launch(np.zeros(3), np.zeros(3), gravity).path(times)
-    velocity, position = np.polyfit(times, _centres(clip) - fall, 1)
+    velocity, position = np.polyfit(times, centres - fall, 1)
     axis, somersaults, twists = measure_turns(attitudes(clip.body, rotations))
     turns = Turns(axis, somersaults[frames], twists[frames])
     return KeyPoses(

@@ -28,13 +28,13 @@ class Take(NamedTuple):
 class KeyCurves(NamedTuple):
     """A motion as sparse keys, with `Motion`'s meanings. `fps` is the rate to read it back at.
 
-    rotations, translations: one curve of (keys, joints, 4 or 3), or a curve for each joint.
+    rotations, translations: one curve of (keys, joints, 4 or 3).
     """
 
     fps: float
     root_positions: Curve
-    rotations: Curve | Sequence[Curve]
-    translations: Curve | Sequence[Curve] | None = None
+    rotations: Curve
+    translations: Curve | None = None
 
 
 def take_of_motion(name: str, figure: Figure, motion: Motion) -> Take:
@@ -70,10 +70,8 @@ def _headings(turns: Floats) -> Floats:
     return np.asarray(np.interp(np.arange(len(turns)), upright, twists))
 
 
-def _per_joint(curves: Curve | Sequence[Curve]) -> Sequence[Curve]:
-    if isinstance(curves, Curve):
-        return [curves.column(joint) for joint in range(curves.values.shape[1])]
-    return curves
+def _per_joint(curve: Curve) -> list[Curve]:
+    return [curve.column(joint) for joint in range(curve.values.shape[1])]
 
 
 def _masked(curve: Curve, mask: Floats) -> Curve:

@@ -8,7 +8,8 @@ import numpy as np
 
 from precompute.family_file import is_family_file
 from precompute.formats.archive import Archive, Entries, checked_rows
-from precompute.formats.limits import FPS_RANGE, check_size
+from precompute.formats.limits import check_size
+from precompute.formats.numerals import usable_rate
 from precompute.formats.reading import ReadOptions
 from solver.body.errors import InputError
 from solver.body.motion import Motion
@@ -57,7 +58,7 @@ def _keys(path: Path, skeleton: Skeleton, header: Entries, arrays: Entries) -> K
     require(rising and frames[-1] in (0, length - 1) and length > 0, "frames must rise from 0 to the last")
     require(np.isin([cuts, cuts - 1], frames).all(), "each cut and the frame before it must be keys")
     require(shown.shape == frames.shape and shown.min() >= 0, "pose must give a row for each key")
-    require(FPS_RANGE[0] <= fps <= FPS_RANGE[1], "the frame rate is out of range")
+    require(usable_rate(fps), "the frame rate is out of range")
     rotations = checked_rows(arrays, "rotations", (joints, 4))[shown]
     require(np.linalg.norm(rotations, axis=-1).min() > 1e-3, "a quaternion is zero")
     roots = checked_rows(arrays, "root_positions", (3,))

@@ -7,9 +7,10 @@ import numpy as np
 
 from precompute.reports.figure import FAINT, MUTED, SERIES, report
 from solver.spacetime.curve_traces import trace
+from solver.spacetime.force_terms import HUMAN_PEAK
 from solver.spacetime.seed import Seed
 from solver.spacetime.solution import Solution
-from solver.spacetime.verdict import FLOOR_FRICTION, HUMAN_PEAK
+from solver.spacetime.verdict import FLOOR_FRICTION
 
 
 def write_edit_report(path: Path, name: str, seed: Seed, solution: Solution) -> None:

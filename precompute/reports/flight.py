@@ -8,7 +8,6 @@ import numpy as np
 
 from precompute.reports.figure import FAINT, MUTED, SERIES, report
 from solver.body.arrays import Floats
-from solver.flight.flight import Flight
 from solver.flight.optimise import Solution
 
 
@@ -22,8 +21,10 @@ def flight_report(path: Path, title: str, solutions: Mapping[str, Solution], joi
         for column, (name, solution) in zip(grid.T, solutions.items(), strict=True):
             _root_residual(column[0], name, solution)
             _key_times(column[1], solution)
+            times, names = solution.after.fine_times(), solution.after.body.skeleton.names
+            loads = solution.after.loads(times)
             for joint, pair in zip(joints, column[2:].reshape(-1, 2), strict=True):
-                _joint_loads(pair, solution.after, joint)
+                _joint_loads(pair, names[joint], times, [each[:, joint] for each in loads])
             column[-1].set_xlabel("seconds")
 
 
@@ -49,12 +50,8 @@ def _key_times(axes: Any, solution: Solution) -> None:
     axes.set_yticks([1, 0], ["before", "after"])
 
 
-def _joint_loads(pair: Any, flight: Flight, joint: int) -> None:
-    times, name = flight.fine_times(), flight.body.skeleton.names[joint]
-    for axes, loads, kind, unit in zip(
-        pair, flight.loads(times), ("force", "torque"), ("N", "N m"), strict=True
-    ):
-        values: Floats = loads[:, joint]
+def _joint_loads(pair: Any, name: str, times: Floats, loads: Sequence[Floats]) -> None:
+    for axes, values, kind, unit in zip(pair, loads, ("force", "torque"), ("N", "N m"), strict=True):
         axes.plot(times, values, linewidth=1.3, label=["x", "y", "z"])
         axes.set(title=f"{name}: {kind}, peak {np.linalg.norm(values, axis=1).max():.1f} {unit}", ylabel=unit)
     pair[0].legend(loc="upper right", ncols=3)

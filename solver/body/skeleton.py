@@ -1,6 +1,7 @@
 """The skeleton: a tree of named joints."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -38,6 +39,14 @@ class Skeleton:
 
     def __len__(self) -> int:
         return len(self.names)
+
+    @cached_property
+    def below(self) -> Floats:
+        """(joints, joints): 1 where joint i is in the subtree of joint j."""
+        mask = np.eye(len(self))
+        for joint in range(1, len(self)):
+            mask[joint] += mask[self.parents[joint]]
+        return mask
 
     def index(self, name: str) -> int:
         """Finds a joint by its exact name, else ignoring letter case and any `prefix:`."""

@@ -41,7 +41,7 @@ class KeyPlaces:
         places, world = self._posed(point.curves.rotations(point.key_times))
         first, turning = self.unknowns.turning(point, point.key_times)
         turning = rot.rotate(self.unknowns.parent_frames(world, joints)[:, None], turning)
-        beyond = np.array([np.isin(np.arange(len(skeleton)), skeleton.subtree(joint)) for joint in joints])
+        beyond = skeleton.below.T[joints]
         shares, pivots = beyond * mass.masses / mass.masses.sum(), places[:, joints]
         carried = shares @ (places + rot.rotate(world, mass.centres)) - shares.sum(1)[:, None] * pivots
         levers = beyond.T[..., None] * (places[:, :, None] - pivots[:, None]) - carried[:, None]

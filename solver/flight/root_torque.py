@@ -51,9 +51,7 @@ class RootTorque:
         before, now, after = np.split(arms, 3)
         pulls = np.concatenate([now, -before - after, now]) * shares[:, None] * body.mass.masses.sum()
         solid = np.flatnonzero(body.mass.masses > 0)  # these bodies' centres come first, then their axes
-        beyond = np.array(
-            [np.isin(np.r_[solid, np.repeat(solid, 3)], body.skeleton.subtree(j)) for j in joints], float
-        )
+        beyond = body.skeleton.below.T[np.ix_(joints, np.r_[solid, np.repeat(solid, 3)])]
         pivots = positions[:, joints] - centre_of_mass(body.mass, positions, world)[:, None]
         outer = beyond @ np.einsum("tpa,tpb->tpab", arms, pulls).reshape(*arms.shape[:2], 9)
         moments = beyond[:, : len(solid)] @ pulls[:, : len(solid)]

@@ -43,11 +43,8 @@ def _axes_in_use(target: Target) -> list[Floats]:
 def _jacobian(target: Target, frame: int) -> Floats:
     """Of every joint's world position and, at the target's radius, its orientation: (6 joints, changes)."""
     parents, at = target.motion.skeleton.parents, target.positions[frame]
-    below = np.eye(len(parents))  # [i, j]: i is in the subtree of j
-    for joint in range(1, len(parents)):
-        below[joint] += below[parents[joint]]
     axes = rot.to_matrix(target.orientations[frame]).swapaxes(1, 2)[None]  # [·, j, axis, xyz]
-    mask = below[:, :, None, None]
+    mask = target.motion.skeleton.below[:, :, None, None]
     swings = mask * np.cross(axes, (at[:, None] - at)[:, :, None])
     shifts = [np.broadcast_to(axes[:, :1], (len(at), 1, 3, 3)), swings]
     if target.motion.translations is not None:

@@ -26,14 +26,16 @@ def smooth_by_count(target: Target, count: int) -> Keys:
     if count == len(target):
         return _every_frame(target)
     keys = with_long_turns(target, fit_channels(target, even_frames(len(target), count), _NO_CUTS))
+    typical = _typical_error(target, keys)
     if count >= 4:
         cuts = _affordable_cuts(target, count)
-        frames = Placement(target, cuts).by_count(count, _typical_error(target, keys))
+        frames = Placement(target, cuts).by_count(count, typical)
         placed = with_long_turns(target, fit_channels(target, frames, cuts))
         # Placement follows the joints' paths, and loses them where they circle faster than the keys come.
-        if placed.spins is None or _typical_error(target, placed) < _typical_error(target, keys):
-            keys = placed
-    return Refit(target, keys, _typical_error(target, keys)).solve(compliance(target), _STEPS).as_stored()
+        placed_error = _typical_error(target, placed)
+        if placed.spins is None or placed_error < typical:
+            keys, typical = placed, placed_error
+    return Refit(target, keys, typical).solve(compliance(target), _STEPS).as_stored()
 
 
 def smooth_by_tolerance(target: Target, tolerance: float) -> Keys:

@@ -21,7 +21,7 @@ from solver.spacetime.edit import Edit, first_guess, spin_heading
 from solver.spacetime.hop_seeds import hop_seed, link_seed, standing_pose
 from solver.spacetime.limits import Pins
 from solver.spacetime.problem import Problem
-from solver.spacetime.sampling import Index, Sample, solve_grid, stacked
+from solver.spacetime.sampling import Index, Sample, solve_grid, stacked, values_at
 from solver.spacetime.seed import Seed
 from solver.spacetime.solution import Solution, solve_edit, solve_problem
 from solver.spacetime.variations import BlendError, solve_count, solve_edits
@@ -90,7 +90,7 @@ def _solve_hops(seed: Seed, axes: tuple[Axis, ...], solved_one: Callable[[], Non
     )
 
     def solve(index: Index, warm: Floats | None) -> Solution:
-        x, z, degrees = (axis.values[k] for axis, k in zip(axes, index, strict=True))
+        x, z, degrees = values_at(axes, index)
         turn = np.radians(degrees)
         move = rot.rotate(rot.yaw(turn / 2), [x, 0, z])
         guess, _ = first_guess(seed, Edit(moves={1: tuple(move)}, turns={1: turn}))

@@ -10,8 +10,7 @@ import numpy as np
 
 from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
-from solver.body.momentum import GRAVITY, centre_of_mass
-from solver.body.motion import Motion
+from solver.body.momentum import GRAVITY
 from solver.spacetime.curves import low_pass, on_ground
 
 # Lengths and speeds are for legs of this length, and are scaled to the body.
@@ -31,23 +30,23 @@ class _Rest(NamedTuple):
     level: float  # of the ball
 
 
-def find_contacts(body: Body, motion: Motion) -> Bools:
-    """(frames, 2): whether the left and the right foot are planted."""
-    contacts = np.zeros((len(motion), 2), bool)
-    if len(motion) < 3:
+def find_contacts(body: Body, positions: Floats, com: Floats, fps: float) -> Bools:
+    """(frames, 2): whether the left and the right foot are planted.
+
+    `positions` (frames, joints, 3) and the centre of mass `com` (frames, 3) are in the world.
+    """
+    contacts = np.zeros((len(positions), 2), bool)
+    if len(positions) < 3:
         return contacts
-    positions, world = motion.world()
-    scale, fps = _USUAL_LEG / body.leg_length, motion.fps
+    scale = _USUAL_LEG / body.leg_length
     points = [[leg.ball, leg.ankle] for leg in body.humanoid.legs]
     feet = low_pass(positions[:, points] * scale, fps, 12.0)  # (frames, foot, ball or ankle, 3)
     velocity = np.gradient(feet, 1 / fps, axis=0)
-    height = low_pass(centre_of_mass(body.mass, positions, world)[:, 1], fps, 6.0)
+    height = low_pass(com[:, 1], fps, 6.0)
     load = 1 + np.gradient(np.gradient(height, 1 / fps), 1 / fps) / GRAVITY
     rests = _find_rests(feet, np.linalg.norm(velocity, axis=-1).min(-1), load, fps)
     sliding = np.linalg.norm(velocity[..., ::2], axis=-1).min(-1) > _SLIP_SPEED
-    for foot, first, last, level in rests:
-        if _hovers(_Rest(foot, first, last, level), rests):
-            continue
+    for foot, first, last, level in (rest for rest in rests if not _hovers(rest, rests)):
         heel_level = min(feet[first : last + 1, foot, 1, 1].min(), level + 0.08)
         down = (feet[:, foot, 0, 1] < level + _LIFT) | (feet[:, foot, 1, 1] < heel_level + _LIFT / 2)
         for start, end in runs(down & ~sliding[:, foot]):

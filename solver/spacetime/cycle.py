@@ -51,7 +51,7 @@ def even_times(duration: float) -> Floats:
 
 
 def find_cycle(seed: Seed) -> Cycle:
-    times, flights = seed.nodes.times, seed.stages.ravel()[1:-1].reshape(-1, 2)
+    times, flights = seed.nodes.times, seed.flights
     before, after = _best_flights(seed)
     touchdown, takeoff = flights[before, 1], flights[after, 0]
     down = _time_to_deepest(seed, touchdown, seed.stages[before + 1, 1])

@@ -72,7 +72,7 @@ def spin_heading(seed: Seed, turns: Floats) -> Floats:
     """(nodes,): from each stage's turn to the next, evenly through the flight and easing on the ground."""
     times, heading = seed.nodes.times, np.full(len(seed.nodes.times), turns[0])
     for flight, change in enumerate(np.diff(turns)):
-        takeoff, touchdown = times[seed.stages[flight, 1]], times[seed.stages[flight + 1, 0]]
+        takeoff, touchdown = times[seed.flights[flight]]
         before, after = (
             np.clip((times - start) / _WIND_UP, 0, None) for start in (takeoff - _WIND_UP, touchdown)
         )
@@ -93,7 +93,7 @@ def _moved(seed: Seed, edit: Edit) -> Seed:
         (np.concatenate([nodes.com[:, None], feet.balls], 1) - anchor) @ spin + anchor + moves[stage, None]
     )
     com = points[:, 0]
-    for takeoff, touchdown in edges[1:-1].reshape(-1, 2):
+    for takeoff, touchdown in seed.flights:
         air, ends = slice(takeoff, touchdown + 1), [takeoff, touchdown]
         start, end = com[ends] - nodes.com[ends]
         com[air] = nodes.com[air] + np.linspace(start, end, touchdown - takeoff + 1)
@@ -116,7 +116,7 @@ def _top(heights: Floats, duration: float, gravity: float) -> float:
 
 def _with_arc(seed: Seed, guess: Seed, flight: int, edit: Edit) -> tuple[Seed, Apex | None]:
     """Give one flight the duration or gravity that its apex, or a big step up or down, needs."""
-    takeoff, touchdown = seed.stages[flight, 1], seed.stages[flight + 1, 0]
+    takeoff, touchdown = seed.flights[flight]
     air, ends, times = slice(takeoff, touchdown + 1), [takeoff, touchdown], guess.nodes.times
     duration, gravity = float(times[touchdown] - times[takeoff]), float(seed.gravity[takeoff])
     captured, heights = seed.nodes.com[ends, 1], guess.nodes.com[ends, 1]
@@ -145,7 +145,7 @@ def _with_arc(seed: Seed, guess: Seed, flight: int, edit: Edit) -> tuple[Seed, A
 
 def _with_gravity(guess: Seed, flight: int, gravity: float) -> Seed:
     """A ground stage takes the gravity of the flights beside it, passing evenly from one to the other."""
-    edges = guess.stages.ravel()[1:-1]
+    edges = guess.flights.ravel()
     values = guess.gravity[edges]
     values[2 * flight : 2 * flight + 2] = gravity
     gravities = np.interp(np.arange(len(guess.gravity)), edges, values)

@@ -137,11 +137,17 @@ def _over_the_knees(body: Body, nodes: Nodes, depth: Floats) -> Nodes:
     thighs = [leg.hip for leg in humanoid.legs]
     trunk = (positions[:, [arm.shoulder for arm in humanoid.arms]] - positions[:, thighs]).sum(1)
     short = np.maximum(_CROUCH_LEAN * depth - np.arctan2(trunk[:, 2], trunk[:, 1]), 0.0)
-    legs = [joint for thigh in thighs for joint in body.skeleton.subtree(thigh)]
-    above = [joint for joint in body.skeleton.subtree(humanoid.hips) if joint not in legs]
-    bend = rot.exp(np.outer(short**2 / (short + 0.1), LEFT))  # eased in, so that it adds no kink
-    world[:, above] = rot.multiply(bend[:, None], world[:, above])
-    return nodes._replace(rotations=local_rotations(body.skeleton, world))
+    bend = np.outer(short**2 / (short + 0.1), LEFT)  # eased in, so that it adds no kink
+    return nodes._replace(rotations=_leaned(body, world, bend, held=thighs))
+
+
+def _leaned(body: Body, world: Floats, lean: Floats, held: Sequence[int]) -> Floats:
+    """Local poses with all but the `held` joints' subtrees turned by world rotation vectors (nodes, 3)."""
+    still = {joint for top in held for joint in body.skeleton.subtree(top)}
+    turned = [joint for joint in body.skeleton.subtree(body.humanoid.hips) if joint not in still]
+    leaned = world.copy()
+    leaned[:, turned] = rot.multiply(rot.exp(lean)[:, None], world[:, turned])
+    return local_rotations(body.skeleton, leaned)
 
 
 def _balanced(body: Body, nodes: Nodes) -> Nodes:
@@ -155,11 +161,9 @@ def _balanced(body: Body, nodes: Nodes) -> Nodes:
     upright = np.outer(ahead, FORWARD) + np.outer(np.sqrt((ankles**2).sum(1) - ahead**2), UP)
     lean = rot.log(rot.swing(-ankles, upright))
     lean = np.stack([np.interp(times, times[grounded], axis[grounded]) for axis in lean.T], axis=1)
-    feet = [joint for leg in legs for joint in body.skeleton.subtree(leg.ankle)]
-    above = [joint for joint in body.skeleton.subtree(body.humanoid.hips) if joint not in feet]
-    world[:, above] = rot.multiply(rot.exp(lean)[:, None], world[:, above])
+    rotations = _leaned(body, world, lean, held=[leg.ankle for leg in legs])
     com = (upright - foot) * [0, 1, 1] + body.sole_depth * UP
-    return nodes._replace(com=com, rotations=rot.continuous(local_rotations(body.skeleton, world)))
+    return nodes._replace(com=com, rotations=rot.continuous(rotations))
 
 
 def _springy(nodes: Nodes, cycle: Cycle, depth: Floats, gravity: float) -> Nodes:

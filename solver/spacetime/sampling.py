@@ -25,6 +25,10 @@ class Sample(NamedTuple):
     change: Floats
 
 
+def values_at(axes: Sequence[Axis], index: Index) -> list[float]:
+    return [float(axis.values[k]) for axis, k in zip(axes, index, strict=True)]
+
+
 def describe(axes: Sequence[Axis], index: Index) -> str:
     return ", ".join(
         f"{axis.name} = {axis.values[k]:g} {axis.unit}" for axis, k in zip(axes, index, strict=True)

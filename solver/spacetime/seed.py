@@ -60,6 +60,11 @@ class Seed:
     curves: MomentumCurves
     room: Room
 
+    @property
+    def flights(self) -> Ints:
+        """(flights, 2), each one's take-off and touchdown node."""
+        return self.stages.ravel()[1:-1].reshape(-1, 2)
+
 
 def prepare(body: Body, motion: Motion, staging: Staging, gravity: float = GRAVITY) -> Seed:
     """`motion` is rigid. Every take-off and touchdown becomes a node."""
@@ -90,7 +95,7 @@ def prepare(body: Body, motion: Motion, staging: Staging, gravity: float = GRAVI
 def _fewest_steps(staging: Staging, first: int, last: int) -> int:
     """A flight needs a node inside it, and a stance needs room for a spline tied at both ends."""
     at_an_end = first == 0 or last == len(staging.contacts) - 1
-    return 4 if staging.contacts[first : last + 1].any(1).all() and not at_an_end else 2
+    return 4 if on_ground(staging.contacts[first : last + 1]).all() and not at_an_end else 2
 
 
 def seed_from_nodes(

@@ -1,8 +1,6 @@
 """Splitting a clip into ground stages and flights, and fitting gravity to the flights."""
 
 from collections.abc import Sequence
-from dataclasses import replace
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -41,13 +39,13 @@ class Staging(NamedTuple):
 
 def find_stages(body: Body, motion: Motion, flights: Sequence[Span] | None = None) -> Staging:
     """`flights` overrides the take-offs and touchdowns that would be found."""
-    if flights is not None:
-        return _with_flights(find_contacts(body, motion), flights)
     positions, world = motion.world()
     com, first = centre_of_mass(body.mass, positions, world), None
+    if flights is not None:
+        return _with_flights(find_contacts(body, positions, com, motion.fps), flights)
     # Contacts are found by speed, so a wrong frame rate can hide them. Try others, and keep one that fits.
     for fps in motion.fps * np.array([1, 0.5, 2, 0.25]):
-        contacts = find_contacts(body, replace(motion, fps=fps))
+        contacts = find_contacts(body, positions, com, fps)
         staging = Staging(contacts, _find_flights(body, contacts, positions, com, fps))
         first = first or staging
         if any(BELIEVABLE[0] <= fit_gravity(com, fps, flight) <= BELIEVABLE[1] for flight in staging.flights):
@@ -82,13 +80,12 @@ def _changes_foot(contacts: Bools, gap: Span) -> bool:
 
 
 def _with_flights(found: Bools, flights: Sequence[Span]) -> Staging:
-    edges = [0, *(frame for flight in flights for frame in flight), len(found) - 1]
-    if any(later - earlier < 2 for earlier, later in pairwise(edges)):
+    staging = Staging(found.copy(), tuple(flights))
+    if np.diff(np.ravel(staging.stages)).min() < 2:
         raise InputError(
             "The flights must be in order and inside the frames used, with every take-off and touchdown "
             "at least 2 frames from the next and from the ends."
         )
-    staging = Staging(found.copy(), tuple(flights))
     for takeoff, touchdown in flights:
         staging.contacts[takeoff + 1 : touchdown] = False
     for first, last in staging.stages:

@@ -12,7 +12,7 @@ from solver.body.errors import InputError
 from solver.control.blend import Blender
 from solver.control.family import Axis, SampleGrid
 from solver.spacetime.edit import Edit, check_edit
-from solver.spacetime.sampling import Index, solve_grid, stacked
+from solver.spacetime.sampling import Index, solve_grid, stacked, values_at
 from solver.spacetime.seed import Nodes, Seed, facing, place
 from solver.spacetime.solution import Solution, solve_edit
 
@@ -125,9 +125,6 @@ def solve_edits(
     solved_one: Callable[[], None],
     orbits: tuple[tuple[int, int], ...] = (),
 ) -> tuple[SampleGrid, BlendError]:
-    def values_at(grid: Sequence[Axis], index: Index) -> list[float]:
-        return [float(axis.values[k]) for axis, k in zip(grid, index, strict=True)]
-
     def solve(index: Index, warm: Floats | None) -> Solution:
         return solve_edit(seed, edit_for(values_at(axes, index)), warm)
 

@@ -10,8 +10,6 @@ from solver.spacetime.curves import on_ground
 from solver.spacetime.force_terms import HUMAN_PEAK, support
 from solver.spacetime.seed import Seed
 
-__all__ = ["FLOOR_FRICTION", "HUMAN_PEAK", "Demands", "Residual", "demands_of", "stage_name"]
-
 FLOOR_FRICTION = 1.0  # rubber on a dry floor
 _TIPPING = 0.3  # m from the soles to the centre of pressure; a noisy capture shows as much
 _BEARING = 0.6  # body weights, below which ratios of the force mean little

@@ -20,7 +20,8 @@ from PIL import ImageGrab
 from game import display
 from game.render.renderer import Renderer
 from game.render.scene import Scene
-from game.window import has_display, open_window
+from game.display import has_display
+from game.window import open_window
 
 def show(window, renderer):
     for _ in range(4):

@@ -13,7 +13,8 @@ from game.editor.ui.widgets import Box
 from game.render import palette
 from game.render.palette import Colour, faded
 from solver.body.arrays import Floats, dense
-from solver.spacetime.verdict import FLOOR_FRICTION, HUMAN_PEAK
+from solver.spacetime.force_terms import HUMAN_PEAK
+from solver.spacetime.verdict import FLOOR_FRICTION
 
 HEIGHT = 142
 _SPLINE, _CONTROL, _KNOT, _FRICTION = palette.SKY, palette.GOLD, palette.PINK, palette.VIOLET

@@ -21,21 +21,21 @@ _QUIVER, _QUIVER_RATE, _QUIVER_TIME = 0.07, 42.0, 0.22  # metres, radians a seco
 class Apparatus:
     def __init__(self) -> None:
         self._bed, self._frame = _bed_mesh(), _frame()
+        flat = self._bed.positions[:, ::2]
+        self._quivering = np.cos(np.pi / 2 * flat / _HALF).prod(1)
+        # A membrane under a point load: flat beneath the feet, then falling off as a logarithm.
+        distance = np.maximum(np.linalg.norm(flat, axis=1), _FLAT)
+        depth = 1.12 * np.sqrt(np.abs(self._quivering)) * np.log(7 / distance) / np.log(7 / _FLAT)
+        self._pressed = np.minimum(depth, 1.0) ** 1.5
 
     def draw(self, scene: Scene, pressed_at: Floats | None, since_take_off: float) -> None:
         """`pressed_at` (3,) is the point under the gymnast, while on the bed."""
         rest = self._bed.positions
-        across = np.cos(np.pi / 2 * rest[:, ::2] / _HALF).prod(1)
         if pressed_at is None:
             quiver = _QUIVER * np.sin(_QUIVER_RATE * since_take_off) * np.exp(-since_take_off / _QUIVER_TIME)
-            shape, shift = across, np.array([0.0, quiver, 0.0])
+            shape, shift = self._quivering, np.array([0.0, quiver, 0.0])
         else:
-            # A membrane under a point load: flat beneath the feet, then falling off as a logarithm.
-            distance = np.maximum(np.linalg.norm(rest[:, ::2], axis=1), _FLAT)
-            shape = (
-                np.minimum(1.12 * np.sqrt(np.abs(across)) * np.log(7 / distance) / np.log(7 / _FLAT), 1.0)
-                ** 1.5
-            )
+            shape = self._pressed
             shift = np.minimum(pressed_at - (0, BED_HEIGHT, 0), (np.inf, 0.0, np.inf))
         scene.props += [*self._frame, Prop(self._bed.moved(rest + np.outer(shape, shift)))]
 
