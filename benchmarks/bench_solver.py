@@ -1,6 +1,6 @@
 """The jump solver beside IPOPT on one problem, a whole chain family, and growth with a clip's length."""
 
-import resource
+import os
 import subprocess
 import sys
 import tempfile
@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.jump_clips import REFERENCE, REFERENCE_EDIT
-from benchmarks.measure import best_seconds, print_table, shared_file
+from benchmarks.measure import best_seconds, print_table, seconds_of, shared_file
 from solver.control.playback import to_motion
 from solver.spacetime.cycle import find_cycle
 from solver.spacetime.edit import Edit, first_guess
@@ -22,16 +22,26 @@ from solver.spacetime.solution import solve_edit
 from solver.spacetime.sqp import minimise
 
 
-def chain_process(clip: Path) -> tuple[float, float]:
-    """Seconds and megabytes of the whole command, with its kernels cached."""
+def chain_process(clip: Path) -> float:
+    """Runs the whole command, and returns its peak megabytes."""
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "hangtime", "precompute", str(clip), "--frames", "121:345"]
         command += ["--family", "chain", "-o", f"{folder}/chain.npz"]
-        seconds = best_seconds(lambda: subprocess.run(command, check=True, capture_output=True), repeats=3)
-    return seconds, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode:
+        raise subprocess.CalledProcessError(child.returncode, command)
+    return usage.ru_maxrss / 1024
 
 
-def against_ipopt(seed: Seed, fps: float, chain: tuple[float, float]) -> None:
+def chain_megabytes(clip: Path) -> float:
+    """Call this while the process is small: a child starts as a copy of it."""
+    chain_process(clip)  # may compile
+    return chain_process(clip)
+
+
+def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
     from benchmarks.ipopt_problem import Ipopt
 
     problem = Problem(*first_guess(seed, REFERENCE_EDIT))
@@ -40,7 +50,10 @@ def against_ipopt(seed: Seed, fps: float, chain: tuple[float, float]) -> None:
     print(f"Building CasADi's derivatives took {time.perf_counter() - start:.0f} s, which is not counted.")
     difference = np.abs(ipopt.rows(ours.x).full().ravel() - ours.values).max()
     print(f"Its rows differ from ours by at most {difference:.0e}.\n")
-    (objective, iterations), baseline = ipopt.solve(), best_seconds(ipopt.solve, repeats=3)
+    objective, iterations = ipopt.solve()
+    # In turns, so that a busy spell of the machine slows both.
+    pairs = np.array([(seconds_of(ipopt.solve), seconds_of(lambda: chain_process(clip))) for _ in range(7)])
+    baseline, chain = pairs.min(axis=0)
     alone = best_seconds(lambda: minimise(problem.rows, problem.start), repeats=25)
     whole = best_seconds(
         lambda: to_motion(seed.body, solve_edit(seed, REFERENCE_EDIT).trajectory, fps), repeats=25
@@ -49,7 +62,7 @@ def against_ipopt(seed: Seed, fps: float, chain: tuple[float, float]) -> None:
         ("IPOPT, the stated problem", baseline, f"{objective:.4f}", iterations),
         ("Ours, the stated problem", alone, f"{ours.objective:.4f}", ours.iterations),
         ("Ours, prepared clip to 120 fps motion", whole, f"{ours.objective:.4f}", ours.iterations),
-        (f"Whole chain process, {chain[1]:.0f} MB", chain[0], "", ""),
+        (f"Whole chain process, {megabytes:.0f} MB", chain, "", ""),
     ]
     print_table(
         ["Reference edit", "ms", "Times faster than IPOPT", "Objective", "Iterations"],
@@ -58,6 +71,8 @@ def against_ipopt(seed: Seed, fps: float, chain: tuple[float, float]) -> None:
             for name, seconds, *rest in rows
         ],
     )
+    ratios = ", ".join(f"{ratio:.2f}" for ratio in np.sort(pairs[:, 0] / pairs[:, 1]))
+    print(f"IPOPT's time over the chain's, pair by pair: {ratios}.")
 
 
 def growth(seed: Seed) -> None:
@@ -85,11 +100,11 @@ def growth(seed: Seed) -> None:
 
 def main() -> None:
     recipe = REFERENCE.recipe(shared_file("."))
-    chain = chain_process(recipe.clip)  # first, while this process is small: a child starts as a copy of it
+    megabytes = chain_megabytes(recipe.clip)
     jumps = recipe.jumps()
     seed = recipe.seed(jumps)
     growth(seed)
-    against_ipopt(seed, jumps.clip.motion.fps, chain)
+    against_ipopt(recipe.clip, seed, jumps.clip.motion.fps, megabytes)
 
 
 if __name__ == "__main__":

@@ -16,16 +16,18 @@ def shared_file(relative: str) -> Path:
     return SHARED / relative
 
 
+def seconds_of(work: Callable[[], object], calls: int = 1) -> float:
+    """One timing, per call."""
+    start = time.perf_counter()
+    for _ in range(calls):
+        work()
+    return (time.perf_counter() - start) / calls
+
+
 def best_seconds(work: Callable[[], object], repeats: int = 7, calls: int = 1) -> float:
     """The fastest of `repeats` timings, per call, after one call that warms the caches."""
     work()
-    timings = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        for _ in range(calls):
-            work()
-        timings.append((time.perf_counter() - start) / calls)
-    return min(timings)
+    return min(seconds_of(work, calls) for _ in range(repeats))
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:

@@ -15,7 +15,7 @@ from solver.body.trajectory import Trajectory
 from solver.control.family import Axis, Chain, MotionFamily, SampleGrid
 from solver.control.validation import check_family
 
-_FAMILY = Archive("hangtime_family", 1, "family file", "precompute")
+_FAMILY = Archive("hangtime_family", 1, "family file", "precompute", effort=1)
 
 
 def save_family(path: Path, family: MotionFamily) -> None:
@@ -31,7 +31,8 @@ def save_family(path: Path, family: MotionFamily) -> None:
     arrays = {"t_pose": body.t_pose, **body.mass._asdict()}
     for name, grid in grids.items():
         samples = grid.samples._replace(rotations=grid.samples.rotations.astype(np.float32))
-        arrays |= {f"{name}.{field}": array for field, array in samples._asdict().items()}
+        # Column order puts like numbers side by side, which packs them smaller and sooner.
+        arrays |= {f"{name}.{field}": np.asfortranarray(array) for field, array in samples._asdict().items()}
     _FAMILY.save(path, body.skeleton, header, arrays)
 
 
@@ -68,6 +69,6 @@ def _grid(header: Entries, arrays: Entries, name: str) -> SampleGrid:
     entry = header["grids"][name]
     return SampleGrid(
         tuple(Axis(str(label), str(unit), np.array(values, float)) for label, unit, values in entry["axes"]),
-        Trajectory(*(arrays[f"{name}.{field}"] for field in Trajectory._fields)),
+        Trajectory(*(np.ascontiguousarray(arrays[f"{name}.{field}"]) for field in Trajectory._fields)),
         tuple((int(stage), int(pivot)) for stage, pivot in entry["orbits"]),
     )

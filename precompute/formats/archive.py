@@ -28,20 +28,29 @@ _BAD_ENTRY = (ValueError, LookupError, TypeError, MemoryError, OverflowError)
 
 
 class Archive(NamedTuple):
-    """One kind of file. `header` names the array that holds the JSON, and `command` writes such files."""
+    """One kind of file. `header` names the array that holds the JSON, and `command` writes such files.
+
+    effort: zlib's level.
+    """
 
     header: str
     version: int
     noun: str
     command: str
+    effort: int = 6
 
     def save(self, path: Path, skeleton: Skeleton, header: Entries, arrays: Entries) -> None:
         described = {"version": self.version, "names": skeleton.names, **header}
         described["style"] = dataclasses.asdict(skeleton.style)
         stored: dict[str, Any] = {self.header: json.dumps(described, default=_plain).encode()}
         stored |= {name: getattr(skeleton, name) for name in ("parents", "offsets", "end_sites")}
-        with replacing(path) as temporary, temporary.open("wb") as file:
-            np.savez_compressed(file, **stored, **arrays)
+        with (
+            replacing(path) as temporary,
+            zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=self.effort) as archive,
+        ):
+            for name, array in {**stored, **arrays}.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array, allow_pickle=False)
 
     def is_kind_of(self, path: Path) -> bool:
         try:

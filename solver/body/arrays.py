@@ -12,7 +12,8 @@ Bools = NDArray[np.bool_]
 
 def dense(values: ArrayLike, dtype: DTypeLike = float) -> NDArray[Any]:
     """Contiguous and writable, copied only if needed: any other layout makes numba compile again."""
-    return np.require(values, dtype, ("C", "W"))
+    array = np.asarray(values, dtype, order="C")
+    return array if array.flags.writeable else array.copy()
 
 
 def runs(mask: Bools) -> list[tuple[int, int]]:

@@ -18,6 +18,8 @@ import numba
 import platformdirs
 from numba.extending import register_jitable
 
+from solver.body.kernel_cache import load_quickly
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).parents[2]
@@ -42,9 +44,11 @@ def _compile(function: Function, **options: bool) -> Function:
     if root is not None:
         numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__code__.co_filename))
     try:
-        return cast(Function, numba.njit(cache=root is not None, nogil=True, **_OPTIONS, **options)(function))
+        dispatcher = numba.njit(cache=root is not None, nogil=True, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = previous
+    load_quickly(dispatcher)
+    return cast(Function, dispatcher)
 
 
 def formula(function: Function) -> Function:

@@ -25,7 +25,10 @@ def greville(knots: Floats) -> Floats:
 @formula
 def basis_at(knots: Floats, time: float, derivative: int, weights: Floats) -> int:
     """For kernels: fill the four non-zero cubic basis `weights`, and return their first control point."""
-    span = min(max(int(np.searchsorted(knots, time, side="right")) - 1, 3), len(knots) - 5)
+    span, beyond = 3, len(knots) - 4
+    while beyond - span > 1:  # a kernel with np.searchsorted in it imports SciPy as it loads
+        middle = (span + beyond) // 2
+        span, beyond = (middle, beyond) if knots[middle] <= time else (span, middle)
     weights[0] = 1.0
     for degree in range(1, 4):  # Cox–de Boor; the last `derivative` rounds differentiate instead
         carried = 0.0
@@ -59,6 +62,21 @@ def basis_matrix(knots: Floats, times: Floats, derivative: int = 0) -> Floats:
     matrix = np.zeros((len(times), len(knots) - 4))
     matrix[np.arange(len(times))[:, None], first[:, None] + np.arange(4)] = weights
     return matrix
+
+
+def spline_values(knots: Floats, points: Floats, times: Floats) -> Floats:
+    """(times,): the spline with these control `points` (points,)."""
+    values = np.zeros(len(times))
+    _add_values(dense(knots), dense(points), dense(times), np.empty(4), values)
+    return values
+
+
+@kernel
+def _add_values(knots: Floats, points: Floats, times: Floats, weights: Floats, values: Floats) -> None:
+    for k in range(len(times)):
+        first = basis_at(knots, times[k], 0, weights)
+        for near in range(4):
+            values[k] += weights[near] * points[first + near]
 
 
 @formula

@@ -6,6 +6,7 @@ does not depend on the jump after it, and the stick can be read until touchdown.
 """
 
 from collections.abc import Callable
+from concurrent.futures import Executor
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -21,10 +22,10 @@ from solver.spacetime.edit import Edit, first_guess, spin_heading
 from solver.spacetime.hop_seeds import hop_seed, link_seed, standing_pose
 from solver.spacetime.limits import Pins
 from solver.spacetime.problem import Problem
-from solver.spacetime.sampling import Index, Sample, solve_grid, stacked, values_at
+from solver.spacetime.sampling import Index, Pending, Sample, collect, stacked, start_grid, values_at, workers
 from solver.spacetime.seed import Seed
 from solver.spacetime.solution import Solution, solve_edit, solve_problem
-from solver.spacetime.variations import BlendError, solve_count, solve_edits
+from solver.spacetime.variations import BlendError, EditGrid, solve_count
 
 _TURNS = np.array([-90.0, 0.0, 90.0])
 _NODE_FIELDS = ("com", "com_velocity", "heading", "rotations", "footholds", "contacts")
@@ -61,13 +62,12 @@ def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> 
     cycle, standing = find_cycle(seed), standing_pose(seed)
     one, two = (hop_seed(seed.body, cycle, standing, jumps, seed.gravity[0]) for jumps in (1, 2))
     hop_axes, link_axes = _jump_axes(offsets), _jump_axes(offsets, "1") + _jump_axes(offsets, "2")
-    hops = _solve_hops(one, hop_axes, solved_one)
-    links = _solve_links(two, hops, link_axes, solved_one)
-
-    def two_jumps(d: list[float]) -> Edit:
-        return Edit(moves={1: (d[0], 0, d[1]), 2: (d[0] + d[2], 0, d[1] + d[3])})
-
-    grid, error = solve_edits(two, _paper_axes(offsets), two_jumps, solved_one)
+    with workers() as pool:
+        pending = _start_hops(pool, one, hop_axes)
+        paper = EditGrid(pool, two, _paper_axes(offsets), _two_jumps)  # fills the wait for the last hop
+        hops = dict(collect(pending, solved_one))
+        links = _solve_links(pool, two, hops, link_axes, solved_one)
+        grid, error = paper.finish(solved_one)
     chain = Chain(
         SampleGrid(hop_axes, stacked(hop_axes, {index: hop.trajectory for index, hop in hops.items()})),
         SampleGrid(link_axes, stacked(link_axes, links)),
@@ -75,7 +75,11 @@ def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> 
     return SolvedChain(grid, chain, error, cycle.mirrored)
 
 
-def _solve_hops(seed: Seed, axes: tuple[Axis, ...], solved_one: Callable[[], None]) -> dict[Index, Sample]:
+def _two_jumps(d: list[float]) -> Edit:
+    return Edit(moves={1: (d[0], 0, d[1]), 2: (d[0] + d[2], 0, d[1] + d[3])})
+
+
+def _start_hops(pool: Executor, seed: Seed, axes: tuple[Axis, ...]) -> Pending:
     on_the_spot = solve_edit(seed, Edit())
     on_the_spot.check("A repeating hop made of this jump", "Choose a plainer jump with --frames.")
     com, angles, ends = (
@@ -89,19 +93,25 @@ def _solve_hops(seed: Seed, axes: tuple[Axis, ...], solved_one: Callable[[], Non
         [s.columns[: 1 if s.component == 1 else 2] if s.first == 0 else s.columns[-2:] for s in splines]
     )
 
+    unedited = Problem(seed, pins=Pins(ends, np.array([com, com]), angles, stilled))
+
     def solve(index: Index, warm: Floats | None) -> Solution:
         x, z, degrees = values_at(axes, index)
         turn = np.radians(degrees)
         move = rot.rotate(rot.yaw(turn / 2), [x, 0, z])
         guess, _ = first_guess(seed, Edit(moves={1: tuple(move)}, turns={1: turn}))
         pins = Pins(ends, np.array([com, move + rot.rotate(rot.yaw(turn), com)]), angles, stilled)
-        return solve_problem(Problem(guess, pins=pins), warm)
+        return solve_problem(unedited.moved(guess, pins=pins), warm)
 
-    return solve_grid(axes, solve, solved_one)
+    return start_grid(pool, axes, solve)
 
 
 def _solve_links(
-    two_jumps: Seed, hops: dict[Index, Sample], axes: tuple[Axis, ...], solved_one: Callable[[], None]
+    pool: Executor,
+    two_jumps: Seed,
+    hops: dict[Index, Sample],
+    axes: tuple[Axis, ...],
+    solved_one: Callable[[], None],
 ) -> dict[Index, Trajectory]:
     seed, span = link_seed(two_jumps)
     (_, takeoff), (touchdown, _) = next(iter(hops.values())).trajectory.stages
@@ -130,7 +140,7 @@ def _solve_links(
 
     return {
         index: _with_overlap(landed[index[:3]], link.trajectory, hops[index[3:]].trajectory)
-        for index, link in solve_grid(axes, solve, solved_one).items()
+        for index, link in collect(start_grid(pool, axes, solve), solved_one)
     }
 
 

@@ -13,13 +13,12 @@ from solver.body import rotations as rot
 from solver.body.algebra import add, cross, dot, quat_at, rotate, sub, vec_at
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.compiled import lean_kernel
-from solver.body.t_pose import LEFT, UP
-from solver.spacetime.footprints import flat_foot, floor_levels
+from solver.body.t_pose import UP
+from solver.spacetime.footprints import ankle_axes, flat_foot
 from solver.spacetime.freedoms import Freedoms, freedoms_of
 from solver.spacetime.pose import Poses
 from solver.spacetime.seed import Seed
-from solver.spacetime.skyline import Jacobian
-from solver.spacetime.terms import AT_MOST, HARD, SOFT, Layout, RowTable, Term, make_term
+from solver.spacetime.terms import AT_MOST, HARD, SOFT, Layout, RowTable, Section, Term, make_term
 
 _FOOT_DIRECTION = 12.0  # per radian of a planted foot's turn or roll
 _HEEL = 6.0  # per metre of difference from the clip's heel lift
@@ -65,7 +64,7 @@ def planted_feet(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
         "planted feet", HARD, 1.0, layout, nodes, ball[:, None], _ORIGIN, np.eye(3), target=feet.balls[at]
     )
     side = ankle.copy()
-    side[:, 1:] = np.array([body.in_joint_frame(leg.ankle, LEFT) for leg in body.humanoid.legs])[foot]
+    side[:, 1:] = ankle_axes(body)[foot]
     across = np.stack([forward, np.cross(feet.sides[at], forward)], axis=1)
     square = np.zeros((len(nodes), 2))
     yield _rows(
@@ -88,7 +87,7 @@ def planted_feet(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
 def above_floor(seed: Seed, layout: Layout, free: Bools) -> Iterator[Term]:
     """A foot that is not planted clears the floor."""
     nodes, foot = np.nonzero(~seed.nodes.contacts & free[:, None])
-    floor = floor_levels(seed.feet, seed.nodes.contacts)[nodes]
+    floor = seed.floor[nodes]
     points = np.stack([_points(seed, "ball"), _points(seed, "ankle")], axis=1)[foot]
     clearance = _CLEARANCE * (2 - _just_off(seed.nodes.contacts)[nodes, foot])
     lowest = np.c_[floor + clearance, floor + clearance / 2 + seed.feet.flat_rise[nodes, foot]]
@@ -126,16 +125,17 @@ def point_rows(
     poses: Poses,
     table: RowTable,
     x: Floats,
-    rows: Jacobian,
-    values: Floats,
+    into: Section,
     linearise: bool | np.bool_,
 ) -> None:
     """Turning about axis u through pivot p moves a carried point by u × (point − p).
 
     As the centre of mass is an unknown of its own, every point also moves against that turn's drift.
     """
-    nodes, kinds, numbers = table
+    (nodes, numbers), (rows, values, stiffness) = table, into
     for row in range(len(nodes)):
+        if linearise and stiffness[row] == 0.0:
+            continue
         t, start = nodes[row], rows.starts[row]
         positions, world, axes, drifts = poses.positions[t], poses.world[t], poses.axes[t], poses.drifts[t]
         first, second = int(numbers[row, 0]), int(numbers[row, 4])
@@ -149,7 +149,7 @@ def point_rows(
             offset = numbers[row, 5], numbers[row, 6], numbers[row, 7]
             b = add(vec_at(positions, second), rotate(quat_at(world, second), offset))
         values[row] = dot(n, sub(a, b)) - numbers[row, 11]
-        if not linearise or (kinds[row] == AT_MOST and values[row] <= 0.0):
+        if not linearise:
             continue
         for k in range(3):
             rows.slopes[start + k] = n[k] if second < 0 else 0.0

@@ -1,5 +1,6 @@
 """Where each step puts its foot, and how high the floor is under every node."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -40,13 +41,17 @@ def flat_foot(body: Body) -> Floats:
     return np.array([at[leg.ball] - at[leg.ankle] for leg in body.humanoid.legs])
 
 
+@lru_cache(maxsize=8)
+def ankle_axes(body: Body) -> Floats:
+    """(2, 3): the character's left, in each ankle's frame."""
+    return np.array([body.in_joint_frame(leg.ankle, LEFT) for leg in body.humanoid.legs])
+
+
 def find_footprints(body: Body, contacts: Bools, positions: Floats, world: Floats) -> Footprints:
     legs = body.humanoid.legs
     balls = positions[:, [leg.ball for leg in legs]]
     rise = positions[:, [leg.ankle for leg in legs], 1] - balls[..., 1]
-    sides = np.stack(
-        [rot.rotate(world[:, leg.ankle], body.in_joint_frame(leg.ankle, LEFT)) for leg in legs], 1
-    )
+    sides = rot.rotate(world[:, [leg.ankle for leg in legs]], ankle_axes(body))
     flat_rise = np.tile(-flat_foot(body)[:, 1], (len(rise), 1))
     for foot in (0, 1):
         for first, last in runs(contacts[:, foot]):

@@ -20,11 +20,11 @@ from solver.spacetime.curves import on_ground
 from solver.spacetime.footprints import flat_foot
 from solver.spacetime.prefit import WIDTH
 from solver.spacetime.seed import Seed
-from solver.spacetime.skyline import Jacobian
 from solver.spacetime.terms import (
     AT_MOST,
     SOFT,
     Layout,
+    Section,
     Term,
     acceleration_slopes,
     linear_term,
@@ -79,12 +79,11 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
 
 def never_pulling(seed: Seed, layout: Layout) -> Iterator[Term]:
     """Nor does the floor pull between nodes: a spline's slope stays within that of its control polygon."""
-    falls = seed.curves.falls(seed.nodes.times, seed.gravity)
     pieces = []
     for component, first, _, knots, columns, fall in seed.curves.splines:
         if component == 1:
             rate = 3 / (knots[4:-1] - knots[1:-4])
-            least = seed.gravity[first] + rate * np.diff(fall @ falls)
+            least = seed.gravity[first] + rate * np.diff(fall @ seed.falls)
             pieces.append((np.full(len(rate), first), windows(columns, 2), np.outer(rate, [1, -1]), least))
     nodes, controls, slopes, least = map(np.concatenate, zip(*pieces, strict=True))
     yield linear_term(
@@ -133,10 +132,8 @@ def support(seed: Seed) -> tuple[Floats, Floats, Floats]:
 
 
 @lean_kernel
-def force_rows(
-    numbers: Floats, x: Floats, rows: Jacobian, values: Floats, linearise: bool | np.bool_
-) -> None:
-    starts, columns, slopes = rows
+def force_rows(numbers: Floats, x: Floats, into: Section, linearise: bool | np.bool_) -> None:
+    (starts, columns, slopes), values, stiffness = into
     force = torque = com = (0.0, 0.0, 0.0)
     for row in range(len(values)):
         start, given = starts[row], numbers[row]
@@ -150,7 +147,7 @@ def force_rows(
         values[row] = (
             dot(axis, add(torque, cross(arm, force))) + given[6] * force[1] + given[7] * shear - given[8]
         )
-        if not linearise or values[row] <= 0.0:
+        if not linearise or stiffness[row] == 0.0:
             continue
         by_force = add(cross(axis, arm), (given[7] * force[0] / shear, given[6], given[7] * force[2] / shear))
         by_com = cross(force, axis)

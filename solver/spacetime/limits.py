@@ -1,6 +1,7 @@
-"""Constraints that are linear in the unknowns: joint limits, a flight's height and pinned poses."""
+"""Joint limits and a flight's height, which are linear rows, and pinned poses, which need none."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,9 +25,25 @@ class Pins(NamedTuple):
     angles: Floats
     stilled: Ints
 
-    @property
-    def targets(self) -> Floats:
-        return np.concatenate([np.c_[self.com, self.angles].ravel(), np.zeros(len(self.stilled))])
+    def columns(self, layout: Layout) -> Ints:
+        blocks = layout.nodes[self.nodes, None] + np.arange(3 + layout.freedoms)
+        return np.concatenate([blocks.ravel(), layout.controls[self.stilled]])
+
+    def applied(self, layout: Layout, x: Floats) -> Floats:
+        """A copy of x that meets the pins. The nodes between follow them, so that a guess has no kink."""
+        x, count = x.copy(), len(layout.nodes)
+        blocks = x[: layout.controls[0]].reshape(count, -1)
+        blocks += _shares(tuple(self.nodes), count) @ (
+            np.hstack([self.com, self.angles]) - blocks[self.nodes]
+        )
+        x[layout.controls[self.stilled]] = 0.0
+        return x
+
+
+@lru_cache(maxsize=8)
+def _shares(pinned: tuple[int, ...], count: int) -> Floats:
+    """(count, pinned): linear interpolation between the pinned nodes."""
+    return np.transpose([np.interp(np.arange(count), pinned, own) for own in np.eye(len(pinned))])
 
 
 def joint_limits(layout: Layout, allowed: Floats) -> Iterator[Term]:
@@ -46,10 +63,3 @@ def flight_heights(seed: Seed, layout: Layout, apexes: Sequence[Apex]) -> Iterat
         yield linear_term(
             "flight height", HARD, [k], 1.0, layout.com[None, k : k + 2, 1], slopes, height - sag
         )
-
-
-def pinned_poses(layout: Layout, pins: Pins) -> Iterator[Term]:
-    blocks = layout.nodes[pins.nodes, None] + np.arange(3 + layout.freedoms)
-    columns = np.r_[blocks.ravel(), layout.controls[pins.stilled]]
-    nodes = np.searchsorted(layout.nodes, columns, side="right") - 1
-    yield linear_term("pinned poses", HARD, nodes, 1.0, columns[:, None], [1.0], pins.targets)

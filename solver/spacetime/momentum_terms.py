@@ -11,8 +11,7 @@ from solver.spacetime.freedoms import Freedoms
 from solver.spacetime.pose import Poses
 from solver.spacetime.prefit import WIDTH
 from solver.spacetime.seed import Seed
-from solver.spacetime.skyline import Jacobian
-from solver.spacetime.terms import HARD, Layout, Term, linear_term, make_term, windows
+from solver.spacetime.terms import HARD, Layout, Section, Term, linear_term, make_term, windows
 
 _WEIGHT = 0.1  # per m/s and per m²/s, beside planted feet at 1 per metre
 
@@ -23,7 +22,7 @@ def linear_momentum(seed: Seed, layout: Layout) -> Iterator[Term]:
     columns = np.concatenate([windows(layout.com, 2), layout.controls[curves.columns[:, :3]]], axis=-1)
     slopes = np.empty(columns.shape)
     slopes[..., :2], slopes[..., 2:] = np.outer(1 / np.diff(times), [-1, 1])[:, None], -curves.weights[:, :3]
-    fallen = np.outer(curves.fall @ curves.falls(times, seed.gravity), [0, 1, 0])
+    fallen = np.outer(curves.fall @ seed.falls, [0, 1, 0])
     yield linear_term("linear momentum", HARD, np.arange(len(columns)), _WEIGHT, columns, slopes, fallen)
 
 
@@ -43,8 +42,7 @@ def angular_rows(
     poses: Poses,
     numbers: Floats,
     x: Floats,
-    rows: Jacobian,
-    values: Floats,
+    into: Section,
     linearise: bool | np.bool_,
 ) -> None:
     """Three rows a step.
@@ -53,7 +51,8 @@ def angular_rows(
     M = Σ m (r(t) − p) r(t + h)ᵀ over the subtree. At t + h the times swap and the sign changes.
     The shift of the centre of mass drops out, because Σ m r is zero.
     """
-    (starts, columns, slopes), count, sums = rows, len(body.joints), poses.sums
+    (starts, columns, slopes), values, _ = into
+    count, sums = len(body.joints), poses.sums
     for step in range(len(values) // 3):
         now, then, h, swept = (
             poses.points[step],

@@ -21,11 +21,16 @@ _BALANCE = 3.0  # per metre
 _END_COM, _END_SPEED, _END_POSE = 15.0, 4.0, 1.5  # per metre, m/s and radian
 
 
-def similarity(seed: Seed, layout: Layout, stiffness: Floats) -> Iterator[Term]:
-    """The change of each angle, of the centre of mass, and of the ground force."""
+def similar_poses(layout: Layout, stiffness: Floats) -> Iterator[Term]:
+    """The change of each angle."""
+    nodes = np.arange(len(layout.nodes))
+    yield linear_term("similarity", SOFT, nodes, stiffness, layout.angles[..., None], [1.0], 0.0)
+
+
+def similar_path(seed: Seed, layout: Layout) -> Iterator[Term]:
+    """The change of the centre of mass, and of the ground force."""
     times, com, nodes = seed.nodes.times, seed.nodes.com, np.arange(len(layout.nodes))
     grounded = on_ground(seed.nodes.contacts)
-    yield linear_term("similarity", SOFT, nodes, stiffness, layout.angles[..., None], [1.0], 0.0)
     yield linear_term("similarity", SOFT, nodes, _COM * grounded[:, None], layout.com[..., None], [1.0], com)
     wanted = (seed.force - np.outer(seed.gravity, [0, 1, 0]))[1:-1]
     slopes = acceleration_slopes(times)[:, None]

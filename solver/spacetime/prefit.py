@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body.arrays import Bools, Floats, Ints, runs
-from solver.body.splines import basis_matrix, clamped_knots
+from solver.body.splines import basis_matrix, clamped_knots, spline_values
 
 WIDTH = 5  # control points that one step can touch, as knots are more than a step apart
 _STEPS_PER_SPAN = 2.0
@@ -70,8 +70,8 @@ class MomentumCurves(NamedTuple):
             )
         for component, first, last, knots, columns, fall in self.splines:
             if component < 3:
-                basis = basis_matrix(knots, times[first : last + 1] - times[first])
-                velocity[first : last + 1, component] = basis @ (controls[columns] + fall @ falls)
+                points, elapsed = controls[columns] + fall @ falls, times[first : last + 1] - times[first]
+                velocity[first : last + 1, component] = spline_values(knots, points, elapsed)
         return velocity
 
 

@@ -1,9 +1,9 @@
 """Solving every sample of a grid on all cores, each warm-started from its solved neighbours."""
 
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from itertools import groupby
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +25,9 @@ class Sample(NamedTuple):
     change: Floats
 
 
+Pending = dict[Index, Future[Sample]]
+
+
 def values_at(axes: Sequence[Axis], index: Index) -> list[float]:
     return [float(axis.values[k]) for axis, k in zip(axes, index, strict=True)]
 
@@ -35,44 +38,55 @@ def describe(axes: Sequence[Axis], index: Index) -> str:
     )
 
 
-def solve_grid(
-    axes: Sequence[Axis], solve: Callable[[Index, Floats | None], Solution], solved_one: Callable[[], None]
-) -> dict[Index, Sample]:
-    """Works outwards from the sample nearest zero in rings, so the result does not depend on timing.
+@contextmanager
+def workers() -> Iterator[Executor]:
+    """A thread for each core. Leaving abandons the solves that have not begun."""
+    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
+    try:
+        yield pool
+    finally:
+        pool.shutdown(cancel_futures=True)
 
-    `solve` takes a sample's index and a warm start. `solved_one` may raise to cancel.
+
+def start_grid(
+    pool: Executor, axes: Sequence[Axis], solve: Callable[[Index, Floats | None], Solution]
+) -> Pending:
+    """Works outwards from the sample nearest zero. `solve` takes a sample's index and a warm start.
+
+    Each waits for the same neighbours every time, so the result does not depend on timing.
     """
     centre = tuple(int(np.abs(axis.values).argmin()) for axis in axes)
-    samples: dict[Index, Sample] = {}
+    futures: Pending = {}
 
     def ring(index: Index) -> int:
         return sum(abs(k - c) for k, c in zip(index, centre, strict=True))
 
     def work(index: Index) -> Sample:
-        solution = solve(index, _warm_start(samples, index, centre))
+        solution = solve(index, _warm_start(futures, index, centre))
         if not solution.converged:
             solution.check(f"The sample at {describe(axes, index)}", "Narrow the family, with --extent.")
         compact = solution.trajectory._replace(rotations=solution.trajectory.rotations.astype(np.float32))
         return Sample(compact, solution.angles, solution.change)
 
-    pool = ThreadPoolExecutor(min(os.cpu_count() or 1, 8))
-    try:
-        for _, members in groupby(sorted(np.ndindex(*(len(axis.values) for axis in axes)), key=ring), ring):
-            indices = list(members)
-            for index, sample in zip(indices, pool.map(work, indices), strict=True):
-                samples[index] = sample
-                solved_one()
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return samples
+    for index in sorted(np.ndindex(*(len(axis.values) for axis in axes)), key=ring):
+        futures[index] = pool.submit(work, index)
+    return futures
 
 
-def _warm_start(samples: dict[Index, Sample], index: Index, centre: Index) -> Floats | None:
+def collect(futures: Pending, solved_one: Callable[[], None]) -> Iterator[tuple[Index, Sample]]:
+    """The samples, as they become ready. `solved_one` may raise to cancel."""
+    for index, future in futures.items():
+        sample = future.result()
+        solved_one()
+        yield index, sample
+
+
+def _warm_start(futures: Pending, index: Index, centre: Index) -> Floats | None:
     """Off the axes, the fourth corner of a parallelogram of solved samples; on one, the neighbour."""
 
     def inwards(*axes: int) -> Floats:
-        moved = [k - int(np.sign(k - centre[a])) if a in axes else k for a, k in enumerate(index)]
-        return samples[tuple(moved)].change
+        moved = [k + (1 if k < centre[a] else -1) if a in axes else k for a, k in enumerate(index)]
+        return futures[tuple(moved)].result().change
 
     away = [axis for axis, k in enumerate(index) if k != centre[axis]]
     if len(away) < 2:

@@ -1,6 +1,7 @@
 """The prepared clip: a capture filtered, resampled to nodes and annotated for the solver."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from solver.body.motion import Motion
 from solver.body.t_pose import LEFT
 from solver.body.trajectory import Trajectory
 from solver.spacetime.curves import interpolate, interpolate_rotations, low_pass, on_ground
-from solver.spacetime.footprints import Footprints, find_anchors, find_footprints
+from solver.spacetime.footprints import Footprints, find_anchors, find_footprints, floor_levels
 from solver.spacetime.freedoms import Room
 from solver.spacetime.prefit import MomentumCurves, prefit
 from solver.spacetime.stages import Staging
@@ -64,6 +65,16 @@ class Seed:
     def flights(self) -> Ints:
         """(flights, 2), each one's take-off and touchdown node."""
         return self.stages.ravel()[1:-1].reshape(-1, 2)
+
+    @cached_property
+    def floor(self) -> Floats:
+        """(nodes,): the height of a planted ball."""
+        return floor_levels(self.feet, self.nodes.contacts)
+
+    @cached_property
+    def falls(self) -> Floats:
+        """What the curves' `fall` multiplies."""
+        return self.curves.falls(self.nodes.times, self.gravity)
 
 
 def prepare(body: Body, motion: Motion, staging: Staging, gravity: float = GRAVITY) -> Seed:

@@ -10,99 +10,37 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body.arrays import Floats, Ints
-from solver.body.compiled import formula, kernel, lean_kernel
+from solver.body.compiled import formula, lean_kernel
 from solver.spacetime.lanes import LANES, load, minus_scaled, plus_product, scaled, store
-
-
-class Jacobian(NamedTuple):
-    """Sparse rows: row r has `slopes` in `columns` over starts[r]:starts[r + 1]. A column may repeat."""
-
-    starts: Ints
-    columns: Ints
-    slopes: Floats
+from solver.spacetime.sparsity import Jacobian, Sparsity
 
 
 class Skyline(NamedTuple):
-    """Entry (i, j) is values[origin[i // 8] + 8 j + i % 8], for j from first[i // 8] on.
+    """Entry (i, j) is values[origin[i // 8] + 8 j + i % 8], for j from sparsity.first[i // 8] on.
 
-    work: eight numbers for each unknown, zero between calls.
+    vector: one number for each row, as scratch. sums: eight for each, zero between calls.
     """
 
-    first: Ints
+    sparsity: Sparsity
     origin: Ints
     values: Floats
-    work: Floats
+    vector: Floats
+    sums: Floats
 
     @classmethod
-    def empty(cls, first: Ints) -> "Skyline":
-        lengths = LANES * (LANES * np.arange(1, len(first) + 1) - first)
+    def empty(cls, sparsity: Sparsity) -> "Skyline":
+        first, size = sparsity.first, LANES * len(sparsity.first)
+        lengths = LANES * (np.arange(LANES, size + 1, LANES) - first)
         values = np.empty(lengths.sum() + 2 * LANES)  # `factorise` reads a little past the last column
-        aligned = values[
-            -values.__array_interface__["data"][0] // 8 % LANES :
-        ]  # a panel column is a cache line
-        return cls(
-            first, np.cumsum(lengths) - lengths - LANES * first, aligned, np.zeros(LANES**2 * len(first))
-        )
-
-
-@kernel
-def profile(jacobian: Jacobian, unknowns: int) -> Ints:
-    """`Skyline.first` for JᵀJ with every row active."""
-    starts, columns, _ = jacobian
-    first = np.empty((unknowns + LANES - 1) // LANES, np.int64)
-    for panel in range(len(first)):
-        first[panel] = LANES * panel
-    for row in range(len(starts) - 1):
-        least = unknowns
-        for k in range(starts[row], starts[row + 1]):
-            least = min(least, columns[k])
-        for k in range(starts[row], starts[row + 1]):
-            first[columns[k] >> 3] = min(first[columns[k] >> 3], least & -LANES)
-    return first
-
-
-@lean_kernel
-def assemble(jacobian: Jacobian, weights: Floats, damping: float, matrix: Skyline) -> None:
-    """JᵀWJ + damping·I, for the rows whose weight is not zero."""
-    starts, columns, slopes = jacobian
-    first, origin, values, dense = matrix
-    for k in range(len(values)):
-        values[k] = 0.0
-    for i in range(LANES * len(first)):
-        values[origin[i >> 3] + LANES * i + (i & 7)] = damping
-    for row in range(len(weights)):
-        weight, entries = weights[row], range(np.uint64(starts[row]), np.uint64(starts[row + 1]))
-        if weight == 0.0:
-            continue
-        if starts[row + 1] - starts[row] < LANES:
-            for a in entries:
-                i = columns[a]
-                at, factor = origin[np.uint64(i >> 3)] + (i & 7), weight * slopes[a]
-                for b in entries:
-                    if columns[b] <= i:
-                        values[np.uint64(at + LANES * columns[b])] += factor * slopes[b]
-            continue
-        low, high = len(dense), 0
-        for a in entries:
-            dense[np.uint64(columns[a])] += slopes[a]
-            low, high = min(low, columns[a]), max(high, columns[a])
-        for panel in range(high >> 3, (low >> 3) - 1, -1):
-            part, base, touched = load(dense, LANES * panel), origin[panel], False
-            for j in range(LANES):
-                touched |= dense[np.uint64(LANES * panel + j)] != 0.0
-            if not touched:
-                continue
-            for j in range(max(low, first[panel]), LANES * panel + LANES):
-                at = base + LANES * j
-                store(values, at, minus_scaled(load(values, at), part, -weight * dense[np.uint64(j)]))
-            for j in range(LANES * panel, LANES * panel + LANES):
-                dense[np.uint64(j)] = 0.0
+        to_cache_line = -values.__array_interface__["data"][0] // 8 % LANES
+        origin = np.cumsum(lengths) - lengths - LANES * first
+        return cls(sparsity, origin, values[to_cache_line:], np.empty(size), np.zeros(LANES * size))
 
 
 @lean_kernel
 def factorise(matrix: Skyline) -> bool:
     """Replace the matrix by its Cholesky factor, with the diagonal inverted. False if it has none."""
-    first, origin, v, _ = matrix
+    first, origin, v = matrix.sparsity.first, matrix.origin, matrix.values
     for panel in range(len(first)):
         for other in range(first[panel] >> 3, panel + 1):
             j = LANES * other
@@ -137,15 +75,28 @@ def factorise(matrix: Skyline) -> bool:
 
 @lean_kernel
 def least_squares_step(jacobian: Jacobian, pulls: Floats, factor: Skyline, step: Floats) -> None:
-    """step = −(JᵀWJ)⁻¹ Jᵀ pulls, in whole panels; `pulls` is each row's weight times its value."""
-    starts, columns, slopes = jacobian
-    first, origin, v, sums = factor
+    """step = −(JᵀWJ)⁻¹ Jᵀ pulls, and zero where held; `pulls` is each row's weight times its value."""
+    (starts, columns, slopes), places, vector = jacobian, factor.sparsity.places, factor.vector
     for i in range(len(step)):
         step[i] = 0.0
     for row in range(len(pulls)):
         if pulls[row] != 0.0:
             for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
                 step[np.uint64(columns[k])] -= pulls[row] * slopes[k]
+    for i in range(len(vector) - LANES, len(vector)):
+        vector[i] = 0.0
+    for i in range(len(step)):
+        if places[i] >= 0:
+            vector[np.uint64(places[i])] = step[i]
+    _substitute(factor)
+    for i in range(len(step)):
+        step[i] = vector[np.uint64(places[i])] if places[i] >= 0 else 0.0
+
+
+@formula
+def _substitute(factor: Skyline) -> None:
+    """Divide `vector` by the matrix: forwards through the factor, then back through its transpose."""
+    (_, origin, v, step, sums), first = factor, factor.sparsity.first
     for panel in range(len(first)):
         top, base, total = LANES * panel, origin[panel], load(step, LANES * panel)
         for j in range(first[panel], top):
@@ -168,12 +119,3 @@ def least_squares_step(jacobian: Jacobian, pulls: Floats, factor: Skyline, step:
         solved = load(step, top)
         for j in range(first[panel], top):
             store(sums, LANES * j, plus_product(load(sums, LANES * j), load(v, base + LANES * j), solved))
-
-
-@formula
-def row_product(jacobian: Jacobian, row: int, x: Floats) -> float:
-    starts, columns, slopes = jacobian
-    total = 0.0
-    for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-        total += slopes[k] * x[np.uint64(columns[k])]
-    return total

@@ -51,8 +51,7 @@ class Solution:
     @property
     def momentum(self) -> Floats:
         """(steps, 6), linear and angular, per kilogram."""
-        curves = self.guess.curves
-        return curves.means(self.controls, curves.falls(self.trajectory.times, self.guess.gravity))
+        return self.guess.curves.means(self.controls, self.guess.falls)
 
     @property
     def wrench(self) -> Floats:
@@ -109,11 +108,10 @@ def _trajectory(problem: Problem, x: Floats, poses: Poses) -> Trajectory:
     balls = np.searchsorted(problem.freedoms.kept, [leg.ball for leg in seed.body.humanoid.legs])
     feet = com[:, None] + poses.positions[:, balls], poses.world[:, problem.freedoms.parents[balls]]
     rotations[:, problem.freedoms.kept[balls]] = toe_rotations(seed, *feet)
-    falls = seed.curves.falls(nodes.times, seed.gravity)
     return Trajectory(
         times=nodes.times,
         com=com,
-        com_velocity=seed.curves.velocities(x[problem.layout.controls], falls, nodes.times),
+        com_velocity=seed.curves.velocities(x[problem.layout.controls], seed.falls, nodes.times),
         heading=nodes.heading,
         rotations=rotations,
         footholds=np.where(nodes.contacts[..., None], seed.feet.balls, feet[0]),

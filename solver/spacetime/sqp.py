@@ -12,11 +12,12 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.lanes import LANES
+from solver.spacetime.assembly import Batch, assemble
 from solver.spacetime.pose import Poses
 from solver.spacetime.rows import Evaluation, Rows, evaluate
-from solver.spacetime.skyline import Skyline, assemble, factorise, least_squares_step, row_product
-from solver.spacetime.terms import AT_MOST, HARD
+from solver.spacetime.skyline import Skyline, factorise, least_squares_step
+from solver.spacetime.sparsity import row_product
+from solver.spacetime.terms import AT_MOST, HARD, SOFT
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
 OPTIMALITY = 1e-3  # the share of the objective that the last step gained; at 1e-2, neighbours blend badly
@@ -24,6 +25,8 @@ _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
 _LEAST_DAMPING = 1e-6
+_FIRST_MARGIN, _NARROWING = 0.1, 0.2  # in units of the objective, and its factor from step to step
+_BRAKE, _FAR = 0.15, 30.0  # a share of a limit's stiffness, and the margins beyond which it is left out
 _VALUES, _SLOPES = np.False_, np.True_  # numba would compile `evaluate` once for each literal
 
 
@@ -39,27 +42,27 @@ class Outcome(NamedTuple):
 
 
 class _Scratch(NamedTuple):
-    """trial, step, correction: (unknowns,), padded to whole panels. The rest: (rows,).
+    """trial, step, correction: (unknowns,). The rest: (rows,).
 
     before: the values where the step starts. prices: each hard row's weight in the merit.
     """
 
     evaluation: Evaluation
+    batch: Batch
     matrix: Skyline
     trial: Floats
     step: Floats
     correction: Floats
     before: Floats
     prices: Floats
-    weights: Floats
     pulls: Floats
 
 
 def minimise(rows: Rows, start: Floats) -> Outcome:
     evaluation, x = Evaluation.empty(rows), start.copy()
-    vectors = *np.zeros((3, LANES * len(rows.profile))), *np.zeros((4, len(rows.kinds)))
+    vectors = *np.zeros((3, len(x))), *np.zeros((3, len(rows.kinds)))
     objective, iterations, converged = _iterate(
-        rows, x, _Scratch(evaluation, Skyline.empty(rows.profile), *vectors)
+        rows, x, _Scratch(evaluation, Batch.empty(rows.sparsity), Skyline.empty(rows.sparsity), *vectors)
     )
     return Outcome(x, evaluation.values, evaluation.poses, objective, iterations, converged)
 
@@ -70,7 +73,8 @@ def _iterate(rows: Rows, x: Floats, scratch: _Scratch) -> tuple[float, int, bool
     objective, penalty, violation = _try(rows, x, 0.0, scratch)
     while iteration < _MOST_ITERATIONS and damping < 1e7:
         iteration += 1
-        fraction, gain = _find_step(rows, damping, scratch), 0.0
+        margin = _FIRST_MARGIN * _NARROWING ** (iteration - 1)
+        fraction, gain = _find_step(rows, damping, margin, scratch), 0.0
         objective, penalty, violation = _judge(rows, scratch)
         merit = objective + penalty
         while fraction > 1e-3:
@@ -129,11 +133,11 @@ def _try(rows: Rows, x: Floats, fraction: float, scratch: _Scratch) -> tuple[flo
 @formula
 def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, float, float]:
     """Move the trial point to where the hard rows keep only the `remaining` share of their values before."""
-    _, jacobian, values = scratch.evaluation
+    _, jacobian, values, stiffness = scratch.evaluation
     for row in range(len(values)):
         scratch.pulls[row] = 0.0
     for row in rows.hard:
-        scratch.pulls[row] = scratch.weights[row] * (values[row] - remaining * scratch.before[row])
+        scratch.pulls[row] = stiffness[row] * (values[row] - remaining * scratch.before[row])
     least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.correction)
     for k in range(len(scratch.trial)):
         scratch.trial[k] += scratch.correction[k]
@@ -142,16 +146,28 @@ def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, fl
 
 
 @formula
-def _find_step(rows: Rows, damping: float, scratch: _Scratch) -> float:
-    """The step from the trial point, new prices, and the largest fraction of the step worth trying."""
-    _, jacobian, values = scratch.evaluation
-    evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
+def _weigh(rows: Rows, margin: float, scratch: _Scratch) -> None:
+    """Each row's stiffness and pull in the next step.
+
+    A limit that is near but not reached brakes the step without pulling, so the optimum stays where it
+    is. Unbraked, a step runs through such limits, and the next ones are spent on coming back.
+    """
+    _, _, values, stiffness = scratch.evaluation
     for row in range(len(values)):
-        slack = rows.kinds[row] == AT_MOST and values[row] <= 0.0
-        scale = _STIFFNESS if rows.kinds[row] == HARD else 0.0 if slack else 1.0
-        scratch.weights[row] = scale * rows.weights[row] ** 2
-        scratch.pulls[row], scratch.before[row] = scratch.weights[row] * values[row], values[row]
-    assemble(jacobian, scratch.weights, damping, scratch.matrix)
+        value, own = values[row], rows.weights[row] ** 2 * (_STIFFNESS if rows.kinds[row] == HARD else 1.0)
+        slack, room = rows.kinds[row] == AT_MOST and value <= 0.0, own * value * value
+        brake = _BRAKE * margin / (margin + room) if room < _FAR * margin else 0.0
+        stiffness[row] = own * brake if slack else own
+        scratch.pulls[row], scratch.before[row] = 0.0 if slack else own * value, value
+
+
+@formula
+def _find_step(rows: Rows, damping: float, margin: float, scratch: _Scratch) -> float:
+    """The step from the trial point, new prices, and the largest fraction of the step worth trying."""
+    _, jacobian, values, stiffness = scratch.evaluation
+    _weigh(rows, margin, scratch)
+    evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
+    assemble(jacobian, stiffness, damping, scratch.batch, scratch.matrix)
     if not factorise(scratch.matrix):
         return 0.0
     least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.step)
@@ -170,9 +186,9 @@ def _find_step(rows: Rows, damping: float, scratch: _Scratch) -> float:
 @formula
 def _promised(rows: Rows, scratch: _Scratch) -> float:
     """The objective that the linearised rows give for the whole step."""
-    total = 0.0
+    (_, jacobian, _, stiffness), total = scratch.evaluation, 0.0
     for row in range(len(rows.kinds)):
-        if rows.kinds[row] != HARD and scratch.weights[row] != 0.0:
-            value = scratch.before[row] + row_product(scratch.evaluation.jacobian, row, scratch.step)
-            total += scratch.weights[row] * value * value
+        if rows.kinds[row] == SOFT or (rows.kinds[row] == AT_MOST and scratch.before[row] > 0.0):
+            value = scratch.before[row] + row_product(jacobian, row, scratch.step)
+            total += stiffness[row] * value * value
     return total

@@ -11,12 +11,13 @@ from numpy.typing import ArrayLike
 
 from solver.body.arrays import Floats, Ints
 from solver.spacetime.prefit import MomentumCurves
+from solver.spacetime.sparsity import Jacobian
 
 SOFT, AT_MOST, HARD = 0, 1, 2
 
 
 class Layout(NamedTuple):
-    """Where each unknown lies in x. A control point follows the last node it affects, to keep the band thin.
+    """Where each unknown lies in x: the nodes in time, then the momentum control points.
 
     nodes: (nodes,), the start of each node's block: its centre of mass, then its joint angles.
     """
@@ -28,17 +29,9 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, curves: MomentumCurves, freedoms: int) -> "Layout":
-        steps, block = len(curves.columns), 3 + freedoms
-        last_node = np.zeros(len(curves.controls), int)
-        np.maximum.at(
-            last_node, curves.columns.ravel(), np.arange(1, steps + 1).repeat(curves.columns[0].size)
-        )
-        order = np.argsort(last_node, kind="stable")
-        controls = np.empty_like(order)
-        controls[order] = (last_node[order] + 1) * block + np.arange(len(order))
-        nodes = np.arange(steps + 1)
-        starts = nodes * block + np.searchsorted(last_node[order], nodes)
-        return cls(starts, controls, freedoms, (steps + 1) * block + len(order))
+        starts = (3 + freedoms) * np.arange(len(curves.columns) + 2)
+        controls = starts[-1] + np.arange(len(curves.controls))
+        return cls(starts[:-1], controls, freedoms, int(controls[-1]) + 1)
 
     @property
     def com(self) -> Ints:
@@ -70,15 +63,19 @@ class RowTable(NamedTuple):
     """The rows of several terms that share a kernel, for that kernel."""
 
     nodes: Ints
-    kinds: Ints
     numbers: Floats
 
     @classmethod
     def of(cls, terms: list[Term]) -> "RowTable":
-        kinds = np.repeat([term.kind for term in terms], [len(term.nodes) for term in terms])
-        return cls(
-            np.concatenate([t.nodes for t in terms]), kinds, np.concatenate([t.numbers for t in terms])
-        )
+        return cls(np.concatenate([t.nodes for t in terms]), np.concatenate([t.numbers for t in terms]))
+
+
+class Section(NamedTuple):
+    """One kernel's part of an evaluation. It need not linearise a row whose `stiffness` is zero."""
+
+    jacobian: Jacobian
+    values: Floats
+    stiffness: Floats
 
 
 def make_term(

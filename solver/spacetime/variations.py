@@ -1,6 +1,7 @@
 """A family's axes: which part of an edit each parameter varies."""
 
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,10 +12,11 @@ from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.control.blend import Blender
 from solver.control.family import Axis, SampleGrid
-from solver.spacetime.edit import Edit, check_edit
-from solver.spacetime.sampling import Index, solve_grid, stacked, values_at
+from solver.spacetime.edit import Edit, check_edit, first_guess
+from solver.spacetime.problem import Problem
+from solver.spacetime.sampling import Index, collect, stacked, start_grid, values_at, workers
 from solver.spacetime.seed import Nodes, Seed, facing, place
-from solver.spacetime.solution import Solution, solve_edit
+from solver.spacetime.solution import Solution, solve_problem
 
 UNITS = {"x": "m", "y": "m", "z": "m", "line": "m", "turn": "deg", "circle": "deg", "apex": "m"}
 _ON_THE_SPOT = 0.15  # m; a shorter jump has no direction of its own
@@ -109,38 +111,45 @@ def solve_family(
     check_variations(seed, variations)
     axes = tuple(variation.axis for variation in variations)
     orbits = tuple((v.number, v.pivot) for v in variations if v.kind == "circle")
-    return solve_edits(seed, axes, lambda values: edit_at(seed, base, variations, values), solved_one, orbits)
+    with workers() as pool:
+        edits = EditGrid(pool, seed, axes, lambda values: edit_at(seed, base, variations, values))
+        return edits.finish(solved_one, orbits)
 
 
 def solve_count(axes: Sequence[Axis]) -> int:
-    """How many times `solve_edits` reports progress: once a sample and once a cell."""
+    """How many times an `EditGrid` reports progress: once a sample and once a cell."""
     counts = np.array([len(axis.values) for axis in axes])
     return int(counts.prod() + (counts - 1).prod())
 
 
-def solve_edits(
-    seed: Seed,
-    axes: tuple[Axis, ...],
-    edit_for: Callable[[list[float]], Edit],
-    solved_one: Callable[[], None],
-    orbits: tuple[tuple[int, int], ...] = (),
-) -> tuple[SampleGrid, BlendError]:
-    def solve(index: Index, warm: Floats | None) -> Solution:
-        return solve_edit(seed, edit_for(values_at(axes, index)), warm)
+class EditGrid:
+    """Starts to solve an edit at every sample, and one amid every cell to measure the blend by."""
 
-    samples = solve_grid(axes, solve, solved_one)
-    grid = SampleGrid(axes, stacked(axes, {index: s.trajectory for index, s in samples.items()}), orbits)
-    cells = [axis._replace(values=(axis.values[1:] + axis.values[:-1]) / 2) for axis in axes]
+    def __init__(
+        self, pool: Executor, seed: Seed, axes: tuple[Axis, ...], edit_for: Callable[[list[float]], Edit]
+    ) -> None:
+        self._seed, self._axes, self._edit_for, self._unedited = seed, axes, edit_for, Problem(seed)
+        self._cells = [axis._replace(values=(axis.values[1:] + axis.values[:-1]) / 2) for axis in axes]
+        self._samples = start_grid(pool, axes, lambda index, warm: self._solve(values_at(axes, index), warm))
+        self._middles = start_grid(pool, self._cells, lambda index, _: self._solve_middle(index))
 
-    def solve_cell(index: Index, _: Floats | None) -> Solution:
-        corners = [samples[tuple(np.add(index, corner))].change for corner in np.ndindex(*[2] * len(axes))]
-        return solve_edit(seed, edit_for(values_at(cells, index)), np.mean(corners, axis=0))
+    def finish(
+        self, solved_one: Callable[[], None], orbits: tuple[tuple[int, int], ...] = ()
+    ) -> tuple[SampleGrid, BlendError]:
+        paths = {index: sample.trajectory for index, sample in collect(self._samples, solved_one)}
+        grid, body = SampleGrid(self._axes, stacked(self._axes, paths), orbits), self._seed.body
+        blend, balls, worst = Blender(grid), [leg.ball for leg in body.humanoid.legs], np.zeros(2)
+        for index, truth in collect(self._middles, solved_one):
+            blended = blend(np.array(values_at(self._cells, index)))
+            at, wanted = (place(body, Nodes.of(path))[0] for path in (blended, truth.trajectory))
+            misses = at - wanted, (at[:, balls] - blended.footholds)[blended.contacts]
+            worst = np.maximum(worst, [np.linalg.norm(miss, axis=-1).max() for miss in misses])
+        return grid, BlendError(*map(float, worst))
 
-    blend = Blender(grid)
-    balls, worst = [leg.ball for leg in seed.body.humanoid.legs], np.zeros(2)
-    for index, truth in solve_grid(cells, solve_cell, solved_one).items():
-        blended = blend(np.array(values_at(cells, index)))
-        at, wanted = (place(seed.body, Nodes.of(path))[0] for path in (blended, truth.trajectory))
-        misses = at - wanted, (at[:, balls] - blended.footholds)[blended.contacts]
-        worst = np.maximum(worst, [np.linalg.norm(miss, axis=-1).max() for miss in misses])
-    return grid, BlendError(*map(float, worst))
+    def _solve(self, values: list[float], warm: Floats | None) -> Solution:
+        return solve_problem(self._unedited.moved(*first_guess(self._seed, self._edit_for(values))), warm)
+
+    def _solve_middle(self, cell: Index) -> Solution:
+        corners = (tuple(np.add(cell, corner)) for corner in np.ndindex(*[2] * len(cell)))
+        changes = [self._samples[corner].result().change for corner in corners]
+        return self._solve(values_at(self._cells, cell), np.mean(changes, axis=0))

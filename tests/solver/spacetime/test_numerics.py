@@ -5,11 +5,14 @@ from scipy import sparse
 
 from solver.body.splines import basis_matrix
 from solver.spacetime import prefit
+from solver.spacetime.assembly import Batch, assemble
 from solver.spacetime.edit import Edit, first_guess
+from solver.spacetime.limits import Pins
 from solver.spacetime.problem import Problem
 from solver.spacetime.rows import Evaluation, evaluate
-from solver.spacetime.skyline import Jacobian, Skyline, assemble, factorise, least_squares_step, profile
-from solver.spacetime.terms import AT_MOST
+from solver.spacetime.skyline import Skyline, factorise, least_squares_step
+from solver.spacetime.solution import solve_problem
+from solver.spacetime.sparsity import Jacobian, Sparsity, elimination_order
 from tests.jump_support import prepared
 
 
@@ -20,9 +23,8 @@ def as_matrix(jacobian, columns):
 
 def test_every_jacobian_agrees_with_finite_differences():
     problem = Problem(*first_guess(prepared()[1], Edit({1: (0.3, 0.1, 0.5)}, {2: 2.0}, {0: 0.2})))
-    rows, rng, checked = problem.rows, np.random.default_rng(0), set()
+    rows, rng = problem.rows, np.random.default_rng(0)
     evaluation = Evaluation.empty(rows)
-    names = np.repeat(np.arange(len(problem.terms)), [len(term.nodes) for term in problem.terms])
 
     def values(x):
         evaluate(rows, x, evaluation, np.False_)
@@ -34,16 +36,16 @@ def test_every_jacobian_agrees_with_finite_differences():
             rng.normal(size=problem.layout.size),
         )
         numeric = (values(x + 1e-6 * direction) - values(x - 1e-6 * direction)) / 2e-6
-        active = (values(x) > 0) | (rows.kinds != AT_MOST)
+        values(x)
         evaluate(rows, x, evaluation, np.True_)
         analytic = as_matrix(evaluation.jacobian, len(x)) @ direction
-        assert_allclose(analytic[active], numeric[active], rtol=1e-5, atol=1e-5)
-        checked |= set(names[active])
-    assert checked == set(names)
+        assert_allclose(analytic, numeric, rtol=1e-5, atol=1e-5)
 
 
 @pytest.mark.parametrize("unknowns", [1, 8, 61, 200])
-def test_the_banded_step_is_the_dense_least_squares_step(unknowns):
+@pytest.mark.parametrize("batched", [0, 0.6, 1])
+@pytest.mark.parametrize("held_share", [0, 0.2])
+def test_the_banded_step_is_the_dense_least_squares_step(unknowns, batched, held_share):
     rng = np.random.default_rng(unknowns)
     widths = rng.integers(1, 20, 3 * unknowns)
     columns = np.concatenate(
@@ -51,16 +53,55 @@ def test_the_banded_step_is_the_dense_least_squares_step(unknowns):
     )
     jacobian = Jacobian(np.r_[0, np.cumsum(widths)], columns, rng.normal(size=len(columns)))
     weights, values = rng.uniform(-1, 3, len(widths)).clip(0), rng.normal(size=len(widths))
-    matrix = Skyline.empty(profile(jacobian, unknowns))
-    step = np.empty(8 * len(matrix.first))
-    assemble(jacobian, weights, 0.5, matrix)
+    held = (rng.random(unknowns) < held_share) & (np.arange(unknowns) > 0)
+    order = elimination_order(held, rng.integers(unknowns, size=unknowns // 5))
+    labels = rng.integers(unknowns, size=int(batched * len(widths)))
+    sparsity = Sparsity.of(jacobian, order, unknowns, labels)
+    batch, matrix, step = Batch.empty(sparsity), Skyline.empty(sparsity), np.empty(unknowns)
+    assemble(jacobian, weights, -1e6, batch, matrix)
+    assert not factorise(matrix)
+    assemble(jacobian, weights, 0.5, batch, matrix)
     assert factorise(matrix)
     least_squares_step(jacobian, weights * values, matrix, step)
-    dense = as_matrix(jacobian, unknowns).toarray()
+    dense = as_matrix(jacobian, unknowns).toarray() * ~held
     normal = dense.T * weights @ dense + 0.5 * np.eye(unknowns)
-    assert_allclose(step[:unknowns], -np.linalg.solve(normal, dense.T @ (weights * values)), atol=1e-9)
-    assemble(jacobian, weights, -1e6, matrix)
-    assert not factorise(matrix)
+    assert_allclose(step, -np.linalg.solve(normal, dense.T @ (weights * values)), atol=1e-9)
+
+
+def test_control_points_fill_whole_panels():
+    problem = Problem(prepared()[1])
+    panels = problem.rows.sparsity.places[problem.layout.controls] // 8
+    assert len(set(panels)) <= len(panels) // 8 + 2
+
+
+@pytest.mark.parametrize(
+    ("edit", "shared"),
+    [
+        (Edit({1: (0.3, 0.0, 0.5)}, {2: 2.0}), True),
+        (Edit({1: (0.0, 0.6, 0.0)}), False),
+        (Edit(apexes={0: 0.2}), False),
+        (Edit(apexes={0: 0.2}, keep="timing"), False),
+    ],
+)
+def test_a_moved_problem_is_the_one_built_afresh(edit, shared):
+    seed = prepared()[1]
+    unedited, guess = Problem(seed), first_guess(seed, edit)
+    moved, fresh = unedited.moved(*guess), Problem(*guess)
+    assert (moved.rows.sparsity is unedited.rows.sparsity) == shared
+    np.testing.assert_equal(moved.start, fresh.start)
+    np.testing.assert_equal(moved.rows, fresh.rows)
+    np.testing.assert_equal(unedited.rows, Problem(seed).rows)
+
+
+def test_pinned_poses_come_out_as_given():
+    problem = Problem(prepared()[1])
+    free, ends = solve_problem(problem), np.array([0, len(problem.layout.nodes) - 1])
+    pins = Pins(ends, free.trajectory.com[ends] + 0.02, free.angles[ends] + 0.05, np.array([20]))
+    pinned = solve_problem(Problem(problem.seed, pins=pins))
+    assert pinned.converged
+    assert_allclose(pinned.trajectory.com[ends], pins.com, atol=1e-12)
+    assert_allclose(pinned.angles[ends], pins.angles, atol=1e-12)
+    assert pinned.controls[20] == 0
 
 
 def test_splines_join_the_flights_in_value_and_slope_whatever_their_control_points():
