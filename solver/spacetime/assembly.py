@@ -1,4 +1,4 @@
-"""The normal matrix JᵀWJ, added up from a sparse Jacobian's rows."""
+"""The normal matrix JᵀWJ, added up from a sparse Jacobian's rows and factorised as it grows."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ import numpy as np
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
 from solver.spacetime.lanes import LANES, load, minus_scaled, scaled, store
-from solver.spacetime.skyline import Skyline
+from solver.spacetime.skyline import Skyline, factorise_panel
 from solver.spacetime.sparsity import Jacobian, Sparsity
 
 
@@ -32,28 +32,43 @@ class Batch(NamedTuple):
 
 
 @lean_kernel
-def assemble(jacobian: Jacobian, weights: Floats, damping: float, batch: Batch, matrix: Skyline) -> None:
-    """JᵀWJ + damping·I, for the rows whose weight is not zero."""
-    sparsity, origin, values, _, _ = matrix
-    for k in range(len(values)):
-        values[k] = 0.0
-    for i in range(LANES * len(origin)):
-        values[origin[i >> 3] + LANES * i + (i & 7)] = damping
-    _add_short_rows(jacobian, weights[: len(weights) - len(sparsity.batched)], matrix)
-    for b in range(len(sparsity.batches) - 1):
-        rows = sparsity.batched[sparsity.batches[b] : sparsity.batches[b + 1]]
-        active, touched = _spread(jacobian, weights, rows, sparsity.places, batch)
-        _add_batch(batch, active, touched, matrix)
-        for slot in range(touched):
-            batch.slots[batch.panels[slot]] = -1
-            for k in range(LANES * active):
-                batch.slopes[slot, k] = 0.0
+def factorise(jacobian: Jacobian, weights: Floats, damping: float, batch: Batch, matrix: Skyline) -> bool:
+    """Fill the matrix with the Cholesky factor of JᵀWJ + damping·I. False if it has none.
+
+    Each panel is cleared, added up and factorised while it is in the cache, however long the clip.
+    """
+    sparsity, due = matrix.sparsity, matrix.sparsity.due
+    for panel in range(len(sparsity.first)):
+        for fresh in range(due[panel, 2], due[panel + 1, 2]):
+            _clear(matrix, fresh, damping)
+        _add_short_rows(jacobian, weights, sparsity.short[due[panel, 0] : due[panel + 1, 0]], matrix)
+        for b in range(due[panel, 1], due[panel + 1, 1]):
+            rows = sparsity.batched[sparsity.batches[b] : sparsity.batches[b + 1]]
+            active, touched = _spread(jacobian, weights, rows, sparsity.places, batch)
+            _add_batch(batch, active, touched, matrix)
+            for slot in range(touched):
+                batch.slots[batch.panels[slot]] = -1
+                for k in range(LANES * active):
+                    batch.slopes[slot, k] = 0.0
+        if not factorise_panel(matrix, panel):
+            return False
+    return True
 
 
 @formula
-def _add_short_rows(jacobian: Jacobian, weights: Floats, matrix: Skyline) -> None:
+def _clear(matrix: Skyline, panel: int, damping: float) -> None:
+    origin, top = matrix.origin[panel], LANES * panel
+    values = matrix.values[origin + LANES * matrix.sparsity.first[panel] : origin + LANES * (top + LANES)]
+    for k in range(len(values)):
+        values[k] = 0.0
+    for r in range(LANES):
+        matrix.values[origin + LANES * (top + r) + r] = damping
+
+
+@formula
+def _add_short_rows(jacobian: Jacobian, weights: Floats, rows: Ints, matrix: Skyline) -> None:
     (starts, columns, slopes), places = jacobian, matrix.sparsity.places
-    for row in range(len(weights)):
+    for row in rows:
         if weights[row] == 0.0:
             continue
         entries = range(np.uint64(starts[row]), np.uint64(starts[row + 1]))

@@ -31,45 +31,44 @@ class Skyline(NamedTuple):
     def empty(cls, sparsity: Sparsity) -> "Skyline":
         first, size = sparsity.first, LANES * len(sparsity.first)
         lengths = LANES * (np.arange(LANES, size + 1, LANES) - first)
-        values = np.empty(lengths.sum() + 2 * LANES)  # `factorise` reads a little past the last column
+        values = np.empty(lengths.sum() + 2 * LANES)  # the pivots are read a little past the last column
         to_cache_line = -values.__array_interface__["data"][0] // 8 % LANES
         origin = np.cumsum(lengths) - lengths - LANES * first
         return cls(sparsity, origin, values[to_cache_line:], np.empty(size), np.zeros(LANES * size))
 
 
-@lean_kernel
-def factorise(matrix: Skyline) -> bool:
-    """Replace the matrix by its Cholesky factor, with the diagonal inverted. False if it has none."""
+@formula
+def factorise_panel(matrix: Skyline, panel: int) -> bool:
+    """Replace the next panel by its Cholesky factor, with the diagonal inverted. False if it has none."""
     first, origin, v = matrix.sparsity.first, matrix.origin, matrix.values
-    for panel in range(len(first)):
-        for other in range(first[panel] >> 3, panel + 1):
-            j = LANES * other
-            tile, pivots = origin[panel] + LANES * j, origin[other] + LANES * j
-            # Eight named sums stay in registers; an array of them would not.
-            s0, s1, s2, s3 = load(v, tile), load(v, tile + 8), load(v, tile + 16), load(v, tile + 24)
-            s4, s5, s6, s7 = load(v, tile + 32), load(v, tile + 40), load(v, tile + 48), load(v, tile + 56)
-            for k in range(max(first[panel], first[other]), j):
-                a, b = load(v, origin[panel] + LANES * k), v[np.uint64(origin[other] + LANES * k) :]
-                s0, s1 = minus_scaled(s0, a, b[0]), minus_scaled(s1, a, b[1])
-                s2, s3 = minus_scaled(s2, a, b[2]), minus_scaled(s3, a, b[3])
-                s4, s5 = minus_scaled(s4, a, b[4]), minus_scaled(s5, a, b[5])
-                s6, s7 = minus_scaled(s6, a, b[6]), minus_scaled(s7, a, b[7])
-            for c in range(LANES):  # finish column c, then shift the later ones down
-                at, b = tile + LANES * c, v[np.uint64(pivots + LANES * c + c) :]
-                if other == panel:
-                    store(v, at, s0)
-                    if not b[0] > 0.0:
-                        return False
-                    inverse = 1.0 / np.sqrt(b[0])
-                else:
-                    inverse = b[0]
-                a = scaled(s0, inverse)
-                store(v, at, a)
-                b[0] = inverse
-                s0, s1 = minus_scaled(s1, a, b[1]), minus_scaled(s2, a, b[2])
-                s2, s3 = minus_scaled(s3, a, b[3]), minus_scaled(s4, a, b[4])
-                s4, s5 = minus_scaled(s5, a, b[5]), minus_scaled(s6, a, b[6])
-                s6 = minus_scaled(s7, a, b[7])
+    for other in range(first[panel] >> 3, panel + 1):
+        j = LANES * other
+        tile, pivots = origin[panel] + LANES * j, origin[other] + LANES * j
+        # Eight named sums stay in registers; an array of them would not.
+        s0, s1, s2, s3 = load(v, tile), load(v, tile + 8), load(v, tile + 16), load(v, tile + 24)
+        s4, s5, s6, s7 = load(v, tile + 32), load(v, tile + 40), load(v, tile + 48), load(v, tile + 56)
+        for k in range(max(first[panel], first[other]), j):
+            a, b = load(v, origin[panel] + LANES * k), v[np.uint64(origin[other] + LANES * k) :]
+            s0, s1 = minus_scaled(s0, a, b[0]), minus_scaled(s1, a, b[1])
+            s2, s3 = minus_scaled(s2, a, b[2]), minus_scaled(s3, a, b[3])
+            s4, s5 = minus_scaled(s4, a, b[4]), minus_scaled(s5, a, b[5])
+            s6, s7 = minus_scaled(s6, a, b[6]), minus_scaled(s7, a, b[7])
+        for c in range(LANES):  # finish column c, then shift the later ones down
+            at, b = tile + LANES * c, v[np.uint64(pivots + LANES * c + c) :]
+            if other == panel:
+                store(v, at, s0)
+                if not b[0] > 0.0:
+                    return False
+                inverse = 1.0 / np.sqrt(b[0])
+            else:
+                inverse = b[0]
+            a = scaled(s0, inverse)
+            store(v, at, a)
+            b[0] = inverse
+            s0, s1 = minus_scaled(s1, a, b[1]), minus_scaled(s2, a, b[2])
+            s2, s3 = minus_scaled(s3, a, b[3]), minus_scaled(s4, a, b[4])
+            s4, s5 = minus_scaled(s5, a, b[5]), minus_scaled(s6, a, b[6])
+            s6 = minus_scaled(s7, a, b[7])
     return True
 
 
@@ -117,5 +116,5 @@ def _substitute(factor: Skyline) -> None:
                 gathered[r] = 0.0
             part[c] = rest * column[c]
         solved = load(step, top)
-        for j in range(first[panel], top):
+        for j in range(top - 1, first[panel] - 1, -1):  # one descending stream, for the prefetcher
             store(sums, LANES * j, plus_product(load(sums, LANES * j), load(v, base + LANES * j), solved))

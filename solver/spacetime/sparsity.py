@@ -31,23 +31,38 @@ class Sparsity(NamedTuple):
 
     places: (unknowns,), each one's row in the matrix, or −1 if it is held.
     first: (panels,), the first column that can be non-zero, a multiple of eight.
-    batched: the Jacobian's last rows, so ordered that batch b is batched[batches[b]:batches[b + 1]].
+    short: the rows in no batch. Batch b is batched[batches[b]:batches[b + 1]]. Both are in the order of
+    the first panel that they touch.
+    due: (panels + 1, 3), how many short rows and batches touch the panels before this one, and how many
+    panels those reach.
     """
 
     places: Ints
     first: Ints
+    short: Ints
     batched: Ints
     batches: Ints
+    due: Ints
 
     @classmethod
     def of(cls, jacobian: Jacobian, order: Ints, unknowns: int, labels: Ints) -> "Sparsity":
         """`order` lists the unknowns that are not held. Last rows with equal `labels` share most columns."""
         places, first = np.full(unknowns, -1), np.arange(0, len(order), LANES)
         places[order] = np.arange(len(order))
-        _widen(jacobian, places, first)
-        ranked = np.argsort(labels, kind="stable")
-        batches = np.flatnonzero(np.diff(labels[ranked], prepend=-np.inf, append=np.inf))
-        return cls(places, first, ranked + len(jacobian.starts) - 1 - len(labels), batches)
+        opens, reaches = np.empty((2, len(jacobian.starts) - 1), np.int64)
+        _measure(jacobian, places, first, opens, reaches)
+        loose, earliest = len(opens) - len(labels), np.full(labels.max(initial=0) + 1, len(first))
+        np.minimum.at(earliest, labels, opens[loose:])
+        opens[loose:] = earliest[labels]
+        short = np.argsort(opens[:loose].astype(np.min_scalar_type(len(first))), kind="stable")
+        ranked = np.lexsort((labels, opens[loose:]))
+        batches = np.flatnonzero(np.diff(labels[ranked], prepend=-1, append=-1))
+        panels, reach = np.arange(len(first) + 1), np.arange(len(first) + 2)
+        np.maximum.at(reach, opens + 1, reaches)
+        due = [np.searchsorted(opens[rows], panels) for rows in (short, loose + ranked[batches[:-1]])]
+        return cls(
+            places, first, short, loose + ranked, batches, np.c_[*due, np.maximum.accumulate(reach[:-1])]
+        )
 
 
 def elimination_order(held: Bools, before: Ints) -> Ints:
@@ -64,15 +79,17 @@ def elimination_order(held: Bools, before: Ints) -> Ints:
 
 
 @lean_kernel
-def _widen(jacobian: Jacobian, places: Ints, first: Ints) -> None:
-    """Lower `first` until the panels hold JᵀJ with every row active."""
+def _measure(jacobian: Jacobian, places: Ints, first: Ints, opens: Ints, reaches: Ints) -> None:
+    """Lower `first` until the panels hold JᵀJ. Row r touches only the panels opens[r]:reaches[r]."""
     starts, columns, _ = jacobian
-    for row in range(len(starts) - 1):
-        entries, least = range(np.uint64(starts[row]), np.uint64(starts[row + 1])), len(places)
+    for row in range(len(opens)):
+        entries = range(np.uint64(starts[row]), np.uint64(starts[row + 1]))
+        least, most = LANES * len(first), -1
         for k in entries:
             place = places[np.uint64(columns[k])]
             if place >= 0:
-                least = min(least, place)
+                least, most = min(least, place), max(most, place)
+        opens[row], reaches[row] = least >> 3, (most >> 3) + 1
         for k in entries:
             place = places[np.uint64(columns[k])]
             if place >= 0:

@@ -12,10 +12,10 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.assembly import Batch, assemble
+from solver.spacetime.assembly import Batch, factorise
 from solver.spacetime.pose import Poses
 from solver.spacetime.rows import Evaluation, Rows, evaluate
-from solver.spacetime.skyline import Skyline, factorise, least_squares_step
+from solver.spacetime.skyline import Skyline, least_squares_step
 from solver.spacetime.sparsity import row_product
 from solver.spacetime.terms import AT_MOST, HARD, SOFT
 
@@ -167,8 +167,7 @@ def _find_step(rows: Rows, damping: float, margin: float, scratch: _Scratch) -> 
     _, jacobian, values, stiffness = scratch.evaluation
     _weigh(rows, margin, scratch)
     evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
-    assemble(jacobian, stiffness, damping, scratch.batch, scratch.matrix)
-    if not factorise(scratch.matrix):
+    if not factorise(jacobian, stiffness, damping, scratch.batch, scratch.matrix):
         return 0.0
     least_squares_step(jacobian, scratch.pulls, scratch.matrix, scratch.step)
     for row in rows.hard:

@@ -2,17 +2,20 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from solver.body.splines import basis_matrix
 from solver.spacetime import prefit
-from solver.spacetime.assembly import Batch, assemble
+from solver.spacetime.assembly import Batch, factorise
 from solver.spacetime.edit import Edit, first_guess
 from solver.spacetime.limits import Pins
 from solver.spacetime.problem import Problem
 from solver.spacetime.rows import Evaluation, evaluate
-from solver.spacetime.skyline import Skyline, factorise, least_squares_step
+from solver.spacetime.skyline import Skyline, least_squares_step
 from solver.spacetime.solution import solve_problem
 from solver.spacetime.sparsity import Jacobian, Sparsity, elimination_order
+from solver.spacetime.sqp import minimise
+from solver.spacetime.terms import AT_MOST, HARD
 from tests.jump_support import prepared
 
 
@@ -58,10 +61,9 @@ def test_the_banded_step_is_the_dense_least_squares_step(unknowns, batched, held
     labels = rng.integers(unknowns, size=int(batched * len(widths)))
     sparsity = Sparsity.of(jacobian, order, unknowns, labels)
     batch, matrix, step = Batch.empty(sparsity), Skyline.empty(sparsity), np.empty(unknowns)
-    assemble(jacobian, weights, -1e6, batch, matrix)
-    assert not factorise(matrix)
-    assemble(jacobian, weights, 0.5, batch, matrix)
-    assert factorise(matrix)
+    matrix.values[:] = np.nan
+    assert not factorise(jacobian, weights, -1e6, batch, matrix)
+    assert factorise(jacobian, weights, 0.5, batch, matrix)
     least_squares_step(jacobian, weights * values, matrix, step)
     dense = as_matrix(jacobian, unknowns).toarray() * ~held
     normal = dense.T * weights @ dense + 0.5 * np.eye(unknowns)
@@ -102,6 +104,23 @@ def test_pinned_poses_come_out_as_given():
     assert_allclose(pinned.trajectory.com[ends], pins.com, atol=1e-12)
     assert_allclose(pinned.angles[ends], pins.angles, atol=1e-12)
     assert pinned.controls[20] == 0
+
+
+def test_a_solution_is_stationary_for_the_rows_as_stated():
+    """Limits that are only near brake the steps; they must not hold the result away from the optimum."""
+    problem = Problem(*first_guess(prepared()[1], Edit({1: (0.5, 0.0, 0.5)}, {2: 1.5})))
+    rows, solved = problem.rows, minimise(problem.rows, problem.start)
+    evaluation = Evaluation.empty(rows)
+    for linearise in (np.False_, np.True_):
+        evaluate(rows, solved.x, evaluation, linearise)
+    jacobian = sparse.diags(rows.weights) @ as_matrix(evaluation.jacobian, len(solved.x))
+    values, hard = rows.weights * evaluation.values, rows.kinds == HARD
+    soft = ~hard & ((rows.kinds != AT_MOST) | (values > 0))
+    normal = jacobian[soft].T @ jacobian[soft] + 1e-6 * sparse.eye(len(solved.x))
+    system = sparse.bmat([[normal, jacobian[hard].T], [jacobian[hard], -1e-12 * sparse.eye(hard.sum())]])
+    step = spsolve(system.tocsc(), -np.r_[jacobian[soft].T @ values[soft], values[hard]])[: len(solved.x)]
+    assert np.square(values[soft]).sum() == pytest.approx(solved.objective)
+    assert np.square(values[soft] + jacobian[soft] @ step).sum() > 0.995 * solved.objective
 
 
 def test_splines_join_the_flights_in_value_and_slope_whatever_their_control_points():
