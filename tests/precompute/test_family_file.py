@@ -27,6 +27,7 @@ def test_a_family_survives_saving(tmp_path):
     assert copy.body.skeleton.style == family.body.skeleton.style
     for ours, theirs in zip((copy.grid, *copy.chain), (family.grid, *family.chain), strict=True):
         assert all(map(np.array_equal, ours.samples, theirs.samples))
+        assert all(array.flags.c_contiguous for array in ours.samples)
     with np.load(tmp_path / "copy.NPZ", allow_pickle=False) as arrays:
         assert arrays["grid.rotations"].dtype == np.float32
 
