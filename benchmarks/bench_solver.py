@@ -6,12 +6,13 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.jump_clips import REFERENCE, REFERENCE_EDIT
-from benchmarks.measure import best_seconds, print_table, seconds_of, shared_file
+from benchmarks.measure import best_seconds, in_turns, print_table, shared_file
 from solver.control.playback import to_motion
 from solver.spacetime.cycle import find_cycle
 from solver.spacetime.edit import Edit, first_guess
@@ -51,8 +52,7 @@ def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
     difference = np.abs(ipopt.rows(ours.x).full().ravel() - ours.values).max()
     print(f"Its rows differ from ours by at most {difference:.0e}.\n")
     objective, iterations = ipopt.solve()
-    # In turns, so that a busy spell of the machine slows both.
-    pairs = np.array([(seconds_of(ipopt.solve), seconds_of(lambda: chain_process(clip))) for _ in range(7)])
+    pairs = in_turns([ipopt.solve, partial(chain_process, clip)], rounds=7)
     baseline, chain = pairs.min(axis=0)
     alone = best_seconds(lambda: minimise(problem.rows, problem.start), repeats=25)
     whole = best_seconds(
@@ -77,7 +77,7 @@ def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
 
 def growth(seed: Seed) -> None:
     """The clip's own hop, repeated, zigzagging."""
-    rows, cycle, standing = [], find_cycle(seed), standing_pose(seed)
+    sizes, solves, cycle, standing = [], [], find_cycle(seed), standing_pose(seed)
     for jumps in (2, 30):
         hops = hop_seed(seed.body, cycle, standing, jumps, seed.gravity[0])
         edit = Edit(moves={k: (0.3 * (k % 2), 0, 0.4 * k) for k in range(jumps + 1)})
@@ -86,9 +86,12 @@ def growth(seed: Seed) -> None:
         memory = tracemalloc.get_traced_memory()[1]
         tracemalloc.stop()
         problem = Problem(*first_guess(hops, edit))
-        seconds = best_seconds(lambda: minimise(problem.rows, problem.start))  # noqa: B023
-        rows.append([len(hops.gravity), 1000 * seconds / iterations, memory / 1e6])
-    table = [*rows, np.divide(rows[1], rows[0])]
+        sizes.append((len(hops.gravity), iterations, memory / 1e6))
+        solves.append(partial(minimise, problem.rows, problem.start))
+    nodes, counts, megabytes = np.transpose(sizes)
+    seconds = np.median(in_turns(solves, rounds=25), axis=0)
+    rows = np.c_[nodes, 1000 * seconds / counts, megabytes]
+    table = [*rows, rows[1] / rows[0]]
     print_table(
         ["Clip", "Nodes", "ms an iteration", "Solver's memory, MB"],
         [

@@ -5,6 +5,10 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
+
+from solver.body.arrays import Floats
+
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
 
@@ -16,7 +20,7 @@ def shared_file(relative: str) -> Path:
     return SHARED / relative
 
 
-def seconds_of(work: Callable[[], object], calls: int = 1) -> float:
+def _seconds(work: Callable[[], object], calls: int = 1) -> float:
     """One timing, per call."""
     start = time.perf_counter()
     for _ in range(calls):
@@ -27,7 +31,12 @@ def seconds_of(work: Callable[[], object], calls: int = 1) -> float:
 def best_seconds(work: Callable[[], object], repeats: int = 7, calls: int = 1) -> float:
     """The fastest of `repeats` timings, per call, after one call that warms the caches."""
     work()
-    return min(seconds_of(work, calls) for _ in range(repeats))
+    return min(_seconds(work, calls) for _ in range(repeats))
+
+
+def in_turns(works: Sequence[Callable[[], object]], rounds: int) -> Floats:
+    """Seconds (rounds, works), taken alternately so that a busy spell of the machine slows them all."""
+    return np.array([[_seconds(work) for work in works] for _ in range(rounds)])
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
