@@ -16,7 +16,7 @@ from solver.control.family import MotionFamily
 _ROOT = Path(__file__).parents[1]
 _SOURCES = (
     *(f"solver/{package}/*.py" for package in ("body", "spacetime")),
-    *(f"precompute/{module}.py" for module in ("families", "jumps", "presets", "recipe")),
+    *(f"precompute/{module}.py" for module in ("clip", "families", "jumps", "presets", "recipe")),
 )
 
 
@@ -54,8 +54,9 @@ def chain_for_clip(
 
 def _fingerprint(clip: Clip, choose: bool) -> str:
     """Of everything that the family depends on, the code that chooses and solves its jumps included."""
-    motion, body = clip.motion, clip.body
-    described = choose, motion.fps, body.skeleton.names, body.skeleton.style, body.humanoid
+    motion, body = clip.take, clip.body
+    frames = choose, clip.first_frame, len(clip.motion)
+    described = frames, motion.fps, body.skeleton.names, body.skeleton.style, body.humanoid
     digest = hashlib.sha256(repr(described).encode())
     for array in (motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose):
         digest.update(array.tobytes())

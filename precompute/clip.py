@@ -1,5 +1,6 @@
 """A clip: part of a capture of a human, ready for the solver."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from solver.body.motion import Motion
 class Clip(NamedTuple):
     """motion: rigid, and cut to the frames asked for. first_frame: the file's number for its frame 0.
 
-    notes: sentences about what was assumed.
+    notes: sentences about what was assumed. take: the rigid motion of the whole file.
     """
 
     path: Path
@@ -24,6 +25,14 @@ class Clip(NamedTuple):
     body: Body
     first_frame: int
     notes: tuple[str, ...]
+    take: Motion
+
+    def with_margins(self, seconds: float) -> tuple[Motion, slice]:
+        """The clip with what the take has on either side, reference pose apart, and where it lies in that."""
+        margin, first = round(seconds * self.motion.fps), self.first_frame
+        start, stop = min(first, max(first - margin, reference_frames(self.take))), first + len(self.motion)
+        wider = replace(self.take[start : stop + margin], fps=self.motion.fps)
+        return wider, slice(first - start, stop - start)
 
 
 def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
@@ -43,7 +52,7 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
     rigid, humanoid = with_feet(footless, humanoid)
     if rigid is not footless:
         notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
-    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes)
+    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, rigid)
 
 
 def frames_within(path: Path, frames: slice | None, count: int) -> slice:

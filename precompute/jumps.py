@@ -14,6 +14,7 @@ from solver.spacetime.stages import BELIEVABLE, LONGEST_REBOUND, Span, Staging, 
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
+_CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
 
 
 class Jumps(NamedTuple):
@@ -63,8 +64,9 @@ class Jumps(NamedTuple):
 def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
     """Every jump of the clip, perhaps none. `flights` overrides them, in the file's frame numbers."""
     given = None if flights is None else [(a - clip.first_frame, b - clip.first_frame) for a, b in flights]
+    wider, within = clip.with_margins(_CONTEXT)
     try:
-        staging = find_stages(clip.body, clip.motion, given)
+        staging = find_stages(clip.body, wider, given, within)
     except InputError as error:
         raise InputError(f"{clip.path}: {error}") from error
     return _measured(clip, staging)

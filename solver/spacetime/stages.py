@@ -16,6 +16,7 @@ from solver.spacetime.curves import on_ground
 Span = tuple[int, int]
 LONGEST_REBOUND = 0.8  # s; a longer stage between two flights is a pause
 BELIEVABLE = 7.0, 13.8  # m/s² fitted to a flight; good captures give 9.2 to 12
+_SHORTEST_GROUND = 0.045  # s before the first flight and after the last; less leaves nothing to push with
 _SHORTEST_FLIGHT = 0.12  # s
 _LONGEST_FLIGHT = 2.5  # s; a longer gap is a foot that was never seen to rest, not a jump
 
@@ -37,18 +38,24 @@ class Staging(NamedTuple):
         return list(zip(edges[::2], edges[1::2], strict=True))
 
 
-def find_stages(body: Body, motion: Motion, flights: Sequence[Span] | None = None) -> Staging:
-    """`flights` overrides the take-offs and touchdowns that would be found."""
+def find_stages(
+    body: Body, motion: Motion, flights: Sequence[Span] | None = None, within: slice = slice(None)
+) -> Staging:
+    """Of the frames `within`, counted from their first; the others only help to see the contacts.
+
+    `flights` overrides the take-offs and touchdowns that would be found.
+    """
     positions, world = motion.world()
     com, first = centre_of_mass(body.mass, positions, world), None
     if flights is not None:
-        return _with_flights(find_contacts(body, positions, com, motion.fps), flights)
+        return _with_flights(find_contacts(body, positions, com, motion.fps)[within], flights)
     # Contacts are found by speed, so a wrong frame rate can hide them. Try others, and keep one that fits.
     for fps in motion.fps * np.array([1, 0.5, 2, 0.25]):
-        contacts = find_contacts(body, positions, com, fps)
-        staging = Staging(contacts, _find_flights(body, contacts, positions, com, fps))
+        contacts = find_contacts(body, positions, com, fps)[within]
+        staging = Staging(contacts, _find_flights(body, contacts, positions[within], com[within], fps))
         first = first or staging
-        if any(BELIEVABLE[0] <= fit_gravity(com, fps, flight) <= BELIEVABLE[1] for flight in staging.flights):
+        gravities = (fit_gravity(com[within], fps, flight) for flight in staging.flights)
+        if any(BELIEVABLE[0] <= gravity <= BELIEVABLE[1] for gravity in gravities):
             return staging
     return first or staging
 
@@ -61,8 +68,7 @@ def _find_flights(
     gravities = {
         (a - 1, b + 1): fit_gravity(com, fps, (a - 1, b + 1))
         for a, b in runs(~on_ground(contacts))
-        if a > 0
-        and b + 1 < len(contacts)
+        if min(a, len(contacts) - 1 - b) / fps >= _SHORTEST_GROUND
         and _SHORTEST_FLIGHT <= (b - a + 2) / fps <= _LONGEST_FLIGHT
         and hands[(a + b) // 2] > min(floor[a - 1], floor[b + 1]) + 0.35 * body.leg_length  # not a cartwheel
     }

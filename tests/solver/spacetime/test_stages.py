@@ -1,9 +1,11 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from precompute.clip import load_clip
+from precompute.jumps import find_jumps, usable_jumps
 from solver.body import rotations as rot
 from solver.body.arrays import runs
 from solver.body.errors import InputError
@@ -44,6 +46,28 @@ def test_the_user_can_move_the_boundaries():
     assert runs(~staging.contacts.any(1)) == [(a + 3, b - 3)]
     with pytest.raises(InputError, match="in order"):
         find_stages(body, motion, [(b, a)])
+
+
+@pytest.mark.parametrize("ground", [0.05, 0.07, 0.1, 0.25])
+@pytest.mark.parametrize(
+    "path", [Path("hop"), pytest.param(CMU / "49_02.bvh", marks=needs_shared)], ids=["bundled", "capture"]
+)
+def test_cutting_close_to_a_flight_keeps_both_feet(path, ground):
+    whole = find_jumps(load_clip(path))
+    (takeoff, touchdown), margin = whole.staging.flights[0], round(ground * whole.clip.motion.fps)
+    frames, offset = slice(takeoff - margin, touchdown + margin + 1), whole.clip.first_frame
+    cut = find_jumps(load_clip(path, slice(frames.start + offset, frames.stop + offset)))
+    # A long rest is still seen only in part, and its mean level can move an edge by a frame.
+    np.testing.assert_allclose(np.add(cut.staging.flights, frames.start), whole.staging.flights[:1], atol=1)
+    assert cut.staging.contacts[[0, -1]].all()
+    assert (cut.staging.contacts != whole.staging.contacts[frames]).sum(0).max() <= 2
+
+
+def test_a_flight_with_a_sliver_of_ground_is_no_jump():
+    takeoff, touchdown = find_jumps(load_clip(Path("hop"))).staging.flights[0]
+    for frames in (slice(takeoff - 1, touchdown + 10), slice(takeoff - 10, touchdown + 2)):
+        with pytest.raises(InputError, match="take in the crouch and the landing"):
+            usable_jumps(load_clip(Path("hop"), frames), choose=False)
 
 
 @needs_shared
