@@ -48,15 +48,25 @@ def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: flo
     opacity = min(_GOAL_SHOWN - played.time, 1.0) if played.steered else 1.0
     if playing and opacity > 0 and not played.mode.score:
         goal, middle = MODES[played.name].goal, overlay.width / 2
-        width = overlay.measure(goal, 32, "title") + 56
-        overlay.panel((middle - width / 2, top, width, 58), palette.faded(palette.GOLD, opacity), 29)
-        overlay.text(goal, (middle, top + 29), 32, palette.faded(palette.INK, opacity), (0.5, 0.5), "title")
-        top += 66
+        if played.mode.time_left is None:
+            _draw_goal(overlay, goal, (0, overlay.width), top, opacity)
+            top += 66
+        elif not switches.explain:  # beside the clock, as under it is where the athlete flies
+            _draw_goal(overlay, goal, (middle + 82, overlay.width - 24), 24, opacity)
     if played.stage.warp:
         draw_badge(overlay, "Root warping: one hop, dragged along. No physics.", top, palette.RED)
         top += 46
     if switches.slow:
         draw_badge(overlay, f"Slow motion {speed:.0%}", top, palette.PANEL)
+
+
+def _draw_goal(overlay: Overlay, goal: str, room: tuple[float, float], top: float, opacity: float) -> None:
+    """Midway between the left and right edges of `room`, and smaller if need be."""
+    natural, middle = overlay.measure(goal, 32, "title"), sum(room) / 2
+    width = min(natural + 56, room[1] - room[0])
+    size = 32 * (width - 56) / natural
+    overlay.panel((middle - width / 2, top, width, 58), palette.faded(palette.GOLD, opacity), 29)
+    overlay.text(goal, (middle, top + 29), size, palette.faded(palette.INK, opacity), (0.5, 0.5), "title")
 
 
 def draw_badge(overlay: Overlay, text: str, top: float, colour: palette.Colour, size: float = 20) -> None:

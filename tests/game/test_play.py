@@ -216,3 +216,11 @@ def test_a_real_kiosk_window_fills_a_bare_screen_and_is_played_with_real_keys(tm
                 child.send_signal(signal.SIGTERM)
     assert child.returncode == 0
     assert read_motion(take).root_positions[-1, 2] > 0.8
+
+
+def test_the_goal_stays_out_of_a_somersaults_way(tmp_path):
+    flags = "--mode", "trampoline", "--headless", "--size", "640x360", "--quality", "low", "--seconds", 2.3
+    assert hangtime("play", *flags, "--screenshot", tmp_path / "a.png").status == 0
+    picture = np.asarray(Image.open(tmp_path / "a.png").convert("RGB"), int)
+    gold = picture[..., 0] - picture[..., 2] > 150
+    assert gold[12:41, 380:610].mean() > 0.4 and gold[59:88, 210:430].mean() < 0.1
