@@ -22,11 +22,12 @@ class Ipopt:
     def __init__(self, problem: Problem) -> None:
         self.problem, self.x = problem, ca.SX.sym("x", problem.layout.size)
         self.poses = [self._pose(node) for node in range(len(problem.rows.rotations))]
+        terms = problem.terms()
         rows = ca.vertcat(
-            *map(self._linear, problem.linear),
-            *map(self._points, problem.points),
-            *map(self._angular, problem.angular),
-            *map(self._force, problem.force),
+            *map(self._linear, terms.linear),
+            *map(self._points, terms.points),
+            *map(self._angular, terms.angular),
+            *map(self._force, terms.force),
         )
         self.rows = ca.Function("rows", [self.x], [rows])
         soft, at_most, hard = (

@@ -38,13 +38,18 @@ def lean_kernel(function: Function) -> Function:
     return _compile(function, _nrt=False)
 
 
-def _compile(function: Function, **options: bool) -> Function:
+def brief_kernel(function: Function) -> Function:
+    """A lean kernel that keeps the GIL: it ends sooner than another thread could take it and give it back."""
+    return _compile(function, nogil=False, _nrt=False)
+
+
+def _compile(function: Function, nogil: bool = True, **options: bool) -> Function:
     root = cache_folder()
     previous = numba.config.CACHE_DIR
     if root is not None:
         numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__code__.co_filename))
     try:
-        dispatcher = numba.njit(cache=root is not None, nogil=True, **_OPTIONS, **options)(function)
+        dispatcher = numba.njit(cache=root is not None, nogil=nogil, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_DIR = previous
     load_quickly(dispatcher)

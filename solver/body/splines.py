@@ -64,21 +64,6 @@ def basis_matrix(knots: Floats, times: Floats, derivative: int = 0) -> Floats:
     return matrix
 
 
-def spline_values(knots: Floats, points: Floats, times: Floats) -> Floats:
-    """(times,): the spline with these control `points` (points,)."""
-    values = np.zeros(len(times))
-    _add_values(dense(knots), dense(points), dense(times), np.empty(4), values)
-    return values
-
-
-@kernel
-def _add_values(knots: Floats, points: Floats, times: Floats, weights: Floats, values: Floats) -> None:
-    for k in range(len(times)):
-        first = basis_at(knots, times[k], 0, weights)
-        for near in range(4):
-            values[k] += weights[near] * points[first + near]
-
-
 @formula
 def hermite_weights(fraction: Real, duration: Real) -> tuple[Any, Any, Any, Any]:
     """Weights of the start value, start rate, end value and end rate of a segment `duration` long."""

@@ -28,7 +28,7 @@ from solver.spacetime.solution import Solution, solve_edit, solve_problem
 from solver.spacetime.variations import BlendError, EditGrid, solve_count
 
 _TURNS = np.array([-90.0, 0.0, 90.0])
-_NODE_FIELDS = ("com", "com_velocity", "heading", "rotations", "footholds", "contacts")
+_NODE_FIELDS = ("com", "com_velocity", "heading", "rotations", "footholds")
 
 
 class SolvedChain(NamedTuple):
@@ -60,18 +60,15 @@ def chain_solve_count(offsets: Floats) -> int:
 def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> SolvedChain:
     """`offsets` are the samples, in metres, of each jump's displacement along X and along Z."""
     cycle, standing = find_cycle(seed), standing_pose(seed)
-    one, two = (hop_seed(seed.body, cycle, standing, jumps, seed.gravity[0]) for jumps in (1, 2))
     hop_axes, link_axes = _jump_axes(offsets), _jump_axes(offsets, "1") + _jump_axes(offsets, "2")
+    # In this order the workers have solves waiting while this thread prepares or gathers the others.
     with workers() as pool:
-        pending = _start_hops(pool, one, hop_axes)
-        paper = EditGrid(pool, two, _paper_axes(offsets), _two_jumps)  # fills the wait for the last hop
-        hops = dict(collect(pending, solved_one))
-        links = _solve_links(pool, two, hops, link_axes, solved_one)
+        pending = _start_hops(pool, hop_seed(seed.body, cycle, standing, 1, seed.gravity[0]), hop_axes)
+        two = hop_seed(seed.body, cycle, standing, 2, seed.gravity[0])
+        paper = EditGrid(pool, two, _paper_axes(offsets), _two_jumps)
+        links = _Links(pool, two, link_axes, dict(collect(pending, solved_one)))
         grid, error = paper.finish(solved_one)
-    chain = Chain(
-        SampleGrid(hop_axes, stacked(hop_axes, {index: hop.trajectory for index, hop in hops.items()})),
-        SampleGrid(link_axes, stacked(link_axes, links)),
-    )
+        chain = Chain(SampleGrid(hop_axes, links.flights), SampleGrid(link_axes, links.finish(solved_one)))
     return SolvedChain(grid, chain, error, cycle.mirrored)
 
 
@@ -106,66 +103,73 @@ def _start_hops(pool: Executor, seed: Seed, axes: tuple[Axis, ...]) -> Pending:
     return start_grid(pool, axes, solve)
 
 
-def _solve_links(
-    pool: Executor,
-    two_jumps: Seed,
-    hops: dict[Index, Sample],
-    axes: tuple[Axis, ...],
-    solved_one: Callable[[], None],
-) -> dict[Index, Trajectory]:
-    seed, span = link_seed(two_jumps)
-    (_, takeoff), (touchdown, _) = next(iter(hops.values())).trajectory.stages
-    landed = {index: _from_landing(hop.trajectory) for index, hop in hops.items()}
-    arriving, leaving, last = (
-        slice(touchdown - 1, touchdown + 1),
-        slice(takeoff, takeoff + 2),
-        len(seed.gravity) - 1,
-    )
-    pinned = np.array([0, 1, last - 1, last])
+class _Links:
+    """Starts to solve the stance between any two of the `hops`. flights: those hops, stacked."""
 
-    def pins(index: Index) -> Pins:
-        first, second = index[:3], index[3:]
-        com = np.concatenate([landed[first].com[arriving], hops[second].trajectory.com[leaving]])
-        angles = np.concatenate([hops[first].angles[arriving], hops[second].angles[leaving]])
-        return Pins(pinned, com, angles, pinned[:0])
+    def __init__(
+        self, pool: Executor, two_jumps: Seed, axes: tuple[Axis, ...], hops: dict[Index, Sample]
+    ) -> None:
+        seed, span = link_seed(two_jumps)
+        self.flights = stacked(axes[:3], {index: hop.trajectory for index, hop in hops.items()})
+        self._axes, self._hops, self._landed = axes, hops, _from_landing(self.flights)
+        (_, takeoff), (touchdown, _), last = *self.flights.stages, len(seed.gravity) - 1
+        self._arriving, self._leaving = slice(touchdown - 1, touchdown + 1), slice(takeoff, takeoff + 2)
+        self._pinned, self._problems = np.array([0, 1, last - 1, last]), {}
+        pins = self._pins((0,) * 6)
+        unturned = Problem(seed, pins=pins)
+        for first, second in product(range(len(_TURNS)), repeat=2):
+            heading = spin_heading(two_jumps, np.radians([-_TURNS[first], 0, _TURNS[second]]))[span]
+            guess = replace(seed, nodes=seed.nodes._replace(heading=heading))
+            self._problems[first, second] = unturned.moved(guess, pins=pins)
+        self._pending = start_grid(pool, axes, self._solve)
 
-    problems = {}
-    for first, second in product(range(len(_TURNS)), repeat=2):
-        heading = spin_heading(two_jumps, np.radians([-_TURNS[first], 0, _TURNS[second]]))[span]
-        guess = replace(seed, nodes=seed.nodes._replace(heading=heading))
-        problems[first, second] = Problem(guess, pins=pins((0,) * 6))
+    def finish(self, solved_one: Callable[[], None]) -> Trajectory:
+        links = {index: link.trajectory for index, link in collect(self._pending, solved_one)}
+        return _with_overlap(self._landed, stacked(self._axes, links), self.flights)
 
-    def solve(index: Index, warm: Floats | None) -> Solution:
-        return solve_problem(problems[index[2], index[5]].repinned(pins(index)), warm)
+    def _pins(self, index: Index) -> Pins:
+        first, second, arriving, leaving = index[:3], index[3:], self._arriving, self._leaving
+        com = np.concatenate([self._landed.com[first][arriving], self.flights.com[second][leaving]])
+        angles = np.concatenate([self._hops[first].angles[arriving], self._hops[second].angles[leaving]])
+        return Pins(self._pinned, com, angles, self._pinned[:0])
 
-    return {
-        index: _with_overlap(landed[index[:3]], link.trajectory, hops[index[3:]].trajectory)
-        for index, link in collect(start_grid(pool, axes, solve), solved_one)
-    }
+    def _solve(self, index: Index, warm: Floats | None) -> Solution:
+        return solve_problem(self._problems[index[2], index[5]].repinned(self._pins(index)), warm)
 
 
-def _from_landing(hop: Trajectory) -> Trajectory:
-    """The hop's nodes in the frame of the stage that it lands on."""
-    back, origin = rot.yaw(-hop.turns[1]), hop.anchors[1] * [1, 0, 1]
-    return hop._replace(
-        com=rot.rotate(back, hop.com - origin),
-        com_velocity=rot.rotate(back, hop.com_velocity),
-        heading=hop.heading - hop.turns[1],
-        footholds=rot.rotate(back, hop.footholds - origin),
+def _from_landing(hops: Trajectory) -> Trajectory:
+    """Each hop's nodes in the frame of the stage that it lands on."""
+    turns, origins = hops.turns[..., 1:], hops.anchors[..., 1:, :] * [1, 0, 1]
+    back = rot.yaw(-turns)
+    return hops._replace(
+        com=rot.rotate(back, hops.com - origins),
+        com_velocity=rot.rotate(back, hops.com_velocity),
+        heading=hops.heading - turns,
+        footholds=rot.rotate(back[..., None, :], hops.footholds - origins[..., None, :]),
     )
 
 
-def _with_overlap(first: Trajectory, link: Trajectory, second: Trajectory) -> Trajectory:
-    """The link's stance between the very nodes of its two hops, so that the seams are exact."""
-    (_, takeoff), (touchdown, _) = first.stages
+def _with_overlap(firsts: Trajectory, links: Trajectory, seconds: Trajectory) -> Trajectory:
+    """Each link's stance between the very nodes of its two hops, so that the seams are exact."""
+    (_, takeoff), (touchdown, _) = firsts.stages
     before, after = slice(touchdown - LINK_OVERLAP, touchdown + 1), slice(takeoff, takeoff + LINK_OVERLAP + 1)
+
+    def joined(first: Floats, link: Floats, second: Floats, inner: slice = slice(2, -2)) -> Floats:
+        parts = first[:, :, :, None, None, None], link[:, :, :, :, :, :, inner], second[None, None, None]
+        return np.concatenate([np.broadcast_to(p, link.shape[:6] + p.shape[6:]) for p in parts], axis=6)
+
     fields = {
-        name: np.concatenate(
-            [getattr(first, name)[before], getattr(link, name)[2:-2], getattr(second, name)[after]]
+        name: joined(
+            getattr(firsts, name)[:, :, :, before],
+            getattr(links, name),
+            getattr(seconds, name)[:, :, :, after],
         )
         for name in _NODE_FIELDS
     }
-    steps = np.concatenate(
-        [np.diff(first.times[before]), np.diff(link.times[1:-1]), np.diff(second.times[after])]
+    steps = np.diff(firsts.times[..., before]), np.diff(links.times), np.diff(seconds.times[..., after])
+    return links._replace(
+        times=np.insert(joined(*steps, slice(1, -1)).cumsum(-1), 0, 0.0, axis=-1),
+        contacts=np.concatenate([firsts.contacts[before], links.contacts[2:-2], seconds.contacts[after]]),
+        stages=links.stages + LINK_OVERLAP - 1,
+        **fields,
     )
-    return link._replace(times=np.cumsum([0, *steps]), stages=link.stages + LINK_OVERLAP - 1, **fields)

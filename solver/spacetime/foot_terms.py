@@ -119,6 +119,13 @@ def legs_apart(seed: Seed, layout: Layout) -> Iterator[Term]:
     )
 
 
+def shifted(table: RowTable, shifts: Floats) -> RowTable:
+    """The same rows, with the footprints and the floor at each node moved by `shifts` (nodes, 3)."""
+    numbers = table.numbers.copy()
+    numbers[:, 11] += (numbers[:, 4] < 0) * np.vecdot(numbers[:, 8:11], shifts[table.nodes])
+    return RowTable(table.nodes, numbers)
+
+
 @lean_kernel
 def point_rows(
     body: Freedoms,

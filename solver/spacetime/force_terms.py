@@ -24,6 +24,7 @@ from solver.spacetime.terms import (
     AT_MOST,
     SOFT,
     Layout,
+    RowTable,
     Section,
     Term,
     acceleration_slopes,
@@ -75,6 +76,13 @@ def ground_force(seed: Seed, layout: Layout) -> Iterator[Term]:
     yield make_term(
         "ground force", AT_MOST, t, weights, columns[:, None].repeat(_ROWS_A_NODE, 1), table, shared[:, None]
     )
+
+
+def shifted(table: RowTable, shifts: Floats) -> RowTable:
+    """The same rows, with the footprints at each node moved by `shifts` (nodes, 3)."""
+    numbers = table.numbers.copy()
+    numbers[:, 3:6] += shifts[table.nodes]
+    return RowTable(table.nodes, numbers)
 
 
 def never_pulling(seed: Seed, layout: Layout) -> Iterator[Term]:

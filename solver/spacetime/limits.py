@@ -31,12 +31,11 @@ class Pins(NamedTuple):
 
     def applied(self, layout: Layout, x: Floats) -> Floats:
         """A copy of x that meets the pins. The nodes between follow them, so that a guess has no kink."""
-        x, count = x.copy(), len(layout.nodes)
-        blocks = x[: layout.controls[0]].reshape(count, -1)
-        blocks += _shares(tuple(self.nodes), count) @ (
-            np.hstack([self.com, self.angles]) - blocks[self.nodes]
-        )
-        x[layout.controls[self.stilled]] = 0.0
+        x = x.copy()
+        blocks, controls = layout.split(x)
+        misses = np.concatenate([self.com, self.angles], axis=1) - blocks[self.nodes]
+        blocks += _shares(tuple(self.nodes.tolist()), len(blocks)) @ misses
+        controls[self.stilled] = 0.0
         return x
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body.arrays import Bools, Floats, Ints, runs
-from solver.body.splines import basis_matrix, clamped_knots, spline_values
+from solver.body.splines import basis_matrix, clamped_knots
 
 WIDTH = 5  # control points that one step can touch, as knots are more than a step apart
 _STEPS_PER_SPAN = 2.0
@@ -33,6 +33,23 @@ class Spline(NamedTuple):
     fall: Floats
 
 
+class Velocities(NamedTuple):
+    """The centre of mass's at the nodes: Σ weights·controls[columns], plus `fall` @ falls upwards.
+
+    columns, weights: (nodes, 3, 4). fall: (nodes, 2 × air phases).
+    """
+
+    columns: Ints
+    weights: Floats
+    fall: Floats
+
+    def at(self, controls: Floats, falls: Floats) -> Floats:
+        """(nodes, 3)."""
+        velocities = np.vecdot(self.weights, controls[self.columns])
+        velocities[:, _VERTICAL] += self.fall @ falls
+        return np.asarray(velocities)
+
+
 class MomentumCurves(NamedTuple):
     """Mean momentum per kilogram over each step: Σ weights·controls[columns], plus `fall` @ falls upwards.
 
@@ -48,6 +65,7 @@ class MomentumCurves(NamedTuple):
     controls: Floats
     airs: Ints
     splines: tuple[Spline, ...]
+    velocities: Velocities
 
     def falls(self, times: Floats, gravity: Floats) -> Floats:
         """What `fall` multiplies, from each node's time and gravity."""
@@ -60,26 +78,14 @@ class MomentumCurves(NamedTuple):
         momentum[:, _VERTICAL] += self.fall @ falls
         return np.asarray(momentum)
 
-    def velocities(self, controls: Floats, falls: Floats, times: Floats) -> Floats:
-        """The centre of mass's velocity at the nodes, (nodes, 3)."""
-        velocity = np.empty((len(times), 3))
-        for air, (first, last) in enumerate(self.airs):
-            velocity[first : last + 1] = controls[6 * air : 6 * air + 3]
-            velocity[first : last + 1, _VERTICAL] -= falls[2 * air + 1] * (
-                times[first : last + 1] - times[first]
-            )
-        for component, first, last, knots, columns, fall in self.splines:
-            if component < 3:
-                points, elapsed = controls[columns] + fall @ falls, times[first : last + 1] - times[first]
-                velocity[first : last + 1, component] = spline_values(knots, points, elapsed)
-        return velocity
-
 
 def prefit(times: Floats, airborne: Bools, momentum: Floats, gravity: Floats) -> MomentumCurves:
     """Fit `momentum` (steps, 6), given which steps are `airborne` and each node's time and gravity."""
     airs = np.array([(first, last + 1) for first, last in runs(airborne)], int).reshape(-1, 2)
     columns, weights = np.zeros((len(momentum), 6, WIDTH), int), np.zeros((len(momentum), 6, WIDTH))
-    curves = MomentumCurves(columns, weights, np.zeros((len(momentum), 2 * len(airs))), np.zeros(0), airs, ())
+    shape, fall = (len(times), 3, 4), np.zeros((len(times), 2 * len(airs)))
+    velocities = Velocities(np.zeros(shape, int), np.zeros(shape), fall)
+    curves = MomentumCurves(columns, weights, fall[1:].copy(), np.zeros(0), airs, (), velocities)
     falls, controls, splines = curves.falls(times, gravity), [], []
     for air, (first, last) in enumerate(airs):
         columns[first:last], weights[first:last, :, 0] = (6 * air + np.arange(6))[:, None], 1.0
@@ -95,13 +101,32 @@ def prefit(times: Floats, airborne: Bools, momentum: Floats, gravity: Floats) ->
             controls += list(fitted)
             splines.append(spline)
             basis = _step_means(spline.knots, local)
-            touched = np.minimum((basis > 1e-12).argmax(1), basis.shape[1] - WIDTH)[:, None] + np.arange(
-                WIDTH
-            )
+            touched, weights[first:last, component] = _nonzero_band(basis, WIDTH)
             columns[first:last, component] = spline.columns[touched]
-            weights[first:last, component] = np.take_along_axis(basis, touched, axis=1)
             curves.fall[first:last] += basis @ spline.fall
+    _fill_velocities(velocities, times, airs, splines)
     return curves._replace(controls=np.array(controls), splines=tuple(splines))
+
+
+def _fill_velocities(velocities: Velocities, times: Floats, airs: Ints, splines: list[Spline]) -> None:
+    for air, (first, last) in enumerate(airs):
+        nodes = slice(first, last + 1)
+        velocities.columns[nodes, :, 0], velocities.weights[nodes, :, 0] = 6 * air + np.arange(3), 1.0
+        velocities.fall[nodes, 2 * air] = (times[first] - times[nodes]) / (times[last] - times[first])
+    for component, first, last, knots, columns, fall in splines:
+        if component < 3:
+            nodes = slice(first, last + 1)
+            basis = basis_matrix(knots, times[nodes] - times[first])
+            touched, velocities.weights[nodes, component] = _nonzero_band(basis, 4)
+            velocities.columns[nodes, component] = columns[touched]
+            if component == _VERTICAL:
+                velocities.fall[nodes] = basis @ fall
+
+
+def _nonzero_band(basis: Floats, width: int) -> tuple[Ints, Floats]:
+    """(rows, width): the columns in which each row of a basis matrix is not zero, and its values there."""
+    touched = np.minimum((basis > 1e-12).argmax(1), basis.shape[1] - width)[:, None] + np.arange(width)
+    return touched, np.take_along_axis(basis, touched, axis=1)
 
 
 def _step_means(knots: Floats, times: Floats) -> Floats:

@@ -35,7 +35,7 @@ class Rows(NamedTuple):
     constants: Floats
     points: RowTable
     angular: Floats
-    force: Floats
+    force: RowTable
 
 
 class Evaluation(NamedTuple):
@@ -70,7 +70,7 @@ def evaluate(rows: Rows, x: Floats, into: Evaluation, linearise: bool | np.bool_
     c = b + len(rows.angular)
     point_rows(body, poses, rows.points, x, _section(into, a, b), linearise)
     angular_rows(body, poses, rows.angular, x, _section(into, b, c), linearise)
-    force_rows(rows.force, x, _section(into, c, len(values)), linearise)
+    force_rows(rows.force.numbers, x, _section(into, c, len(values)), linearise)
 
 
 @formula

@@ -14,6 +14,7 @@ from solver.control.family import Axis
 from solver.spacetime.solution import Solution
 
 Index = tuple[int, ...]
+_WAKINGS = 50  # of the caller, in one grid; each takes the GIL from a worker
 _SHARED_FIELDS = ("contacts", "stages")
 
 
@@ -75,7 +76,10 @@ def start_grid(
 
 def collect(futures: Pending, solved_one: Callable[[], None]) -> Iterator[tuple[Index, Sample]]:
     """The samples, as they become ready. `solved_one` may raise to cancel."""
-    for index, future in futures.items():
+    queue, stride = list(futures.values()), len(futures) // _WAKINGS + 1
+    for k, (index, future) in enumerate(futures.items()):
+        if k % stride == 0:
+            queue[min(k + stride, len(queue)) - 1].exception()
         sample = future.result()
         solved_one()
         yield index, sample
@@ -100,7 +104,7 @@ def stacked(axes: Sequence[Axis], trajectories: dict[Index, Trajectory]) -> Traj
     columns = zip(*(trajectories[index] for index in np.ndindex(*shape)), strict=True)
     return Trajectory(
         *(
-            column[0] if name in _SHARED_FIELDS else np.stack(column).reshape(shape + column[0].shape)
+            column[0] if name in _SHARED_FIELDS else np.array(column).reshape(shape + column[0].shape)
             for name, column in zip(Trajectory._fields, columns, strict=True)
         )
     )

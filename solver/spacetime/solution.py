@@ -1,7 +1,5 @@
 """Solving an edit, and saying honestly what came out."""
 
-import math
-import sys
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,13 +11,9 @@ from solver.spacetime.edit import Edit, first_guess
 from solver.spacetime.pose import Poses
 from solver.spacetime.problem import Problem
 from solver.spacetime.seed import Seed, ground_force
-from solver.spacetime.sqp import FEASIBILITY, Outcome, minimise
-from solver.spacetime.terms import HARD
-from solver.spacetime.toes import toe_rotations
+from solver.spacetime.sqp import minimise
+from solver.spacetime.toes import finish_feet
 from solver.spacetime.verdict import Demands, Residual, demands_of
-
-# How far the penalised constraints may give before the motion counts as bad: radians and metres.
-_TOLERANCES = {"joint limits": np.radians(7), "floor": 0.015, "legs apart": 0.04}
 
 # Freeing one large block teaches glibc to keep later ones, or every solve would fault its memory in anew.
 np.empty(30 << 20, np.uint8)
@@ -86,53 +80,36 @@ def solve_problem(problem: Problem, warm: Floats | None = None) -> Solution:
 
 
 def _solve(problem: Problem, start: Floats) -> Solution:
-    outcome = minimise(problem.rows, start)
-    x, layout = outcome.x, problem.layout
+    outcome = minimise(problem.rows, start, problem.scratch)
+    blocks, controls = problem.layout.split(outcome.x)
     return Solution(
         guess=problem.seed,
-        trajectory=_trajectory(problem, x, outcome.poses),
-        controls=x[layout.controls],
-        angles=x[layout.angles],
-        change=x - problem.start,
+        trajectory=_trajectory(problem, blocks[:, :3].copy(), controls, outcome.poses),
+        controls=controls,
+        angles=blocks[:, 3:],
+        change=outcome.x - problem.start,
         objective=outcome.objective,
         iterations=outcome.iterations,
         settled=outcome.converged,
-        residuals=_residuals(problem, outcome),
+        residuals=problem.checks.residuals(outcome.values),
     )
 
 
-def _trajectory(problem: Problem, x: Floats, poses: Poses) -> Trajectory:
-    seed, nodes, com = problem.seed, problem.seed.nodes, x[problem.layout.com]
+def _trajectory(problem: Problem, com: Floats, controls: Floats, poses: Poses) -> Trajectory:
+    seed, nodes = problem.seed, problem.seed.nodes
     rotations = nodes.rotations.copy()
     rotations[:, problem.freedoms.kept] = poses.local
-    balls = np.searchsorted(problem.freedoms.kept, [leg.ball for leg in seed.body.humanoid.legs])
-    feet = com[:, None] + poses.positions[:, balls], poses.world[:, problem.freedoms.parents[balls]]
-    rotations[:, problem.freedoms.kept[balls]] = toe_rotations(seed, *feet)
+    footholds = finish_feet(seed, poses, com, rotations)
     return Trajectory(
         times=nodes.times,
         com=com,
-        com_velocity=seed.curves.velocities(x[problem.layout.controls], seed.falls, nodes.times),
+        com_velocity=seed.curves.velocities.at(controls, seed.falls),
         heading=nodes.heading,
         rotations=rotations,
-        footholds=np.where(nodes.contacts[..., None], seed.feet.balls, feet[0]),
+        footholds=footholds,
         anchors=seed.anchors,
         turns=seed.turns,
         gravity=seed.gravity[seed.stages[:-1, 1]],
         contacts=nodes.contacts,
         stages=seed.stages,
     )
-
-
-def _residuals(problem: Problem, outcome: Outcome) -> tuple[Residual, ...]:
-    worst: dict[str, Residual] = {}
-    row = 0
-    for term in problem.terms:
-        values = outcome.values[row : (row := row + len(term.nodes))]
-        if len(values) and (term.kind == HARD or term.name in _TOLERANCES):
-            excess = np.abs(values) if term.kind == HARD else values
-            k = int(excess.argmax())
-            value = max(float(excess[k]), 0.0) if math.isfinite(excess[k]) else sys.float_info.max
-            tolerance = _TOLERANCES.get(term.name) or FEASIBILITY / float(term.weights[k])
-            if term.name not in worst or value > worst[term.name].value:
-                worst[term.name] = Residual(term.name, value, tolerance, int(term.nodes[k]))
-    return tuple(worst.values())

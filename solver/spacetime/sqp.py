@@ -31,7 +31,7 @@ _VALUES, _SLOPES = np.False_, np.True_  # numba would compile `evaluate` once fo
 
 
 class Outcome(NamedTuple):
-    """`values` and `poses` are those at x."""
+    """`values` and `poses` are those at x, until the solve's scratch memory is used again."""
 
     x: Floats
     values: Floats
@@ -41,7 +41,7 @@ class Outcome(NamedTuple):
     converged: bool
 
 
-class _Scratch(NamedTuple):
+class Scratch(NamedTuple):
     """trial, step, correction: (unknowns,). The rest: (rows,).
 
     before: the values where the step starts. prices: each hard row's weight in the merit.
@@ -57,19 +57,24 @@ class _Scratch(NamedTuple):
     prices: Floats
     pulls: Floats
 
+    @classmethod
+    def empty(cls, rows: Rows) -> "Scratch":
+        vectors = *np.zeros((3, len(rows.sparsity.places))), *np.zeros((3, len(rows.kinds)))
+        return cls(Evaluation.empty(rows), Batch.empty(rows.sparsity), Skyline.empty(rows.sparsity), *vectors)
 
-def minimise(rows: Rows, start: Floats) -> Outcome:
-    evaluation, x = Evaluation.empty(rows), start.copy()
-    vectors = *np.zeros((3, len(x))), *np.zeros((3, len(rows.kinds)))
-    objective, iterations, converged = _iterate(
-        rows, x, _Scratch(evaluation, Batch.empty(rows.sparsity), Skyline.empty(rows.sparsity), *vectors)
-    )
-    return Outcome(x, evaluation.values, evaluation.poses, objective, iterations, converged)
+
+def minimise(rows: Rows, start: Floats, scratch: Scratch | None = None) -> Outcome:
+    """`scratch` may have served any rows with the same `pattern` and `sparsity`."""
+    scratch, x = scratch or Scratch.empty(rows), start.copy()
+    objective, iterations, converged = _iterate(rows, x, scratch)
+    return Outcome(x, scratch.evaluation.values, scratch.evaluation.poses, objective, iterations, converged)
 
 
 @lean_kernel
-def _iterate(rows: Rows, x: Floats, scratch: _Scratch) -> tuple[float, int, bool]:
+def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]:
     trial, damping, iteration, idle = scratch.trial, _LEAST_DAMPING, 0, 0
+    for row in rows.hard:
+        scratch.prices[row] = 0.0
     objective, penalty, violation = _try(rows, x, 0.0, scratch)
     while iteration < _MOST_ITERATIONS and damping < 1e7:
         iteration += 1
@@ -110,7 +115,7 @@ def _iterate(rows: Rows, x: Floats, scratch: _Scratch) -> tuple[float, int, bool
 
 
 @formula
-def _judge(rows: Rows, scratch: _Scratch) -> tuple[float, float, float]:
+def _judge(rows: Rows, scratch: Scratch) -> tuple[float, float, float]:
     """The objective, the priced violations and the worst violation, at the point last evaluated."""
     values, objective, penalty, worst = scratch.evaluation.values, 0.0, 0.0, 0.0
     for row in range(len(values)):
@@ -123,7 +128,7 @@ def _judge(rows: Rows, scratch: _Scratch) -> tuple[float, float, float]:
 
 
 @formula
-def _try(rows: Rows, x: Floats, fraction: float, scratch: _Scratch) -> tuple[float, float, float]:
+def _try(rows: Rows, x: Floats, fraction: float, scratch: Scratch) -> tuple[float, float, float]:
     for k in range(len(x)):
         scratch.trial[k] = x[k] + (fraction * scratch.step[k] if fraction else 0.0)
     evaluate(rows, scratch.trial, scratch.evaluation, _VALUES)
@@ -131,7 +136,7 @@ def _try(rows: Rows, x: Floats, fraction: float, scratch: _Scratch) -> tuple[flo
 
 
 @formula
-def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, float, float]:
+def _correct(rows: Rows, remaining: float, scratch: Scratch) -> tuple[float, float, float]:
     """Move the trial point to where the hard rows keep only the `remaining` share of their values before."""
     _, jacobian, values, stiffness = scratch.evaluation
     for row in range(len(values)):
@@ -146,7 +151,7 @@ def _correct(rows: Rows, remaining: float, scratch: _Scratch) -> tuple[float, fl
 
 
 @formula
-def _weigh(rows: Rows, margin: float, scratch: _Scratch) -> None:
+def _weigh(rows: Rows, margin: float, scratch: Scratch) -> None:
     """Each row's stiffness and pull in the next step.
 
     A limit that is near but not reached brakes the step without pulling, so the optimum stays where it
@@ -162,7 +167,7 @@ def _weigh(rows: Rows, margin: float, scratch: _Scratch) -> None:
 
 
 @formula
-def _find_step(rows: Rows, damping: float, margin: float, scratch: _Scratch) -> float:
+def _find_step(rows: Rows, damping: float, margin: float, scratch: Scratch) -> float:
     """The step from the trial point, new prices, and the largest fraction of the step worth trying."""
     _, jacobian, values, stiffness = scratch.evaluation
     _weigh(rows, margin, scratch)
@@ -183,7 +188,7 @@ def _find_step(rows: Rows, damping: float, margin: float, scratch: _Scratch) -> 
 
 
 @formula
-def _promised(rows: Rows, scratch: _Scratch) -> float:
+def _promised(rows: Rows, scratch: Scratch) -> float:
     """The objective that the linearised rows give for the whole step."""
     (_, jacobian, _, stiffness), total = scratch.evaluation, 0.0
     for row in range(len(rows.kinds)):

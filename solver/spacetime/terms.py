@@ -33,6 +33,11 @@ class Layout(NamedTuple):
         controls = starts[-1] + np.arange(len(curves.controls))
         return cls(starts[:-1], controls, freedoms, int(controls[-1]) + 1)
 
+    def split(self, x: Floats) -> tuple[Floats, Floats]:
+        """Views of the nodes' blocks (nodes, 3 + freedoms) and of the control points."""
+        count = len(self.nodes) * (3 + self.freedoms)
+        return x[:count].reshape(len(self.nodes), -1), x[count:]
+
     @property
     def com(self) -> Ints:
         """(nodes, 3)."""

@@ -14,10 +14,10 @@ import numba, numpy as np
 from solver.body import splines
 
 knots = np.repeat([0.0, 1.0], 4)
-value = splines.spline_values(knots, np.arange(4.0), np.array([0.5]))[0]
+value = splines.basis_matrix(knots, np.array([0.5]))[0] @ np.arange(4.0)
 woken = "numba.np.linalg" in sys.modules
 fresh = numba.njit(lambda x: np.sort(x).cumsum()[1])(np.array([5.0, 1.0, 2.0]))
-print(json.dumps([value, len(splines._add_values.stats.cache_hits), woken, fresh]))
+print(json.dumps([value, len(splines._fill_basis.stats.cache_hits), woken, fresh]))
 """
 
 

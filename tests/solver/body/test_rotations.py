@@ -5,7 +5,7 @@ from scipy.interpolate import BSpline
 from scipy.spatial.transform import Rotation
 
 from solver.body import rotations as rot
-from solver.body.splines import basis_matrix, clamped_knots, spline_values
+from solver.body.splines import basis_matrix, clamped_knots
 
 RNG = np.random.default_rng(0)
 A, B = (Rotation.from_rotvec(RNG.normal(0, 1.5, (50, 3))) for _ in "ab")
@@ -45,7 +45,7 @@ def test_the_spline_basis_agrees_with_scipy(derivative):
     )
 
 
-def test_spline_values_agree_with_scipy_on_and_between_uneven_knots():
+def test_the_basis_agrees_with_scipy_on_the_knots_and_beyond_them():
     knots, points = np.r_[[0.0] * 4, 0.1, 0.15, 0.7, [1.0] * 4], np.random.default_rng(0).normal(size=7)
     times = np.r_[knots, np.linspace(-0.1, 1.1, 37)]
-    assert_allclose(spline_values(knots, points, times), BSpline(knots, points, 3)(times))
+    assert_allclose(basis_matrix(knots, times) @ points, BSpline(knots, points, 3)(times))

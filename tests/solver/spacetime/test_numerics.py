@@ -80,6 +80,8 @@ def test_control_points_fill_whole_panels():
     ("edit", "shared"),
     [
         (Edit({1: (0.3, 0.0, 0.5)}, {2: 2.0}), True),
+        (Edit({0: (-0.2, 0.0, 0.1), 1: (0.3, 0.0, 0.5)}), True),
+        (Edit({2: (0.3, 0.02, 0.5)}), True),
         (Edit({1: (0.0, 0.6, 0.0)}), False),
         (Edit(apexes={0: 0.2}), False),
         (Edit(apexes={0: 0.2}, keep="timing"), False),
@@ -91,7 +93,12 @@ def test_a_moved_problem_is_the_one_built_afresh(edit, shared):
     moved, fresh = unedited.moved(*guess), Problem(*guess)
     assert (moved.rows.sparsity is unedited.rows.sparsity) == shared
     np.testing.assert_equal(moved.start, fresh.start)
-    np.testing.assert_equal(moved.rows, fresh.rows)
+    solved = minimise(fresh.rows, fresh.start)
+    for name in ("constants", "facing", "weights"):
+        np.testing.assert_equal(getattr(moved.rows, name), getattr(fresh.rows, name))
+    assert_allclose(moved.rows.points.numbers, fresh.rows.points.numbers, atol=1e-12)
+    minimise(moved.rows, np.full(len(solved.x), np.nan), moved.scratch)  # must leave nothing behind
+    assert_allclose(minimise(moved.rows, moved.start, moved.scratch).x, solved.x, atol=1e-5)
     np.testing.assert_equal(unedited.rows, Problem(seed).rows)
 
 

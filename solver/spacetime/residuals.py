@@ -1,0 +1,57 @@
+"""How far a solve is from each of its constraints."""
+
+import sys
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.arrays import Floats, Ints
+from solver.body.compiled import brief_kernel
+from solver.spacetime.sqp import FEASIBILITY
+from solver.spacetime.terms import HARD, Term
+from solver.spacetime.verdict import Residual
+
+# How far the penalised constraints may give before the motion counts as bad: radians and metres.
+_TOLERANCES = {"joint limits": np.radians(7), "floor": 0.015, "legs apart": 0.04}
+_NOT_A_NUMBER = sys.float_info.max  # finite, so that JSON can hold it
+
+
+class Checks(NamedTuple):
+    """tolerances: by constraint. nodes: (rows,).
+
+    spans: (checked terms, 4), each one's first and stop row, its constraint, and whether it is hard.
+    """
+
+    tolerances: dict[str, float]
+    nodes: Ints
+    spans: Ints
+
+    @classmethod
+    def of(cls, terms: list[Term]) -> "Checks":
+        tolerances: dict[str, float] = {}
+        spans, edges = [], np.cumsum([0, *(len(term.nodes) for term in terms)])
+        for term, first, stop in zip(terms, edges, edges[1:], strict=False):
+            if stop > first and (term.kind == HARD or term.name in _TOLERANCES):
+                tolerances[term.name] = _TOLERANCES.get(term.name) or FEASIBILITY / float(term.weights[0])
+                spans.append((first, stop, list(tolerances).index(term.name), term.kind == HARD))
+        return cls(tolerances, np.concatenate([term.nodes for term in terms]), np.array(spans))
+
+    def residuals(self, values: Floats) -> tuple[Residual, ...]:
+        """The worst of the rows' `values` in each constraint."""
+        worst, where = np.empty(len(self.tolerances)), np.empty(len(self.tolerances), np.int64)
+        _find_worst(self.spans, self.nodes, values, worst, where)
+        return tuple(map(Residual, self.tolerances, worst.tolist(), self.tolerances.values(), where.tolist()))
+
+
+@brief_kernel
+def _find_worst(spans: Ints, nodes: Ints, values: Floats, worst: Floats, where: Ints) -> None:
+    for k in range(len(worst)):
+        worst[k] = -np.inf
+    for span in range(len(spans)):
+        k, hard = spans[span, 2], spans[span, 3]
+        for row in range(spans[span, 0], spans[span, 1]):
+            excess = abs(values[row]) if hard else values[row]
+            if not excess <= worst[k]:
+                worst[k], where[k] = excess if excess < np.inf else _NOT_A_NUMBER, nodes[row]
+    for k in range(len(worst)):
+        worst[k] = max(worst[k], 0.0)
