@@ -6,13 +6,14 @@ import sys
 import tempfile
 import time
 import tracemalloc
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.jump_clips import REFERENCE, REFERENCE_EDIT
-from benchmarks.measure import best_seconds, in_turns, print_table, shared_file
+from benchmarks.measure import in_turns, print_table, shared_file
 from solver.control.playback import to_motion
 from solver.spacetime.cycle import find_cycle
 from solver.spacetime.edit import Edit, first_guess
@@ -52,12 +53,15 @@ def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
     difference = np.abs(ipopt.rows(ours.x).full().ravel() - ours.values).max()
     print(f"Its rows differ from ours by at most {difference:.0e}.\n")
     objective, iterations = ipopt.solve()
-    pairs = in_turns([ipopt.solve, partial(chain_process, clip)], rounds=7)
-    baseline, chain = pairs.min(axis=0)
-    alone = best_seconds(lambda: minimise(problem.rows, problem.start), repeats=25)
-    whole = best_seconds(
-        lambda: to_motion(seed.body, solve_edit(seed, REFERENCE_EDIT).trajectory, fps), repeats=25
-    )
+    stated = partial(minimise, problem.rows, problem.start)
+
+    def edit() -> None:
+        to_motion(seed.body, solve_edit(seed, REFERENCE_EDIT).trajectory, fps)
+
+    works: list[Callable[[], object]] = [ipopt.solve, partial(chain_process, clip), *(4 * (stated, edit))]
+    seconds = in_turns(works, rounds=9)
+    baseline, chain = seconds[:, :2].min(axis=0)
+    alone, whole = seconds[:, 2::2].min(), seconds[:, 3::2].min()
     rows = [
         ("IPOPT, the stated problem", baseline, f"{objective:.4f}", iterations),
         ("Ours, the stated problem", alone, f"{ours.objective:.4f}", ours.iterations),
@@ -66,12 +70,9 @@ def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
     ]
     print_table(
         ["Reference edit", "ms", "Times faster than IPOPT", "Objective", "Iterations"],
-        [
-            [name, f"{1000 * seconds:.1f}", f"{baseline / seconds:.3g}", *rest]
-            for name, seconds, *rest in rows
-        ],
+        [[name, f"{1000 * best:.1f}", f"{baseline / best:.3g}", *rest] for name, best, *rest in rows],
     )
-    ratios = ", ".join(f"{ratio:.2f}" for ratio in np.sort(pairs[:, 0] / pairs[:, 1]))
+    ratios = ", ".join(f"{ratio:.2f}" for ratio in np.sort(seconds[:, 0] / seconds[:, 1]))
     print(f"IPOPT's time over the chain's, pair by pair: {ratios}.")
 
 

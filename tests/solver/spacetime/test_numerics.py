@@ -60,7 +60,7 @@ def test_the_banded_step_is_the_dense_least_squares_step(unknowns, batched, held
     order = elimination_order(held, rng.integers(unknowns, size=unknowns // 5))
     labels = rng.integers(unknowns, size=int(batched * len(widths)))
     sparsity = Sparsity.of(jacobian, order, unknowns, labels)
-    batch, matrix, step = Batch.empty(sparsity), Skyline.empty(sparsity), np.empty(unknowns)
+    batch, matrix, step = Batch.empty(sparsity), Skyline.empty(sparsity), np.zeros(unknowns)
     matrix.values[:] = np.nan
     assert not factorise(jacobian, weights, -1e6, batch, matrix)
     assert factorise(jacobian, weights, 0.5, batch, matrix)
