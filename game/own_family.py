@@ -26,19 +26,18 @@ def family_from_file(path: Path) -> MotionFamily:
 
 def family_from_clip(args: argparse.Namespace, window: Window, renderer: Renderer) -> MotionFamily:
     """Closing the window raises KeyboardInterrupt."""
-    from tqdm import tqdm
-
     from precompute.chain_cache import chain_for_clip
+    from precompute.commands.progress import solve_progress
 
     options, cancelled = read_options(args), False
-    with tqdm(desc="Solving", unit=" motions", leave=False, disable=None, delay=0.5) as bar:
+    with solve_progress(delay=0.5) as show:
         share: list[float | None] = [None]
 
         def progress(done: int, total: int) -> None:
             if cancelled:
                 raise KeyboardInterrupt
-            bar.total, share[0] = total, done / total
-            bar.update()
+            share[0] = done / total
+            show(done, total)
 
         job = Job(lambda: chain_for_clip(args.clip, args.frames, options, progress))
         try:

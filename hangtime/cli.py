@@ -25,6 +25,7 @@ COMMANDS = {
     "flight": ("precompute.commands.flight", "make a somersault from key poses"),
     "tween": ("game.commands.tween", "make in-betweens of mesh poses"),
 }
+_OBJECTS_BETWEEN_SWEEPS = 200_000  # more than importing numba makes
 
 
 def overview() -> str:
@@ -105,8 +106,14 @@ def _dispatch(words: list[str]) -> int:
     if name not in COMMANDS:
         hint = f" To play that clip, run `hangtime play --clip {name}`." if os.path.isfile(name) else ""
         raise InputError(f"There is no command '{name}'; choose from {', '.join(COMMANDS)}.{hint}")
-    args = command_parser(name).parse_args(_negative_values_attached(words))
-    return int(args.run(args) or 0)
+    thresholds = gc.get_threshold()
+    if COMMANDS[name][0].startswith("precompute."):  # it draws no frames, so a longer pause harms nothing
+        gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+    try:
+        args = command_parser(name).parse_args(_negative_values_attached(words))
+        return int(args.run(args) or 0)
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _negative_values_attached(words: Sequence[str]) -> list[str]:

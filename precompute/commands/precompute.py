@@ -7,6 +7,7 @@ from pathlib import Path
 
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, positive, print_result
+from precompute.commands.progress import solve_progress
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
 from precompute.output import check_destinations
 from precompute.presets import PRESETS, SAMPLES
@@ -36,8 +37,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from tqdm import tqdm
-
     from precompute.descriptions import describe_family
     from precompute.families import build_family
     from precompute.family_file import save_family
@@ -62,12 +61,7 @@ def run(args: argparse.Namespace) -> None:
     for sentence in jumps.notes:
         note(sentence)
     start = time.perf_counter()
-    with tqdm(desc="Solving", unit=" motions", leave=False, disable=None) as bar:
-
-        def progress(_: int, total: int) -> None:
-            bar.total = total
-            bar.update()
-
+    with solve_progress() as progress:
         family, error, notes = build_family(recipe, recipe.seed(jumps), jumps.clip.motion.fps, progress)
     seconds = time.perf_counter() - start
     save_family(args.output, family)

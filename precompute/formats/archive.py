@@ -3,15 +3,18 @@
 import dataclasses
 import io
 import json
+import os
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from precompute.formats.axes import UP_AXES
+from precompute.formats.deflate import deflate_on
 from precompute.formats.limits import MAX_VALUE, check_version
 from precompute.formats.text import read_bytes
 from precompute.output import replacing
@@ -47,9 +50,11 @@ class Archive(NamedTuple):
         with (
             replacing(path) as temporary,
             zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=self.effort) as archive,
+            ThreadPoolExecutor(os.cpu_count()) as pool,
         ):
             for name, array in {**stored, **arrays}.items():
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    deflate_on(pool, member, self.effort)
                     np.save(member, array, allow_pickle=False)
 
     def is_kind_of(self, path: Path) -> bool:

@@ -1,8 +1,13 @@
+import io
 import json
+import struct
+import zipfile
+import zlib
 
 import numpy as np
 import pytest
 
+from assets import asset_path
 from precompute.family_file import is_family_file, load_family, save_family
 from solver.body.errors import InputError
 from solver.control.blend import blend
@@ -30,6 +35,19 @@ def test_a_family_survives_saving(tmp_path):
         assert all(array.flags.c_contiguous for array in ours.samples)
     with np.load(tmp_path / "copy.NPZ", allow_pickle=False) as arrays:
         assert arrays["grid.rotations"].dtype == np.float32
+
+
+def test_arrays_deflated_in_pieces_make_an_ordinary_zip(tmp_path):
+    family = load_family(asset_path("families", "hop.npz"))
+    save_family(tmp_path / "hop.npz", family)
+    with zipfile.ZipFile(tmp_path / "hop.npz") as archive:
+        assert archive.testzip() is None
+        member = archive.getinfo("links.rotations.npy")
+    stored = (tmp_path / "hop.npz").read_bytes()[member.header_offset :]
+    stream, start = zlib.decompressobj(-15), 30 + sum(struct.unpack("<HH", stored[26:30]))
+    array = np.load(io.BytesIO(stream.decompress(stored[start : start + member.compress_size])))
+    assert stream.eof and not stream.unused_data and member.compress_size < member.file_size / 3
+    np.testing.assert_equal(array, family.chain.links.samples.rotations)
 
 
 def changed(tmp_path, name, change):
