@@ -57,8 +57,8 @@ def factorise(jacobian: Jacobian, weights: Floats, damping: float, batch: Batch,
 
 @formula
 def _clear(matrix: Skyline, panel: int, damping: float) -> None:
-    origin, top = matrix.origin[panel], LANES * panel
-    values = matrix.values[origin + LANES * matrix.sparsity.first[panel] : origin + LANES * (top + LANES)]
+    origin, left, top = matrix.origin[panel], matrix.sparsity.first[panel] & -LANES, LANES * panel
+    values = matrix.values[origin + LANES * left : origin + LANES * (top + LANES)]
     for k in range(len(values)):
         values[k] = 0.0
     for r in range(LANES):
@@ -112,7 +112,7 @@ def _add_batch(batch: Batch, active: int, touched: int, matrix: Skyline) -> None
         panel, mine = batch.panels[slot], batch.slopes[slot]
         for other in range(touched):
             j, theirs = LANES * batch.panels[other], batch.slopes[other]
-            if not matrix.sparsity.first[panel] <= j <= LANES * panel:
+            if not matrix.sparsity.first[panel] & -LANES <= j <= LANES * panel:
                 continue
             tile = matrix.origin[panel] + LANES * j
             s0, s1, s2, s3 = load(v, tile), load(v, tile + 8), load(v, tile + 16), load(v, tile + 24)

@@ -16,7 +16,7 @@ from solver.spacetime.sparsity import Jacobian, Sparsity
 
 
 class Skyline(NamedTuple):
-    """Entry (i, j) is values[origin[i // 8] + 8 j + i % 8], for j from sparsity.first[i // 8] on.
+    """Entry (i, j) is values[origin[i // 8] + 8 j + i % 8], for j from the tile of sparsity.first[i // 8] on.
 
     vector: one number for each row, as scratch. sums: eight for each, zero between calls.
     """
@@ -29,7 +29,7 @@ class Skyline(NamedTuple):
 
     @classmethod
     def empty(cls, sparsity: Sparsity) -> "Skyline":
-        first, size = sparsity.first, LANES * len(sparsity.first)
+        first, size = sparsity.first & -LANES, LANES * len(sparsity.first)
         lengths = LANES * (np.arange(LANES, size + 1, LANES) - first)
         values = np.empty(lengths.sum() + 2 * LANES)  # the pivots are read a little past the last column
         to_cache_line = -values.__array_interface__["data"][0] // 8 % LANES

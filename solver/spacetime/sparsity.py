@@ -30,7 +30,7 @@ class Sparsity(NamedTuple):
     """The normal matrix is cut into panels of eight rows, and long Jacobian rows into batches.
 
     places: (unknowns,), each one's row in the matrix, or −1 if it is held.
-    first: (panels,), the first column that can be non-zero, a multiple of eight.
+    first: (panels,), the first column that can be non-zero.
     short: the rows in no batch. Batch b is batched[batches[b]:batches[b + 1]]. Both are in the order of
     the first panel that they touch.
     due: (panels + 1, 3), how many short rows and batches touch the panels before this one, and how many
@@ -93,4 +93,4 @@ def _measure(jacobian: Jacobian, places: Ints, first: Ints, opens: Ints, reaches
         for k in entries:
             place = places[np.uint64(columns[k])]
             if place >= 0:
-                first[np.uint64(place >> 3)] = min(first[np.uint64(place >> 3)], least & -LANES)
+                first[np.uint64(place >> 3)] = min(first[np.uint64(place >> 3)], least)

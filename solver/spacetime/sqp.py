@@ -16,12 +16,19 @@ from solver.spacetime.assembly import Batch, factorise
 from solver.spacetime.pose import Poses
 from solver.spacetime.rows import Evaluation, Rows, evaluate
 from solver.spacetime.skyline import Skyline, least_squares_step
-from solver.spacetime.subproblem import Subproblem, find_step, guess_stiffness, objective_at, promised
+from solver.spacetime.subproblem import (
+    Subproblem,
+    find_step,
+    guess_stiffness,
+    objective_at,
+    promised,
+    squared_length,
+)
 from solver.spacetime.terms import HARD
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
 OPTIMALITY = 1e-3  # the share of the objective that is left to gain; at 1e-2, neighbours blend badly
-_FORESEEN = 10.0  # times that share, for a step that went as promised: the next would gain far less
+_SHORT = 6.0  # times that share: after so short a step, if it went as promised, little is left
 _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
@@ -103,7 +110,9 @@ def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]
         idle = idle + 1 if gain < enough else 0
         spent = idle > 0 and merit - promise < 3 * enough
         foreseen = fraction == 1.0 and damping < 1e-3 and abs(objective - promise) < enough
-        finished = exact and (spent or (foreseen and gain < _FORESEEN * enough))
+        finished = exact and (
+            spent or (foreseen and squared_length(rows.kinds, scratch.sub) < _SHORT * enough)
+        )
         settled = violation < 1e-3 and (finished or idle >= 4)
         for _ in range(4):
             if settled and violation > FEASIBILITY and fraction > 0.0:

@@ -12,11 +12,11 @@ from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
 from solver.spacetime.skyline import Skyline, least_squares_step
 from solver.spacetime.sparsity import Jacobian, row_product
-from solver.spacetime.terms import AT_MOST, HARD
+from solver.spacetime.terms import AT_MOST, HARD, SOFT
 
 _BRAKE, _FAR = 0.15, 100.0  # a share of a limit's stiffness, and the margins beyond which it is left out
 _MOST_ROUNDS = 8
-_OF_OBJECTIVE, _OF_GAIN = 5e-4, 0.02  # a round that gains less than either share is the last
+_OF_OBJECTIVE, _OF_GAIN = 5e-4, 0.005  # a round that gains less than either share is the last
 _GUESSED_RIGHT = 1e-5  # share of the objective
 
 
@@ -88,6 +88,15 @@ def objective_at(kinds: Ints, firmness: Floats, values: Floats) -> float:
 def promised(kinds: Ints, sub: Subproblem) -> float:
     """The objective that the linearised rows give for the whole step."""
     return objective_at(kinds, sub.firmness, sub.after)
+
+
+@formula
+def squared_length(kinds: Ints, sub: Subproblem) -> float:
+    """Of the step, in units of the objective. Coming back from beyond a limit adds nothing to it."""
+    total = 0.0
+    for row in range(len(kinds)):
+        total += sub.firmness[row] * (sub.after[row] - sub.before[row]) ** 2 if kinds[row] == SOFT else 0.0
+    return total
 
 
 @formula
