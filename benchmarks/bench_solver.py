@@ -29,7 +29,8 @@ def chain_process(clip: Path) -> float:
     with tempfile.TemporaryDirectory() as folder:
         command = [sys.executable, "-m", "hangtime", "precompute", str(clip), "--frames", "121:345"]
         command += ["--family", "chain", "-o", f"{folder}/chain.npz"]
-        child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        usual = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}  # an install has its bytecode cached
+        child = subprocess.Popen(command, env=usual, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
         _, status, usage = os.wait4(child.pid, 0)
     child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode:
@@ -90,7 +91,9 @@ def growth(seed: Seed) -> None:
         sizes.append((len(hops.gravity), iterations, memory / 1e6))
         solves.append(partial(minimise, problem.rows, problem.start))
     nodes, counts, megabytes = np.transpose(sizes)
-    seconds = np.median(in_turns(solves, rounds=25), axis=0)
+    # Ten short solves last as long as one long one, so that neither slips between the machine's busy spells.
+    timings = in_turns(solves[:1] * 10 + solves[1:], rounds=25)
+    seconds = np.median([timings[:, :10].mean(axis=1), timings[:, 10]], axis=1)
     rows = np.c_[nodes, 1000 * seconds / counts, megabytes]
     table = [*rows, rows[1] / rows[0]]
     print_table(

@@ -74,8 +74,10 @@ def factorise_panel(matrix: Skyline, panel: int) -> bool:
 
 @lean_kernel
 def least_squares_step(jacobian: Jacobian, pulls: Floats, factor: Skyline, step: Floats) -> None:
-    """step ← (JᵀWJ)⁻¹ (step − Jᵀ pulls), and zero where held. A pull is a row's weight times its value."""
+    """step = −(JᵀWJ)⁻¹ Jᵀ pulls, and zero where held; `pulls` is each row's weight times its value."""
     (starts, columns, slopes), places, vector = jacobian, factor.sparsity.places, factor.vector
+    for i in range(len(step)):
+        step[i] = 0.0
     for row in range(len(pulls)):
         if pulls[row] != 0.0:
             for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):

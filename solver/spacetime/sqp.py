@@ -154,8 +154,6 @@ def _correct(rows: Rows, remaining: float, scratch: Scratch) -> tuple[float, flo
         sub.pulls[row] = 0.0
     for row in rows.hard:
         sub.pulls[row] = sub.firmness[row] * (values[row] - remaining * sub.before[row])
-    for k in range(len(scratch.trial)):
-        scratch.correction[k] = 0.0
     least_squares_step(jacobian, sub.pulls, scratch.matrix, scratch.correction)
     for k in range(len(scratch.trial)):
         scratch.trial[k] += scratch.correction[k]
@@ -174,7 +172,7 @@ def _plan(rows: Rows, damping: float, margin: float, scratch: Scratch) -> tuple[
     evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
     if not factorise(jacobian, stiffness, damping, scratch.batch, scratch.matrix):
         return 0.0, False
-    exact = find_step(rows.kinds, jacobian, stiffness, damping, scratch.matrix, sub)
+    exact = find_step(rows.kinds, jacobian, stiffness, scratch.matrix, sub)
     for k, row in enumerate(rows.hard):
         multiplier = 2 * _STIFFNESS * rows.weights[row] * abs(sub.after[row])
         scratch.prices[k] = max(1.2 * multiplier + 0.1, 0.5 * (scratch.prices[k] + multiplier))

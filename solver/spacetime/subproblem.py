@@ -1,7 +1,10 @@
 """One step of the solver: the least of the linearised rows, with every limit still one-sided.
 
 A factorisation has to guess which limits the step will reach. Conjugate gradients, preconditioned with
-that factor, then put the guess right, and each of their rounds costs about a sixth of another factorisation.
+that factor, then put the guess right, at about a tenth of another factorisation a round.
+
+The factor gives pulls, one for each row, that balance at the step. Only a limit's can differ from its true
+pull, so that difference is the whole gradient, and a round need look at no other row.
 """
 
 from typing import NamedTuple
@@ -24,21 +27,26 @@ class Subproblem(NamedTuple):
     """Scratch memory. step, descent, direction: (unknowns,). The rest: (rows,).
 
     firmness: each row's squared weight while it acts. before: its value where the step starts.
-    after: its linearised value where the step ends. rates: how that changes along `direction`.
+    after: its linearised value where the step ends. near: begins with the limits that are in the factor.
+    balanced: a limit's pull in the balance. rates, drifts: how `after` and that change along `direction`.
     """
 
     step: Floats
     descent: Floats
     direction: Floats
     firmness: Floats
+    near: Ints
     before: Floats
     after: Floats
-    rates: Floats
     pulls: Floats
+    balanced: Floats
+    rates: Floats
+    drifts: Floats
 
     @classmethod
     def empty(cls, unknowns: int, firmness: Floats) -> "Subproblem":
-        return cls._make([*np.zeros((3, unknowns)), firmness, *np.zeros((4, len(firmness)))])
+        rows = len(firmness)
+        return cls._make([*np.zeros((3, unknowns)), firmness, np.zeros(rows, int), *np.zeros((6, rows))])
 
 
 @lean_kernel
@@ -56,23 +64,21 @@ def guess_stiffness(kinds: Ints, values: Floats, margin: float, sub: Subproblem,
 
 
 @lean_kernel
-def find_step(
-    kinds: Ints, jacobian: Jacobian, stiffness: Floats, damping: float, factor: Skyline, sub: Subproblem
-) -> bool:
+def find_step(kinds: Ints, jacobian: Jacobian, stiffness: Floats, factor: Skyline, sub: Subproblem) -> bool:
     """Fill `step` and `after`. False if the rounds ran out while they still gained."""
-    for k in range(len(sub.step)):
-        sub.step[k] = 0.0
     least_squares_step(jacobian, sub.pulls, factor, sub.step)
-    for row in range(len(kinds)):
-        sub.after[row] = sub.before[row] + (row_product(jacobian, row, sub.step) if stiffness[row] else 0.0)
-    start, end, power = objective_at(kinds, sub.firmness, sub.before), promised(kinds, sub), 0.0
-    if _misjudged(kinds, stiffness, sub) < _GUESSED_RIGHT * end:
+    _predict(jacobian, stiffness, sub)
+    start, end = objective_at(kinds, sub.firmness, sub.before), promised(kinds, sub)
+    near, misjudged = _balance(kinds, stiffness, sub)
+    if misjudged < _GUESSED_RIGHT * end:
         return True
+    power, gaining, little = 0.0, True, max(_OF_OBJECTIVE * end, _OF_GAIN * abs(start - end))
     for _ in range(_MOST_ROUNDS):
-        power = _next_direction(kinds, jacobian, stiffness, damping, factor, sub, power)
-        if _advance(kinds, damping, sub) < max(_OF_OBJECTIVE * end, _OF_GAIN * abs(start - end)):
-            return True
-    return False
+        if gaining:
+            power = _next_direction(near, jacobian, stiffness, factor, sub, power)
+            gaining = _advance(near, sub) >= little
+    _predict(jacobian, stiffness, sub)
+    return not gaining
 
 
 @formula
@@ -100,66 +106,68 @@ def squared_length(kinds: Ints, sub: Subproblem) -> float:
 
 
 @formula
-def _misjudged(kinds: Ints, stiffness: Floats, sub: Subproblem) -> float:
-    """How far the limits' guessed pulls are from their true ones, in units of the objective."""
-    total = 0.0
+def _predict(jacobian: Jacobian, stiffness: Floats, sub: Subproblem) -> None:
+    for row in range(len(stiffness)):
+        sub.after[row] = sub.before[row] + (row_product(jacobian, row, sub.step) if stiffness[row] else 0.0)
+
+
+@formula
+def _balance(kinds: Ints, stiffness: Floats, sub: Subproblem) -> tuple[Ints, float]:
+    """The limits in the factor, and how far their pulls are from the true ones, in units of the objective."""
+    count, misjudged = 0, 0.0
     for row in range(len(kinds)):
-        guessed = stiffness[row] * (sub.after[row] - min(sub.before[row], 0.0))
-        error = guessed - sub.firmness[row] * max(sub.after[row], 0.0)
-        total += error * error / sub.firmness[row] if kinds[row] == AT_MOST else 0.0
-    return total
+        sub.pulls[row] = 0.0
+        if kinds[row] == AT_MOST and stiffness[row]:
+            sub.near[count], sub.rates[row], sub.drifts[row], count = row, 0.0, 0.0, count + 1
+            sub.balanced[row] = stiffness[row] * (sub.after[row] - min(sub.before[row], 0.0))
+            misjudged += _excess(sub, row, 0.0) ** 2 / sub.firmness[row]
+    return sub.near[:count], misjudged
+
+
+@formula
+def _excess(sub: Subproblem, row: int, distance: float) -> float:
+    """A limit's true pull less its balanced one, so far along `direction`."""
+    true = sub.firmness[row] * max(sub.after[row] + distance * sub.rates[row], 0.0)
+    return float(true - sub.balanced[row] - distance * sub.drifts[row])
 
 
 @formula
 def _next_direction(
-    kinds: Ints,
-    jacobian: Jacobian,
-    stiffness: Floats,
-    damping: float,
-    factor: Skyline,
-    sub: Subproblem,
-    last_power: float,
+    near: Ints, jacobian: Jacobian, stiffness: Floats, factor: Skyline, sub: Subproblem, last_power: float
 ) -> float:
     """Fletcher-Reeves. A round's power is its gradient's squared length, as the factor measures it."""
-    for row in range(len(kinds)):
-        slack = (kinds[row] == AT_MOST) & (sub.after[row] <= 0.0)
-        sub.pulls[row] = 0.0 if slack else sub.firmness[row] * sub.after[row]
-    for k in range(len(sub.step)):
-        sub.descent[k] = -damping * sub.step[k]
+    for row in near:
+        sub.pulls[row] = _excess(sub, row, 0.0)
     least_squares_step(jacobian, sub.pulls, factor, sub.descent)
     power = 0.0
+    for row in near:
+        power -= sub.pulls[row] * row_product(jacobian, row, sub.descent)
+    kept = power / last_power if last_power else 0.0
     for k in range(len(sub.step)):
-        power -= damping * sub.step[k] * sub.descent[k]
-    for row in range(len(kinds)):
-        rate = row_product(jacobian, row, sub.descent) if stiffness[row] else 0.0
-        power, sub.pulls[row] = power - sub.pulls[row] * rate, rate
-    _carry(sub.direction, power / last_power if last_power else 0.0, sub.descent)
-    _carry(sub.rates, power / last_power if last_power else 0.0, sub.pulls)
+        sub.direction[k] = sub.descent[k] + (kept * sub.direction[k] if kept else 0.0)
+    for row in near:
+        rate = row_product(jacobian, row, sub.descent)
+        sub.rates[row] = rate + kept * sub.rates[row]
+        sub.drifts[row] = stiffness[row] * rate + sub.pulls[row] + kept * sub.drifts[row]
     return power
 
 
 @formula
-def _carry(old: Floats, share: float, new: Floats) -> None:
-    for k in range(len(old)):
-        old[k] = new[k] + (share * old[k] if share else 0.0)
-
-
-@formula
-def _advance(kinds: Ints, damping: float, sub: Subproblem) -> float:
+def _advance(near: Ints, sub: Subproblem) -> float:
     """Move to the least along `direction`, by Newton's method on its quadratic pieces. Returns the gain."""
-    along, squared, distance, first_slope = 0.0, 1e-30, 0.0, 0.0
-    for k in range(len(sub.step)):
-        along, squared = along + sub.step[k] * sub.direction[k], squared + sub.direction[k] ** 2
+    distance, first_slope = 0.0, 0.0
     for attempt in range(4):
-        slope, curvature = damping * (along + distance * squared), damping * squared
-        for row in range(len(kinds)):
-            value = sub.after[row] + distance * sub.rates[row]
-            force = 0.0 if (kinds[row] == AT_MOST) & (value <= 0.0) else sub.firmness[row] * sub.rates[row]
-            slope, curvature = slope + force * value, curvature + force * sub.rates[row]
+        slope, curvature = 0.0, 0.0
+        for row in near:
+            rate = sub.rates[row]
+            acting = sub.after[row] + distance * rate > 0.0
+            slope += _excess(sub, row, distance) * rate
+            curvature += (acting * sub.firmness[row] * rate - sub.drifts[row]) * rate
         first_slope = first_slope if attempt else slope
-        distance -= slope / curvature
-    for row in range(len(kinds)):
+        distance -= slope / curvature if curvature > 0.0 else 0.0
+    for row in near:
         sub.after[row] += distance * sub.rates[row]
+        sub.balanced[row] += distance * sub.drifts[row]
     for k in range(len(sub.step)):
         sub.step[k] += distance * sub.direction[k]
     return -first_slope * distance

@@ -8,7 +8,7 @@ from precompute.family_file import load_family
 from precompute.recipe import Preset, Recipe
 from solver.body import rotations as rot
 from solver.control.family import LINK_OVERLAP
-from tests.jump_support import prepared
+from tests.jump_support import prepared, same_bake
 from tests.support import CMU, ROOT, audit, hangtime, needs_shared
 
 
@@ -19,11 +19,7 @@ def test_the_bundled_family_is_what_its_command_builds(tmp_path):
     )
     built, shipped = load_family(tmp_path / "hop.npz"), load_family(asset_path("families", "hop.npz"))
     for new, old in zip((built.grid, *built.chain), (shipped.grid, *shipped.chain), strict=True):
-        # Another processor's rounding can end a solve one iteration sooner.
-        np.testing.assert_allclose(new.samples.com, old.samples.com, atol=0.005)
-        angles = rot.angle_between(new.samples.rotations, old.samples.rotations)
-        assert angles.max() < np.radians(3)
-        assert angles.mean() < np.radians(0.02)
+        assert same_bake(new.samples, old.samples)
 
 
 def test_a_links_flights_are_those_of_its_hops():

@@ -17,6 +17,7 @@ from solver.control.playback import to_motion
 from solver.spacetime.edit import Edit
 from solver.spacetime.freedoms import flexion
 from solver.spacetime.solution import solve_edit
+from tests.jump_support import same_bake
 from tests.support import audit, needs_shared
 
 # Measured on hops of CMU Graphics Lab subjects 1, 13, 16 and 49. Their stance lasts about 0.35 s.
@@ -85,9 +86,7 @@ def test_the_shipped_family_agrees_with_a_rebuild(name):
     rebuilt = build_family(recipe, recipe.seed(recipe.jumps()), 60).family.grid.samples
     shipped = load_family(asset_path("families", f"{name}.npz")).grid.samples
     remedy = f"run: hangtime precompute assets/recipes/{name}.toml -o assets/families/{name}.npz"
-    for field, ours, theirs in zip(shipped._fields, shipped, rebuilt, strict=True):
-        tolerance = 0.02 if field == "com_velocity" else 0.003
-        assert ours.shape == theirs.shape and np.allclose(ours, theirs, atol=tolerance), f"{field}; {remedy}"
+    assert same_bake(rebuilt, shipped), remedy
 
 
 @needs_shared

@@ -93,12 +93,12 @@ def test_a_moved_problem_is_the_one_built_afresh(edit, shared):
     moved, fresh = unedited.moved(*guess), Problem(*guess)
     assert (moved.rows.sparsity is unedited.rows.sparsity) == shared
     np.testing.assert_equal(moved.start, fresh.start)
-    solved = minimise(fresh.rows, fresh.start)
-    for name in ("constants", "facing", "weights"):
-        np.testing.assert_equal(getattr(moved.rows, name), getattr(fresh.rows, name))
-    assert_allclose(moved.rows.points.numbers, fresh.rows.points.numbers, atol=1e-12)
+    solved, evaluation = minimise(moved.rows, moved.start), Evaluation.empty(fresh.rows)
+    evaluate(fresh.rows, solved.x, evaluation, np.False_)
+    assert_allclose(solved.values, evaluation.values, atol=1e-9)
+    np.testing.assert_equal(moved.rows.weights, fresh.rows.weights)
     minimise(moved.rows, np.full(len(solved.x), np.nan), moved.scratch)  # must leave nothing behind
-    assert_allclose(minimise(moved.rows, moved.start, moved.scratch).x, solved.x, atol=1e-5)
+    np.testing.assert_equal(minimise(moved.rows, moved.start, moved.scratch).x, solved.x)
     np.testing.assert_equal(unedited.rows, Problem(seed).rows)
 
 

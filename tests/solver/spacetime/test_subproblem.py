@@ -23,7 +23,7 @@ def test_a_step_ends_near_the_least_of_its_one_sided_rows(seed, damping):
     sub, stiffness, factor = Subproblem.empty(unknowns, firmness), 0 * firmness, Skyline.empty(sparsity)
     guess_stiffness(kinds, values, 0.1, sub, stiffness)
     assert factorise(jacobian, stiffness, damping, Batch.empty(sparsity), factor)
-    assert find_step(kinds, jacobian, stiffness, damping, factor, sub)
+    assert find_step(kinds, jacobian, stiffness, factor, sub)
 
     def cost(step):
         after = values + slopes @ step
