@@ -15,7 +15,7 @@ from solver.body.trajectory import Trajectory
 from solver.control.family import Axis, Chain, MotionFamily, SampleGrid
 from solver.control.validation import check_family
 
-_FAMILY = Archive("hangtime_family", 1, "family file", "precompute", effort=1)
+_FAMILY = Archive("hangtime_family", 1, "family file", "precompute", bulky=True)
 
 
 def save_family(path: Path, family: MotionFamily) -> None:

@@ -3,18 +3,15 @@
 import dataclasses
 import io
 import json
-import os
 import zipfile
 import zlib
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any, NamedTuple, TypeVar
+from typing import IO, Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from precompute.formats.axes import UP_AXES
-from precompute.formats.deflate import deflate_on
 from precompute.formats.limits import MAX_VALUE, check_version
 from precompute.formats.text import read_bytes
 from precompute.output import replacing
@@ -33,28 +30,25 @@ _BAD_ENTRY = (ValueError, LookupError, TypeError, MemoryError, OverflowError)
 class Archive(NamedTuple):
     """One kind of file. `header` names the array that holds the JSON, and `command` writes such files.
 
-    effort: zlib's level.
+    bulky: whether its files are so large that zlib would keep the user waiting.
     """
 
     header: str
     version: int
     noun: str
     command: str
-    effort: int = 6
+    bulky: bool = False
 
     def save(self, path: Path, skeleton: Skeleton, header: Entries, arrays: Entries) -> None:
         described = {"version": self.version, "names": skeleton.names, **header}
         described["style"] = dataclasses.asdict(skeleton.style)
         stored: dict[str, Any] = {self.header: json.dumps(described, default=_plain).encode()}
         stored |= {name: getattr(skeleton, name) for name in ("parents", "offsets", "end_sites")}
-        with (
-            replacing(path) as temporary,
-            zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED, compresslevel=self.effort) as archive,
-            ThreadPoolExecutor(os.cpu_count()) as pool,
-        ):
+        with replacing(path) as temporary, zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, array in {**stored, **arrays}.items():
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                    deflate_on(pool, member, self.effort)
+                    if self.bulky:
+                        _deflate_quickly(member)
                     np.save(member, array, allow_pickle=False)
 
     def is_kind_of(self, path: Path) -> bool:
@@ -78,6 +72,14 @@ class Archive(NamedTuple):
             raise
         except (*_BAD_ZIP, *_BAD_ENTRY) as error:
             raise InputError(f"{path} is a damaged {self.noun} ({error}); {remedy}.") from error
+
+
+def _deflate_quickly(member: IO[bytes]) -> None:
+    """`member` is newly opened for writing. A zipfile without this private name keeps to zlib."""
+    from isal import isal_zlib
+
+    if hasattr(member, "_compressor"):
+        member._compressor = isal_zlib.compressobj(isal_zlib.ISAL_BEST_COMPRESSION, wbits=-zlib.MAX_WBITS)
 
 
 def _plain(value: Any) -> Any:
