@@ -9,6 +9,7 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
+from numba.core.cgutils import int32_t, voidptr_t
 from numba.extending import intrinsic, models, register_model
 
 LANES = 8
@@ -46,6 +47,18 @@ def _store(_: Any, array: Any, index: Any, vector: Any) -> Any:
     return types.void(array, types.intp, _lanes), emit
 
 
+def _prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring array[index : index + 8] into the cache. An index out of bounds does no harm."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
+        address = builder.bitcast(_address(context, builder, signature, args), voidptr_t)
+        kind = ir.FunctionType(ir.VoidType(), [voidptr_t, int32_t, int32_t, int32_t])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [voidptr_t], kind)
+        builder.call(hint, [address, int32_t(0), int32_t(3), int32_t(1)])  # to read, to keep close, as data
+
+    return types.void(array, types.intp), emit
+
+
 def _scaled(_: Any, vector: Any, factor: Any) -> Any:
     return _lanes(_lanes, types.float64), lambda c, b, s, args: b.fmul(args[0], _spread(b, args[1]))
 
@@ -72,6 +85,7 @@ def _plus_product(_: Any, total: Any, a: Any, b: Any) -> Any:
 
 load: Callable[..., Any] = intrinsic(_load)
 store: Callable[..., None] = intrinsic(_store)
+prefetch: Callable[..., None] = intrinsic(_prefetch)
 scaled: Callable[..., Any] = intrinsic(_scaled)
 minus_scaled: Callable[..., Any] = intrinsic(_minus_scaled)
 plus_product: Callable[..., Any] = intrinsic(_plus_product)

@@ -11,8 +11,12 @@ import numpy as np
 
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.lanes import LANES, load, minus_scaled, plus_product, scaled, store
+from solver.spacetime.lanes import LANES, load, minus_scaled, plus_product, prefetch, scaled, store
 from solver.spacetime.sparsity import Jacobian, Sparsity
+
+# A long clip's factor does not fit the cache, so it is fetched this many values ahead of its use.
+_AHEAD = 1024
+_BEYOND_BAND = 8192  # while factorising, as the panels next in line are being added up already
 
 
 class Skyline(NamedTuple):
@@ -55,6 +59,7 @@ def factorise_panel(matrix: Skyline, panel: int) -> bool:
             s6, s7 = minus_scaled(s6, a, b[6]), minus_scaled(s7, a, b[7])
         for c in range(LANES):  # finish column c, then shift the later ones down
             at, b = tile + LANES * c, v[np.uint64(pivots + LANES * c + c) :]
+            prefetch(v, at + _BEYOND_BAND)
             if other == panel:
                 store(v, at, s0)
                 if not b[0] > 0.0:
@@ -99,9 +104,11 @@ def _substitute(factor: Skyline) -> None:
     for panel in range(len(first)):
         top, base, total = LANES * panel, origin[panel], load(step, LANES * panel)
         for j in range(first[panel], top):
+            prefetch(v, base + LANES * j + _AHEAD)
             total = minus_scaled(total, load(v, base + LANES * j), step[np.uint64(j)])
         store(step, top, total)
         for c in range(LANES):
+            prefetch(v, base + LANES * (top + c) + _AHEAD)
             column, part = v[base + LANES * (top + c) :], step[top:]
             part[c] *= column[c]
             for r in range(c + 1, LANES):
@@ -109,6 +116,7 @@ def _substitute(factor: Skyline) -> None:
     for panel in range(len(first) - 1, -1, -1):
         top, base = LANES * panel, origin[panel]
         for c in range(LANES - 1, -1, -1):
+            prefetch(v, base + LANES * (top + c) - _AHEAD)
             column, part, gathered = v[base + LANES * (top + c) :], step[top:], sums[LANES * (top + c) :]
             rest = part[c]
             for r in range(LANES):
@@ -116,5 +124,6 @@ def _substitute(factor: Skyline) -> None:
                 gathered[r] = 0.0
             part[c] = rest * column[c]
         solved = load(step, top)
-        for j in range(top - 1, first[panel] - 1, -1):  # one descending stream, for the prefetcher
+        for j in range(top - 1, first[panel] - 1, -1):
+            prefetch(v, base + LANES * j - _AHEAD)
             store(sums, LANES * j, plus_product(load(sums, LANES * j), load(v, base + LANES * j), solved))
