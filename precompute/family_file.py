@@ -30,8 +30,8 @@ def save_family(path: Path, family: MotionFamily) -> None:
     }
     arrays = {"t_pose": body.t_pose, **body.mass._asdict()}
     for name, grid in grids.items():
-        samples = grid.samples._replace(rotations=grid.samples.rotations.astype(np.float32))
         # Column order puts like numbers side by side, which packs them smaller and sooner.
+        samples = grid.samples._replace(rotations=np.asfortranarray(grid.samples.rotations, np.float32))
         arrays |= {f"{name}.{field}": np.asfortranarray(array) for field, array in samples._asdict().items()}
     _FAMILY.save(path, body.skeleton, header, arrays)
 

@@ -63,10 +63,11 @@ def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> 
     hop_axes, link_axes = _jump_axes(offsets), _jump_axes(offsets, "1") + _jump_axes(offsets, "2")
     # In this order the workers have solves waiting while this thread prepares or gathers the others.
     with workers() as pool:
-        pending = _start_hops(pool, hop_seed(seed.body, cycle, standing, 1, seed.gravity[0]), hop_axes)
-        two = hop_seed(seed.body, cycle, standing, 2, seed.gravity[0])
-        paper = EditGrid(pool, two, _paper_axes(offsets), _two_jumps)
-        links = _Links(pool, two, link_axes, dict(collect(pending, solved_one)))
+        one = hop_seed(seed.body, cycle, standing, 1, seed.gravity[0])
+        two = pool.submit(hop_seed, seed.body, cycle, standing, 2, seed.gravity[0])
+        pending = _start_hops(pool, one, hop_axes)
+        paper = EditGrid(pool, two.result(), _paper_axes(offsets), _two_jumps)
+        links = _Links(pool, two.result(), link_axes, dict(collect(pending, solved_one)))
         grid, error = paper.finish(solved_one)
         chain = Chain(SampleGrid(hop_axes, links.flights), SampleGrid(link_axes, links.finish(solved_one)))
     return SolvedChain(grid, chain, error, cycle.mirrored)

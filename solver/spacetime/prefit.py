@@ -131,47 +131,52 @@ def _nonzero_band(basis: Floats, width: int) -> tuple[Ints, Floats]:
 
 def _step_means(knots: Floats, times: Floats) -> Floats:
     """(steps, control points): each basis function's mean over each step, by Simpson's rule."""
-    ends = basis_matrix(knots, times)
-    return (ends[:-1] + 4 * basis_matrix(knots, (times[:-1] + times[1:]) / 2) + ends[1:]) / 6
+    basis = basis_matrix(knots, np.concatenate([times, (times[:-1] + times[1:]) / 2]))
+    ends, middles = basis[: len(times)], basis[len(times) :]
+    return (ends[:-1] + 4 * middles + ends[1:]) / 6
 
 
-def _tied(spline: Spline, knots: Floats, airs: Ints, next_column: int) -> Spline:
-    """The spline on these knots, its end control points shared with the air phases beside it."""
-    columns, fall = np.full(len(knots) - 4, -1), np.zeros((len(knots) - 4, 2 * len(airs)))
+def _tied(spline: Spline, points: int, airs: Ints, next_column: int) -> tuple[Spline, Floats]:
+    """The spline with its end control points shared with the air phases beside it.
+
+    Also what its `fall` gains for each second of the last span, whose knot is yet to be placed.
+    """
+    columns, (fall, gain) = np.full(points, -1), np.zeros((2, points, 2 * len(airs)))
     vertical = spline.component == _VERTICAL
     for air in np.flatnonzero(airs[:, 1] == spline.first):
         columns[: 1 if vertical else 2] = 6 * air + spline.component
         fall[0, 2 * air] = -1.0 * vertical
     for air in np.flatnonzero(airs[:, 0] == spline.last):
         columns[-2:] = 6 * air + spline.component
-        fall[-2, 2 * air + 1] = vertical * (knots[-1] - knots[-5]) / 3
+        gain[-2, 2 * air + 1] = vertical / 3
     columns[columns < 0] = next_column + np.arange((columns < 0).sum())
-    return spline._replace(knots=knots, columns=columns, fall=fall)
+    return spline._replace(columns=columns, fall=fall), gain
 
 
 def _fit_spline(
     blank: Spline, times: Floats, wanted: Floats, airs: Ints, known: list[float], falls: Floats
 ) -> tuple[Spline, Floats]:
     """Least squares for the free control points, alternating with moving knots to where the error is."""
-    between_flights = blank.first in airs and blank.last in airs
-    spans = max(round(len(wanted) / _STEPS_PER_SPAN), min(4, len(wanted) - 1) if between_flights else 2)
+    between_flights, steps = blank.first in airs and blank.last in airs, len(wanted)
+    spans = max(round(steps / _STEPS_PER_SPAN), min(4, steps - 1) if between_flights else 2)
     even = times[-1] / spans
     shortest = max(0.6 * even, min(1.01 * np.diff(times).max(), even))
+    tied, gain = _tied(blank, spans + 3, airs, len(known))
+    free = tied.columns >= len(known)
+    shared = np.concatenate([known, np.zeros(free.sum())])[tied.columns]
+    rows = np.concatenate([np.empty((steps, len(free))), _FAIRING * np.diff(np.eye(len(free)), axis=0)])
+    goal, accrued = np.concatenate([wanted, np.zeros(len(free) - 1)]), np.zeros(steps + 1)
     gaps, best = np.full(spans, even), (np.inf, blank, np.zeros(0))
     for _ in range(_KNOT_ROUNDS):
-        breaks = np.r_[0.0, np.cumsum(gaps[:-1]), times[-1]]
-        spline = _tied(blank, clamped_knots(breaks), airs, len(known))
-        basis, free = _step_means(spline.knots, times), spline.columns >= len(known)
-        fixed = np.r_[known, np.zeros(free.sum())][spline.columns] + spline.fall @ falls
-        rows = np.r_[basis, _FAIRING * np.diff(np.eye(len(free)), axis=0)]
-        rest, movable = np.r_[wanted, np.zeros(len(free) - 1)] - rows @ fixed, rows[:, free]
+        breaks = np.concatenate([[0.0], gaps[:-1].cumsum(), times[-1:]])
+        knots, fall = clamped_knots(breaks), tied.fall + (breaks[-1] - breaks[-2]) * gain
+        rows[:steps] = _step_means(knots, times)
+        rest, movable = goal - rows @ (shared + fall @ falls), rows[:, free]
         fitted = np.linalg.solve(movable.T @ movable, movable.T @ rest)
-        errors = np.square(rest - movable @ fitted)[: len(wanted)]
-        if errors.sum() < best[0]:
-            best = errors.sum(), spline, fitted
-        by_span = np.diff(np.interp(breaks, times, np.r_[0.0, np.cumsum(errors)]))
-        slack = (gaps - shortest + 1e-12) * np.clip(
-            (by_span / (errors.sum() / spans + 1e-30)), 0.2, 5
-        ) ** -0.2
+        accrued[1:] = np.square(rest - movable @ fitted)[:steps].cumsum()
+        if accrued[-1] < best[0]:
+            best = accrued[-1], tied._replace(knots=knots, fall=fall), fitted
+        over_mean = np.diff(np.interp(breaks, times, accrued)) / (accrued[-1] / spans + 1e-30)
+        slack = (gaps - shortest + 1e-12) * over_mean.clip(0.2, 5) ** -0.2
         gaps = shortest + slack * (times[-1] - spans * shortest) / slack.sum()
     return best[1:]
