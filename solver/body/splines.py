@@ -14,7 +14,7 @@ from solver.body.compiled import formula, kernel
 
 def clamped_knots(breaks: Floats) -> Floats:
     """The knots of a cubic that starts and ends on its end control points; it has len(breaks) + 2 of them."""
-    return breaks.take(np.arange(-3, len(breaks) + 3), mode="clip")
+    return np.concatenate([np.repeat(breaks[0], 3), breaks, np.repeat(breaks[-1], 3)])
 
 
 def greville(knots: Floats) -> Floats:
