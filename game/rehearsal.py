@@ -10,28 +10,30 @@ from pathlib import Path
 
 import numba
 
+from game.modes import MODES
 from game.modes.stage import Stage
 from game.render.scene import Scene
 from game.round import Round
 from solver.body.compiled import cache_folder
+from solver.body.sources import fingerprint, source_of
 
 _ROOT = Path(__file__).parents[1]
-_PLAYED_WITH = ("body", "control", "tween")  # the packages of `solver` whose kernels a mode calls
 
 
 def rehearse(name: str, stage: Stage) -> None:
     """A first time, the compiling is left to another process, whose 150 MB of compiler go when it ends."""
-    if (cache := cache_folder()) and not (done := cache / "kernels" / f"{name}-{_stamp()}.ready").exists():
+    if (cache := cache_folder()) and not (done := cache / "kernels" / f"{name}-{_stamp(name)}.ready").exists():
         with suppress(OSError):  # then it compiles here after all
             if _compile_elsewhere(name, cache):
                 done.touch()
     _play_unseen(name, stage)
 
 
-def _stamp() -> str:
-    sources = sorted(path for package in _PLAYED_WITH for path in _ROOT.glob(f"solver/{package}/*.py"))
-    versions = f"{sys.version_info[:2]} {numba.__version__} {_ROOT}".encode(errors="replace")
-    return hashlib.sha256(versions + b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
+def _stamp(name: str) -> str:
+    mode_module = MODES[name].location.partition(":")[0]
+    sources = fingerprint(Path(__file__), source_of(mode_module))
+    described = f"{sys.version_info[:2]} {numba.__version__} {_ROOT} {sources}"
+    return hashlib.sha256(described.encode(errors="replace")).hexdigest()[:16]
 
 
 def _compile_elsewhere(name: str, cache: Path) -> bool:

@@ -11,13 +11,8 @@ from precompute.family_file import load_family, save_family
 from precompute.formats.reading import ReadOptions
 from solver.body.compiled import cache_folder
 from solver.body.errors import InputError
+from solver.body.sources import fingerprint
 from solver.control.family import MotionFamily
-
-_ROOT = Path(__file__).parents[1]
-_SOURCES = (
-    *(f"solver/{package}/*.py" for package in ("body", "spacetime")),
-    *(f"precompute/{module}.py" for module in ("clip", "families", "jumps", "presets", "recipe")),
-)
 
 
 def chain_for_clip(
@@ -28,7 +23,7 @@ def chain_for_clip(
 ) -> MotionFamily:
     """`progress` gets the solves done and their total, and may raise to cancel."""
     clip, folder = load_clip(path, frames, options), cache_folder()
-    cached = folder and folder / "families" / f"{_fingerprint(clip, frames is None)}.npz"
+    cached = folder and folder / "families" / f"{_key(clip, frames is None)}.npz"
     if cached and cached.is_file():
         with suppress(InputError):  # a damaged copy is simply built again
             return load_family(cached)
@@ -52,7 +47,7 @@ def chain_for_clip(
     return load_family(cached)  # as rounded in the file, so that the first run plays like every later one
 
 
-def _fingerprint(clip: Clip, choose: bool) -> str:
+def _key(clip: Clip, choose: bool) -> str:
     """Of everything that the family depends on, the code that chooses and solves its jumps included."""
     motion, body = clip.take, clip.body
     frames = choose, clip.first_frame, len(clip.motion)
@@ -60,6 +55,5 @@ def _fingerprint(clip: Clip, choose: bool) -> str:
     digest = hashlib.sha256(repr(described).encode())
     for array in (motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose):
         digest.update(array.tobytes())
-    for source in sorted(path for pattern in _SOURCES for path in _ROOT.glob(pattern)):
-        digest.update(source.read_bytes())
+    digest.update(fingerprint(Path(__file__)).encode())
     return digest.hexdigest()[:24]

@@ -2,13 +2,11 @@
 
 numba's own cache goes stale when a kernel calls into another file that has changed, and fails in
 a read-only install. So each module's cache lives in the user's cache folder, under a hash of its
-source and of every `solver` module that it imports.
+source and of every module that it imports.
 """
 
 import functools
-import hashlib
 import os
-import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
@@ -19,11 +17,10 @@ import platformdirs
 from numba.extending import register_jitable
 
 from solver.body.kernel_cache import load_quickly
+from solver.body.sources import fingerprint
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_ROOT = Path(__file__).parents[2]
-_IMPORT = re.compile(r"^from (solver[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # Lets sums vectorise, but keeps NaN and infinity meaningful.
 _OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
 
@@ -47,7 +44,7 @@ def _compile(function: Function, nogil: bool = True, **options: bool) -> Functio
     root = cache_folder()
     previous = numba.config.CACHE_DIR
     if root is not None:
-        numba.config.CACHE_DIR = str(root / "kernels" / _fingerprint(function.__code__.co_filename))
+        numba.config.CACHE_DIR = str(root / "kernels" / fingerprint(Path(function.__code__.co_filename)))
     try:
         dispatcher = numba.njit(cache=root is not None, nogil=nogil, **_OPTIONS, **options)(function)
     finally:
@@ -77,24 +74,3 @@ def _is_writable(folder: Path) -> bool:
     except OSError:
         return False
     return True
-
-
-@functools.cache
-def _fingerprint(filename: str) -> str:
-    found, waiting = set(), [Path(filename)]
-    while waiting:
-        if (path := waiting.pop()) not in found:
-            found.add(path)
-            waiting.extend(_read_module(path)[1])
-    return hashlib.sha256(b"".join(sorted(_read_module(path)[0] for path in found))).hexdigest()[:16]
-
-
-@functools.cache
-def _read_module(path: Path) -> tuple[bytes, list[Path]]:
-    """A source file's digest, and the `solver` modules that it imports at top level."""
-    source = path.read_text(encoding="utf-8")
-    imported = []
-    for module, names in _IMPORT.findall(source):
-        base = _ROOT.joinpath(*module.split("."))
-        imported += [base.with_suffix(".py"), *(base / f"{name}.py" for name in re.findall(r"\w+", names))]
-    return hashlib.sha256(source.encode()).digest(), [file for file in imported if file.is_file()]
