@@ -10,10 +10,10 @@ from assets import asset_path
 from benchmarks.measure import best_seconds, print_table
 from benchmarks.numpy_controller import NumpyPoser
 from hangtime import Aim, Controller, Crowd, Family
-from precompute.family_file import load_family
-from solver.control import controller
-from solver.control.blend import blend
-from solver.control.playback import to_motion
+from precompute.io.family_file import load_family
+from solver.control.family.blend import blend
+from solver.control.hop import controller
+from solver.control.pose.playback import to_motion
 
 DT, FRAMES, CROWD = 1 / 60, 600, 1000
 PATH = asset_path("families", "hop.npz")

@@ -18,7 +18,7 @@ from game.editor.ui.gui import Gui
 from game.editor.ui.stage_set import placed_stances
 from game.storage.settings import Settings
 from game.window import open_window
-from precompute.recipe import Recipe
+from precompute.jumps.recipe import Recipe
 from solver.spacetime.edit import Edit
 from solver.spacetime.solution import solve_edit
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from benchmarks.measure import best_seconds, print_table, shared_file
 from benchmarks.slsqp_flight import Slsqp
-from precompute.clip import load_clip
-from precompute.flight.bodies import build_body, read_physique
-from precompute.flight.capture import captured_flight, closeness
-from precompute.flight.loads import find_joint
-from precompute.flight.tricks import SKILLS, read_trick
-from precompute.formats.reading import ReadOptions
+from precompute.io.formats.reading import ReadOptions
+from precompute.jumps.clip import load_clip
+from precompute.tools.flight.bodies import build_body, read_physique
+from precompute.tools.flight.capture import captured_flight, closeness
+from precompute.tools.flight.loads import find_joint
+from precompute.tools.flight.tricks import SKILLS, read_trick
 from solver.flight.optimise import Solution, set_up, solve_flight
 
 _PAPER = dict(zip(SKILLS, (2.96, 17.4, 27.5, 46.0, 44.9, 29.0, 82.4), strict=True))

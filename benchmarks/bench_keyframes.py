@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from benchmarks.measure import best_seconds, print_table, shared_file
-from precompute.formats.motion_files import read_motion
+from precompute.io.formats.motion_files import read_motion
 from solver.body.motion import Motion
 from solver.keyframes.channels import poses_at
 from solver.keyframes.extract import Extractor

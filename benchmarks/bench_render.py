@@ -9,8 +9,8 @@ from game.render.quality import LEVELS
 from game.render.renderer import Renderer
 from game.render.scene import Character, Ground, Prop, Scene, Shape
 from game.window import open_window
-from precompute.keyposes.character import bundled_body
-from precompute.keyposes.vocabulary import angle_values, pose
+from precompute.character.keyposes.character import bundled_body
+from precompute.character.keyposes.vocabulary import angle_values, pose
 from solver.body.kinematics import forward_kinematics
 
 

@@ -14,12 +14,12 @@ import numpy as np
 
 from benchmarks.jump_clips import REFERENCE, REFERENCE_EDIT
 from benchmarks.measure import in_turns, print_table, shared_file
-from solver.control.playback import to_motion
-from solver.spacetime.cycle import find_cycle
+from solver.control.pose.playback import to_motion
+from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit, first_guess
-from solver.spacetime.hop_seeds import hop_seed, standing_pose
+from solver.spacetime.families.cycle import find_cycle
+from solver.spacetime.families.hop_seeds import hop_seed, standing_pose
 from solver.spacetime.problem import Problem
-from solver.spacetime.seed import Seed
 from solver.spacetime.solution import solve_edit
 from solver.spacetime.sqp import minimise
 

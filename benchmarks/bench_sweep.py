@@ -7,7 +7,7 @@ import numpy as np
 from benchmarks.jump_clips import CLIPS, audit_motion, sweep_edits
 from benchmarks.measure import print_table, shared_file
 from solver.body.errors import SolveError
-from solver.control.playback import to_motion
+from solver.control.pose.playback import to_motion
 from solver.spacetime.solution import solve_edit
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from benchmarks.measure import best_seconds, print_table, shared_file
 from benchmarks.tween_baseline import PlainTween
-from precompute.meshes.poses import read_poses
+from precompute.io.meshes.poses import read_poses
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 from solver.tween.quality import Gauge, linear_blend

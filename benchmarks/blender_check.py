@@ -14,14 +14,14 @@ from typing import NamedTuple
 import numpy as np
 
 from benchmarks.measure import SHARED, print_table
-from precompute.clip import load_clip
-from precompute.family_file import load_family
-from precompute.formats.motion_files import read_motion, write_motion
-from precompute.gltf.avatar_file import load_avatar
-from precompute.gltf.family import write_family
+from precompute.io.family_file import load_family
+from precompute.io.formats.motion_files import read_motion, write_motion
+from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.family import write_family
+from precompute.jumps.clip import load_clip
 from solver.body.motion import Motion
-from solver.control.blend import blend
-from solver.control.playback import to_motion
+from solver.control.family.blend import blend
+from solver.control.pose.playback import to_motion
 
 LIMIT_MM = 1.0
 CAPTURES = {

@@ -7,11 +7,11 @@ import numpy as np
 
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
-from solver.spacetime.force_terms import CONE_TIP
-from solver.spacetime.prefit import WIDTH
+from solver.spacetime.clip.prefit import WIDTH
 from solver.spacetime.problem import Problem
 from solver.spacetime.sqp import FEASIBILITY, OPTIMALITY
-from solver.spacetime.terms import AT_MOST, HARD, SOFT, Term
+from solver.spacetime.terms.force_terms import CONE_TIP
+from solver.spacetime.terms.terms import AT_MOST, HARD, SOFT, Term
 
 Symbols = Any
 

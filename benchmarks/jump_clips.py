@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from precompute.recipe import Recipe
+from precompute.jumps.recipe import Recipe
 from solver.body import rotations as rot
 from solver.body.motion import Motion
 from solver.spacetime.edit import Edit

@@ -9,8 +9,8 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.splines import hermite_weights
-from solver.control.rig import Rig
-from solver.control.track import COM, FEET, GRIP, HEADING, ROTATIONS, VELOCITY, Track
+from solver.control.family.track import COM, FEET, GRIP, HEADING, ROTATIONS, VELOCITY, Track
+from solver.control.pose.rig import Rig
 
 _EYE = np.eye(3)
 _SKEW = np.swapaxes(np.cross(_EYE[:, None], _EYE), 1, 2)  # v · _SKEW is the matrix of v ×

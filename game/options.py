@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from game.input.replay import Replay
-from solver.control.family import MotionFamily
+from solver.control.family.family import MotionFamily
 
 
 @dataclass(frozen=True)

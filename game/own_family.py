@@ -10,9 +10,9 @@ from game.render.renderer import Renderer
 from game.ui.loading_screen import draw_loading
 from game.window import Window
 from precompute.commands.clip_options import read_options
-from precompute.family_file import load_family, resolve_family
+from precompute.io.family_file import load_family, resolve_family
 from solver.body.errors import InputError
-from solver.control.family import MotionFamily
+from solver.control.family.family import MotionFamily
 
 
 def family_from_file(path: Path) -> MotionFamily:
@@ -26,8 +26,8 @@ def family_from_file(path: Path) -> MotionFamily:
 
 def family_from_clip(args: argparse.Namespace, window: Window, renderer: Renderer) -> MotionFamily:
     """Closing the window raises KeyboardInterrupt."""
-    from precompute.chain_cache import chain_for_clip
     from precompute.commands.progress import solve_progress
+    from precompute.jumps.chain_cache import chain_for_clip
 
     options, cancelled = read_options(args), False
     with solve_progress(delay=0.5) as show:

@@ -22,7 +22,9 @@ _ROOT = Path(__file__).parents[1]
 
 def rehearse(name: str, stage: Stage) -> None:
     """A first time, the compiling is left to another process, whose 150 MB of compiler go when it ends."""
-    if (cache := cache_folder()) and not (done := cache / "kernels" / f"{name}-{_stamp(name)}.ready").exists():
+    if (cache := cache_folder()) and not (
+        done := cache / "kernels" / f"{name}-{_stamp(name)}.ready"
+    ).exists():
         with suppress(OSError):  # then it compiles here after all
             if _compile_elsewhere(name, cache):
                 done.touch()

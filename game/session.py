@@ -20,7 +20,7 @@ from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.clip_options import given_clip_flags
 from precompute.commands.options import note
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 _SIZE, _DEMONSTRATION_SIZE = (1280, 720), (960, 540)

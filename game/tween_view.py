@@ -13,8 +13,8 @@ from game.render.overlay import Overlay
 from game.render.renderer import Renderer
 from game.render.scene import Ground, Prop, Scene
 from game.window import Window, open_window
-from precompute.formats.axes import world_from_file
-from precompute.meshes.in_betweens import InBetweens
+from precompute.io.formats.axes import world_from_file
+from precompute.tools.in_betweens import InBetweens
 from solver.body.arrays import Floats
 from solver.tween.quality import linear_blend
 

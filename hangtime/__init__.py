@@ -9,8 +9,8 @@ if TYPE_CHECKING:
     from hangtime.aim import Aim
     from hangtime.characters import Controller, Crowd
     from hangtime.family import Family
+    from solver.control.aim.inverse import Hit
     from solver.control.events import Event, Pose
-    from solver.control.inverse import Hit
 
 __all__ = ["Aim", "Controller", "Crowd", "Event", "Family", "Hit", "InputError", "Pose", "SolveError"]
 
@@ -21,7 +21,7 @@ _HOMES = {
     "Crowd": "hangtime.characters",
     "Event": "solver.control.events",
     "Family": "hangtime.family",
-    "Hit": "solver.control.inverse",
+    "Hit": "solver.control.aim.inverse",
     "Pose": "solver.control.events",
 }
 

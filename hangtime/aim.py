@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from hangtime.family import Family
 from solver.body.arrays import Floats
-from solver.control.inverse import Hit, Reacher
+from solver.control.aim.inverse import Hit, Reacher
 
 
 class Aim:

@@ -5,9 +5,9 @@ from typing import Literal
 from numpy.typing import ArrayLike
 
 from hangtime.family import Family
-from solver.control import controller, crowd
-from solver.control.controller import CENTRED, Point
 from solver.control.events import Pose
+from solver.control.hop import controller, crowd
+from solver.control.hop.controller import CENTRED, Point
 
 Facing = Literal["travel", "fixed"]
 

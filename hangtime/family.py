@@ -9,15 +9,15 @@ from typing import Self
 
 import numpy as np
 
-from precompute.bundled import asset_path
-from precompute.family_file import load_family, save_family
+from precompute.io.bundled import asset_path
+from precompute.io.family_file import load_family, save_family
 from solver.body.errors import InputError
-from solver.control.blend import Blender
-from solver.control.channels import track_of
 from solver.control.events import Pose
-from solver.control.family import MotionFamily
-from solver.control.playback import poses_at
-from solver.control.rig import Rig, rig_of
+from solver.control.family.blend import Blender
+from solver.control.family.channels import track_of
+from solver.control.family.family import MotionFamily
+from solver.control.pose.playback import poses_at
+from solver.control.pose.rig import Rig, rig_of
 
 
 class Family:
@@ -39,7 +39,7 @@ class Family:
     @classmethod
     def from_clip(cls, path: str | os.PathLike[str], frames: slice | None = None) -> Self:
         """Solve a chain family from a captured jump. The result is cached, so only the first call is slow."""
-        from precompute.chain_cache import chain_for_clip
+        from precompute.jumps.chain_cache import chain_for_clip
 
         return cls(chain_for_clip(Path(path), frames))
 

@@ -13,9 +13,9 @@ import numpy as np
 
 from game.render.film_strip import VIEWS, film_strip
 from game.render.pictures import save_picture
-from precompute.clip import load_clip
 from precompute.commands.clip_options import add_clip_arguments, read_options
 from precompute.commands.options import add_output, frame_range
+from precompute.jumps.clip import load_clip
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.motion import Motion

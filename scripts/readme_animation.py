@@ -15,7 +15,7 @@ from PIL import Image
 from game.app import Game
 from game.options import Options
 from game.window import open_window
-from precompute.output import replacing
+from precompute.io.output import replacing
 
 _SIZE, _FPS = (640, 360), 20
 _STEPS_A_FRAME = 3

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from precompute.recipe import Recipe
+from precompute.jumps.recipe import Recipe
 from solver.body import rotations as rot
 from tests.support import CMU
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 import numpy as np
 import pytest
 
-from precompute.chain_cache import chain_for_clip
-from precompute.families import build_family
-from precompute.family_file import load_family, resolve_family
-from precompute.recipe import Recipe
+from precompute.io.family_file import load_family, resolve_family
+from precompute.jumps.chain_cache import chain_for_clip
+from precompute.jumps.families import build_family
+from precompute.jumps.recipe import Recipe
 from solver.body.motion import Motion
-from solver.spacetime.variations import Variation
+from solver.spacetime.families.variations import Variation
 from tests.support import CMU, needs_shared
 
 VOLUME = Variation("x", 1, (-0.4, 0.0, 0.4)), Variation("z", 1, (0.0, 0.6)), Variation("apex", 0, (0.0, 0.25))

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from hangtime.cli import COMMANDS, command_parser
-from precompute.recipe_file import read_recipe
+from precompute.jumps.recipe_file import read_recipe
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

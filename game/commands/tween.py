@@ -8,7 +8,7 @@ import argparse
 from pathlib import Path
 
 from precompute.commands.options import add_json, add_output, finite, note, positive, print_result
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime tween mascot-tall mascot-bow --steps 13 -o bow.glb"
@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.meshes.in_betweens import InBetweens
+    from precompute.tools.in_betweens import InBetweens
 
     _check(args)
     shapes = InBetweens([args.first, *args.others])
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _check(args: argparse.Namespace) -> None:
-    from precompute.meshes.mesh_files import check_mesh_path
+    from precompute.io.meshes.mesh_files import check_mesh_path
 
     if not (args.output or args.view or args.screenshot):
         raise InputError("There is nothing to do; give -o OUT with --at or --steps, or give --view.")

@@ -8,10 +8,10 @@ from typing import TypeVar
 import numpy as np
 
 from game.editor.source import overlap
-from precompute.recipe import Recipe
+from precompute.jumps.recipe import Recipe
 from solver.body.arrays import Floats
+from solver.spacetime.clip.stages import Span
 from solver.spacetime.edit import Edit
-from solver.spacetime.stages import Span
 
 Value = TypeVar("Value")
 FARTHEST, WIDEST_TURN = 10.0, 1440.0  # metres and degrees; far beyond what solves

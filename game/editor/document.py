@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from game.editor.source import Source
-from precompute.bundled import resolve_clip
-from precompute.recipe import Recipe
-from precompute.recipe_writer import write_recipe
+from precompute.io.bundled import resolve_clip
+from precompute.jumps.recipe import Recipe
+from precompute.jumps.recipe_writer import write_recipe
 from solver.body.errors import InputError
 from solver.spacetime.edit import Edit
 

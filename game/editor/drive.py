@@ -10,9 +10,9 @@ from game.modes.stage import RumbleCue, SoundCue, Stage, bundled_family
 from game.render.scene import Character, Scene
 from game.sound.speaker import Speaker
 from game.storage.settings import Settings
-from precompute.families import Progress, build_family
-from precompute.recipe import Preset, Recipe
-from solver.control.family import MotionFamily
+from precompute.jumps.families import Progress, build_family
+from precompute.jumps.recipe import Preset, Recipe
+from solver.control.family.family import MotionFamily
 from solver.spacetime.edit import Edit
 
 

@@ -16,10 +16,10 @@ from game.editor.performance import Performance, Playhead
 from game.editor.source import Source, load_source
 from game.editor.tasks import Task, Tasks
 from game.storage.settings import Settings
-from precompute.families import build_family
-from precompute.recipe import Recipe
+from precompute.jumps.families import build_family
+from precompute.jumps.recipe import Recipe
 from solver.body.errors import InputError
-from solver.control.family import MotionFamily
+from solver.control.family.family import MotionFamily
 
 
 class Step(Enum):

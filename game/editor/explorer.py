@@ -7,11 +7,11 @@ import numpy as np
 
 from game.editor.document import Work
 from game.editor.performance import Performance
-from precompute.families import BuiltFamily
-from precompute.recipe import Recipe
+from precompute.jumps.families import BuiltFamily
+from precompute.jumps.recipe import Recipe
 from solver.body.arrays import Floats
-from solver.control.blend import Blender
-from solver.control.inverse import Reacher
+from solver.control.aim.inverse import Reacher
+from solver.control.family.blend import Blender
 from solver.spacetime.edit import Edit
 
 REACHERS = ("Left hand", "Right hand", "Head")

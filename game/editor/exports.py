@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from game.editor.document import Work
-from precompute.family_file import save_family
-from precompute.gltf.avatar import Avatar
-from precompute.gltf.family import write_family
-from precompute.keyframes.export import export_motion
-from precompute.reports.edit import write_edit_report
+from precompute.commands.reports.edit import write_edit_report
+from precompute.io.family_file import save_family
+from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.family import write_family
+from precompute.tools.keyframes.export import export_motion
 from solver.body.trajectory import Trajectory
-from solver.control.family import MotionFamily
-from solver.control.playback import to_motion
+from solver.control.family.family import MotionFamily
+from solver.control.pose.playback import to_motion
 from solver.spacetime.solution import Solution, solve_edit
 
 

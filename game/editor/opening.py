@@ -7,12 +7,12 @@ from game.editor.document import Document, Work
 from game.editor.source import load_source
 from game.render.characters import recast
 from game.render.scene import Character
-from precompute.gltf.avatar import Avatar
-from precompute.recipe import Recipe
-from precompute.recipe_file import is_recipe, read_recipe
+from precompute.io.gltf.avatar import Avatar
+from precompute.jumps.recipe import Recipe
+from precompute.jumps.recipe_file import is_recipe, read_recipe
 from solver.body.errors import InputError
 from solver.spacetime.edit import check_edit
-from solver.spacetime.variations import check_variations
+from solver.spacetime.families.variations import check_variations
 
 
 class Opener:

@@ -7,9 +7,9 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.trajectory import Trajectory
-from solver.control.channels import track_of
-from solver.control.playback import poses_at
-from solver.control.rig import Rig
+from solver.control.family.channels import track_of
+from solver.control.pose.playback import poses_at
+from solver.control.pose.rig import Rig
 
 
 class Performance:

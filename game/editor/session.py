@@ -27,8 +27,8 @@ from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.options import note
 from precompute.commands.recipe_options import recipe_from
-from precompute.output import check_destinations
-from precompute.recipe import BUNDLED_HOP
+from precompute.io.output import check_destinations
+from precompute.jumps.recipe import BUNDLED_HOP
 from solver.body.errors import InputError
 
 FRAME_RATE = 60

@@ -1,8 +1,8 @@
 """A solved edit, with everything that the window shows of it."""
 
 from game.editor.performance import Performance
-from solver.control.rig import Rig
-from solver.spacetime.curve_traces import Trace, trace
+from solver.control.pose.rig import Rig
+from solver.spacetime.clip.curve_traces import Trace, trace
 from solver.spacetime.edit import Edit
 from solver.spacetime.solution import Solution
 

@@ -11,8 +11,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 
 from solver.body.arrays import Floats
+from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit
-from solver.spacetime.seed import Seed
 from solver.spacetime.solution import Solution, solve_edit
 
 

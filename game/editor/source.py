@@ -8,16 +8,16 @@ from typing import NamedTuple
 import numpy as np
 
 from game.editor.solved import Solved
-from precompute.clip import clip_of
-from precompute.formats.motion_files import read_capture
-from precompute.jumps import Jumps, find_jumps
-from precompute.recipe import Recipe
+from precompute.io.formats.motion_files import read_capture
+from precompute.jumps.clip import clip_of
+from precompute.jumps.jumps import Jumps, find_jumps
+from precompute.jumps.recipe import Recipe
 from solver.body.arrays import Floats, runs
-from solver.control.rig import Rig, rig_of
+from solver.control.pose.rig import Rig, rig_of
+from solver.spacetime.clip.seed import Seed, facing
+from solver.spacetime.clip.stages import Span
 from solver.spacetime.edit import Edit
-from solver.spacetime.seed import Seed, facing
 from solver.spacetime.solution import solve_edit
-from solver.spacetime.stages import Span
 from solver.spacetime.warm_up import load_kernels
 
 

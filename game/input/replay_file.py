@@ -10,8 +10,8 @@ from pathlib import Path
 from game.input.controls import Action, Controls, clipped
 from game.input.replay import Replay
 from precompute.commands.options import note
-from precompute.formats.numerals import number_or_nan
-from precompute.formats.text import read_text
+from precompute.io.formats.numerals import number_or_nan
+from precompute.io.formats.text import read_text
 from solver.body.errors import InputError
 
 _BUTTONS = tuple(Action)[: tuple(Action).index(Action.UP)]

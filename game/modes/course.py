@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.control.controller import Point
+from solver.control.hop.controller import Point
 
 _STONES = 36
 _ISLAND_RADIUS = 1.0

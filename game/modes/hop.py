@@ -14,7 +14,7 @@ from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Mark, Marker, Prop, Scene, Shape, Vector
 from solver.body import rotations as rot
-from solver.control.controller import Point
+from solver.control.hop.controller import Point
 
 _RING_RADIUS = 0.45
 _CAMERA_DISTANCE = 4.7

@@ -11,11 +11,11 @@ from game.modes.stage import Stage
 from game.render import palette
 from game.render.scene import Line, Mark, Marker, Scene
 from solver.body.arrays import Floats
-from solver.control import insight
-from solver.control.controller import Controller, Point
 from solver.control.events import Event
-from solver.control.family import MotionFamily
-from solver.control.moves import Feel
+from solver.control.family.family import MotionFamily
+from solver.control.hop import insight
+from solver.control.hop.controller import Controller, Point
+from solver.control.hop.moves import Feel
 
 
 def on_floor(point: Point, height: float = 0.0) -> tuple[float, float, float]:

@@ -9,7 +9,7 @@ from game.modes.jumper import on_floor
 from game.render import palette
 from game.render.scene import Ground, Mark, Marker, Prop, Scene, Shape
 from solver.body import rotations as rot
-from solver.control.controller import Point
+from solver.control.hop.controller import Point
 
 WATER_LEVEL = -0.14
 _HEIGHT = 0.6

@@ -6,10 +6,10 @@ from collections.abc import Iterable
 
 from game.render.mesh import Mesh
 from game.render.scene import Prop, Scene
-from precompute.meshes.mascot import mascot
+from precompute.character.mascot import mascot
 from solver.body import rotations as rot
 from solver.body.splines import smoothstep
-from solver.control.controller import Point
+from solver.control.hop.controller import Point
 from solver.tween.tween import Tween
 
 _BEHIND = 1.35  # metres from the ring's centre

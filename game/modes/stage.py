@@ -13,8 +13,8 @@ from game.render.dust import Dust
 from game.render.palette import Colour
 from game.render.scene import Vector
 from game.storage.settings import Settings
-from precompute.family_file import load_family
-from solver.control.family import MotionFamily
+from precompute.io.family_file import load_family
+from solver.control.family.family import MotionFamily
 
 _ORDINARY_LANDING = 170.0  # N·s
 

@@ -12,8 +12,8 @@ from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Scene, Vector
 from solver.body.momentum import GRAVITY
-from solver.control import insight
 from solver.control.events import Event
+from solver.control.hop import insight
 
 _SECONDS = 60.0
 _UNDER_WATER = 1.3  # seconds from a miss until the next try

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from game.recording.motion import MotionRecorder
 from game.render.pictures import check_picture_name
-from precompute.gltf.avatar import Avatar
-from precompute.output import check_destinations
+from precompute.io.gltf.avatar import Avatar
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 _RECORDINGS = (".bvh", ".glb", ".mp4")
@@ -30,7 +30,7 @@ def check_outputs(args: argparse.Namespace) -> None:
 
 
 def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avatar | None) -> None:
-    from precompute.keyframes.export import export_motion
+    from precompute.tools.keyframes.export import export_motion
 
     if (motion := recorder.motion()) is None:
         raise InputError(

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from game.recording import FPS
 from game.sound.effects import RATE, synthesise
-from precompute.output import replacing
+from precompute.io.output import replacing
 
 _SAMPLES_A_FRAME = RATE // FPS
 

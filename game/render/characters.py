@@ -10,9 +10,9 @@ from game.render.gpu import JOINTS_BINDING, Gpu, refill
 from game.render.quality import Quality
 from game.render.resident import Resident, Residents
 from game.render.scene import Character
-from precompute.gltf.avatar import Avatar
-from precompute.skin.athlete import athlete
-from precompute.skin.mesh import SkinnedMesh
+from precompute.character.skin.athlete import athlete
+from precompute.character.skin.mesh import SkinnedMesh
+from precompute.io.gltf.avatar import Avatar
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 

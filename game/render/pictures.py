@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from precompute.output import replacing
+from precompute.io.output import replacing
 from solver.body.errors import InputError
 
 _SUFFIXES = (".png", ".jpg", ".jpeg", ".webp", ".bmp")

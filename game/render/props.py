@@ -11,7 +11,7 @@ from game.render.palette import rgba
 from game.render.resident import Resident, Residents
 from game.render.scene import Prop, Shape
 from game.render.shapes import mesh_of
-from precompute.skin.mesh import vertex_normals
+from precompute.character.skin.mesh import vertex_normals
 from solver.body.arrays import Floats
 
 Batches = dict[Mesh, Floats]

@@ -17,7 +17,7 @@ from game.render.stages import Stages
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
-from precompute.gltf.avatar import Avatar
+from precompute.io.gltf.avatar import Avatar
 
 _FAINTEST_GHOST = 0.01
 _SCENERY_PERIOD = 100.0  # seconds after which waves and flags repeat; single precision cannot count a day

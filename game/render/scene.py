@@ -12,7 +12,7 @@ from game.render import palette
 from game.render.dust import Dust
 from game.render.mesh import Mesh
 from game.render.palette import Colour
-from precompute.skin.mesh import SkinnedMesh
+from precompute.character.skin.mesh import SkinnedMesh
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body

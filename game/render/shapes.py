@@ -10,7 +10,7 @@ import numpy as np
 from game.render import palette
 from game.render.mesh import Mesh
 from game.render.scene import Shape
-from precompute.skin.loft import around, ellipsoid, rings, stitched
+from precompute.character.skin.loft import around, ellipsoid, rings, stitched
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 

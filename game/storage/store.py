@@ -11,8 +11,8 @@ from typing import Any, TypeVar
 import platformdirs
 
 from precompute.commands.options import note
-from precompute.formats.text import read_text
-from precompute.output import replacing
+from precompute.io.formats.text import read_text
+from precompute.io.output import replacing
 from solver.body.errors import InputError
 
 VERSION = 1

@@ -9,7 +9,7 @@ from precompute.commands.options import frame_range
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
-    from precompute.formats.reading import ReadOptions
+    from precompute.io.formats.reading import ReadOptions
 
 Value = TypeVar("Value")
 CLIP_FORMATS = "BVH, AMC, HTR, TRC, C3D, glTF or GLB"
@@ -33,8 +33,8 @@ def given_clip_flags(args: argparse.Namespace) -> list[str]:
 
 
 def read_options(args: argparse.Namespace) -> "ReadOptions":
-    from precompute.formats.reading import ReadOptions
-    from precompute.rig.mapping import parse_fps, parse_unit, parse_up
+    from precompute.character.rig.mapping import parse_fps, parse_unit, parse_up
+    from precompute.io.formats.reading import ReadOptions
 
     return ReadOptions(
         _parsed("--fps", args.fps, parse_fps),

@@ -11,7 +11,7 @@ from precompute.commands.character_option import add_character, check_holds_char
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, given_clip_flags, read_options
 from precompute.commands.options import add_json, note, print_result
 from precompute.commands.tolerance_option import add_tolerance
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime convert hop hop.glb"
@@ -28,8 +28,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.family_file import is_family_file
-    from precompute.keyframes.export import check_exportable
+    from precompute.io.family_file import is_family_file
+    from precompute.tools.keyframes.export import check_exportable
 
     check_exportable(args.output, args.tolerance)
     check_destinations([args.output], [args.source, args.character])
@@ -41,9 +41,9 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _convert_clip(args: argparse.Namespace) -> None:
-    from precompute.clip import frames_within
-    from precompute.formats.motion_files import read_capture
-    from precompute.keyframes.export import export_motion
+    from precompute.io.formats.motion_files import read_capture
+    from precompute.jumps.clip import frames_within
+    from precompute.tools.keyframes.export import export_motion
 
     capture = read_capture(args.source, read_options(args))
     if args.character and capture.humanoid is None:
@@ -61,8 +61,8 @@ def _convert_clip(args: argparse.Namespace) -> None:
 
 
 def _convert_family(args: argparse.Namespace) -> None:
-    from precompute.family_file import load_family
-    from precompute.gltf.family import write_family
+    from precompute.io.family_file import load_family
+    from precompute.io.gltf.family import write_family
 
     if args.output.suffix.lower() != ".glb":
         raise InputError(

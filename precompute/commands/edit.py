@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, print_result
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 
 if TYPE_CHECKING:
     from solver.spacetime.edit import Edit
@@ -30,10 +30,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.formats.motion_files import check_writable, write_motion
-    from precompute.reports.edit import write_edit_report
-    from precompute.reports.figure import check_report_path
-    from solver.control.playback import to_motion
+    from precompute.commands.reports.edit import write_edit_report
+    from precompute.commands.reports.figure import check_report_path
+    from precompute.io.formats.motion_files import check_writable, write_motion
+    from solver.control.pose.playback import to_motion
     from solver.spacetime.solution import solve_edit
     from solver.spacetime.warm_up import load_kernels
 

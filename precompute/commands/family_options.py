@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any
 from precompute.commands.character_option import add_character, check_holds_character, chosen_avatar
 from precompute.commands.options import add_json, add_output
 from precompute.commands.tolerance_option import add_tolerance
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 
 if TYPE_CHECKING:
     from solver.body.motion import Motion
-    from solver.control.family import MotionFamily
+    from solver.control.family.family import MotionFamily
 
 
 def add_family_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,8 +26,8 @@ def add_family_arguments(parser: argparse.ArgumentParser) -> None:
 
 def open_family(args: argparse.Namespace) -> "MotionFamily":
     """Loads the family, once the output is known to be one that can be written."""
-    from precompute.family_file import load_family, resolve_family
-    from precompute.keyframes.export import check_exportable
+    from precompute.io.family_file import load_family, resolve_family
+    from precompute.tools.keyframes.export import check_exportable
 
     check_exportable(args.output, args.tolerance)
     check_holds_character(args)
@@ -40,7 +40,7 @@ def write_result(
     args: argparse.Namespace, family: "MotionFamily", motion: "Motion", parameters: Sequence[float]
 ) -> tuple[dict[str, Any], str]:
     """Writes the motion; returns facts and a sentence about it."""
-    from precompute.keyframes.export import export_motion
+    from precompute.tools.keyframes.export import export_motion
 
     export_motion(args.output, motion, args.tolerance, chosen_avatar(args), family.body.humanoid)
     pairs = list(zip(family.grid.axes, parameters, strict=True))

@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 from precompute.commands.clip_options import add_clip_arguments, read_options
 from precompute.commands.options import add_json, add_output, note, print_result
-from precompute.output import check_destinations
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
-    from precompute.flight.job import Job
+    from precompute.tools.flight.job import Job
 
 EXAMPLE = "hangtime flight rudi -o rudi.bvh --report rudi.png"
 _DEFAULT_JOINTS = ("right_hip", "right_shoulder")
@@ -39,9 +39,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.flight.loads import find_joint, write_loads
-    from precompute.formats.motion_files import write_motion
-    from precompute.reports.flight import flight_report
+    from precompute.commands.reports.flight import flight_report
+    from precompute.io.formats.motion_files import write_motion
+    from precompute.tools.flight.loads import find_joint, write_loads
 
     _check(args)
     jobs = _jobs(args)
@@ -65,8 +65,8 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _check(args: argparse.Namespace) -> None:
-    from precompute.formats.motion_files import check_writable
-    from precompute.reports.figure import check_report_path
+    from precompute.commands.reports.figure import check_report_path
+    from precompute.io.formats.motion_files import check_writable
     from solver.flight.key_poses import MOST_KEYS
 
     if args.output:
@@ -83,10 +83,10 @@ def _check(args: argparse.Namespace) -> None:
 
 
 def _jobs(args: argparse.Namespace) -> list["Job"]:
-    from precompute.clip import load_clip
-    from precompute.flight.capture import captured_flight
-    from precompute.flight.job import capture_jobs, trick_jobs
-    from precompute.flight.tricks import is_trick, read_trick
+    from precompute.jumps.clip import load_clip
+    from precompute.tools.flight.capture import captured_flight
+    from precompute.tools.flight.job import capture_jobs, trick_jobs
+    from precompute.tools.flight.tricks import is_trick, read_trick
 
     source, options = Path(args.source), read_options(args)
     bodies = [args.body, args.compare] if args.compare else [args.body]

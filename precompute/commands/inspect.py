@@ -20,8 +20,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.descriptions import describe_capture, describe_family
-    from precompute.family_file import is_family_file, load_family
+    from precompute.commands.descriptions import describe_capture, describe_family
+    from precompute.io.family_file import is_family_file, load_family
 
     if is_family_file(args.file):
         facts, lines = describe_family(load_family(args.file))

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING
 
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
 from precompute.commands.options import add_json, add_output, note, positive, print_result
+from precompute.commands.reports.figure import check_report_path
 from precompute.commands.tolerance_option import millimetres
-from precompute.output import check_destinations
-from precompute.reports.figure import check_report_path
+from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 from solver.keyframes.methods import DEFAULT_METHOD, METHODS
 
 if TYPE_CHECKING:
-    from precompute.keyframes.source import Source
+    from precompute.tools.keyframes.source import Source
     from solver.keyframes.keys import Keys
 
 EXAMPLE = "hangtime keyframes hop --tolerance 5 -o hop_keys.glb"
@@ -59,9 +59,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.keyframes.export import check_keyed_path, write_keyed
-    from precompute.keyframes.source import read_source
-    from precompute.keyframes.summary import summarise
+    from precompute.tools.keyframes.export import check_keyed_path, write_keyed
+    from precompute.tools.keyframes.source import read_source
+    from precompute.tools.keyframes.summary import summarise
 
     check_keyed_path(args.output)
     if args.report:
@@ -74,7 +74,7 @@ def run(args: argparse.Namespace) -> None:
     write_keyed(args.output, keys, source.humanoid)
     summary = summarise(source, keys, args.method, args.output)
     if args.report:
-        from precompute.reports.keyframes import draw_report
+        from precompute.commands.reports.keyframes import draw_report
 
         draw_report(args.report, source, keys, args.method)
     print_result(args, summary._asdict(), summary.lines())

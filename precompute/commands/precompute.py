@@ -9,8 +9,8 @@ from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, note, positive, print_result
 from precompute.commands.progress import solve_progress
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
-from precompute.output import check_destinations
-from precompute.presets import PRESETS, SAMPLES
+from precompute.io.output import check_destinations
+from precompute.jumps.presets import PRESETS, SAMPLES
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime precompute hop --family grid --extent 0.4 -o landings.npz"
@@ -37,10 +37,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from precompute.descriptions import describe_family
-    from precompute.families import build_family
-    from precompute.family_file import save_family
-    from precompute.recipe import Preset
+    from precompute.commands.descriptions import describe_family
+    from precompute.io.family_file import save_family
+    from precompute.jumps.families import build_family
+    from precompute.jumps.recipe import Preset
 
     if args.output.suffix.lower() != ".npz":
         raise InputError(

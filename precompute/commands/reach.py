@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from solver.control.reaching import reach_motion
+    from solver.control.aim.reaching import reach_motion
 
     family = open_family(args)
     try:

@@ -13,7 +13,7 @@ from precompute.commands.options import frame_range, numbers, positive
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
-    from precompute.recipe import Recipe
+    from precompute.jumps.recipe import Recipe
 
 
 def _numbered(count: int, example: str) -> Callable[[str], tuple[int, tuple[float, ...]]]:
@@ -56,8 +56,8 @@ def add_recipe_arguments(parser: argparse.ArgumentParser) -> None:
 
 def recipe_from(args: argparse.Namespace, source: Path) -> "Recipe":
     """`source` is a clip or a recipe file; flags override the file."""
-    from precompute.recipe import Recipe
-    from precompute.recipe_file import is_recipe, read_recipe
+    from precompute.jumps.recipe import Recipe
+    from precompute.jumps.recipe_file import is_recipe, read_recipe
     from solver.spacetime.edit import Edit
 
     for flag in ("move", "turn", "apex"):

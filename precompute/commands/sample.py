@@ -16,8 +16,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from solver.control.blend import blend
-    from solver.control.playback import to_motion
+    from solver.control.family.blend import blend
+    from solver.control.pose.playback import to_motion
 
     family = open_family(args)
     try:

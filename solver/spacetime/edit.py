@@ -9,9 +9,9 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
-from solver.spacetime.curves import interpolate_rotations
-from solver.spacetime.freedoms import Room
-from solver.spacetime.seed import Seed
+from solver.spacetime.clip.curves import interpolate_rotations
+from solver.spacetime.clip.freedoms import Room
+from solver.spacetime.clip.seed import Seed
 
 Keep = Literal["gravity", "timing"]
 _WIND_UP = 0.16  # s on the ground over which a spin gathers and loses its speed

@@ -9,16 +9,16 @@ import numpy as np
 
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, dense
-from solver.spacetime import foot_terms, force_terms, limits, momentum_terms, objectives
+from solver.spacetime.clip.freedoms import freedoms_of
+from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Apex
-from solver.spacetime.freedoms import freedoms_of
-from solver.spacetime.limits import Pins
+from solver.spacetime.linalg.sparsity import Jacobian, Sparsity, elimination_order
 from solver.spacetime.residuals import Checks
-from solver.spacetime.rows import Rows
-from solver.spacetime.seed import Seed
-from solver.spacetime.sparsity import Jacobian, Sparsity, elimination_order
 from solver.spacetime.sqp import Scratch
-from solver.spacetime.terms import HARD, Layout, RowTable, Term
+from solver.spacetime.terms import foot_terms, force_terms, limits, momentum_terms, objectives
+from solver.spacetime.terms.limits import Pins
+from solver.spacetime.terms.rows import Rows
+from solver.spacetime.terms.terms import HARD, Layout, RowTable, Term
 
 
 class Terms(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import brief_kernel
 from solver.spacetime.sqp import FEASIBILITY
-from solver.spacetime.terms import HARD, Term
+from solver.spacetime.terms.terms import HARD, Term
 from solver.spacetime.verdict import Residual
 
 # How far the penalised constraints may give before the motion counts as bad: radians and metres.

@@ -7,11 +7,11 @@ import numpy as np
 from solver.body.arrays import Floats
 from solver.body.errors import SolveError
 from solver.body.trajectory import Trajectory
+from solver.spacetime.clip.seed import Seed, ground_force
 from solver.spacetime.edit import Edit, first_guess
-from solver.spacetime.pose import Poses
 from solver.spacetime.problem import Problem
-from solver.spacetime.seed import Seed, ground_force
 from solver.spacetime.sqp import minimise
+from solver.spacetime.terms.pose import Poses
 from solver.spacetime.toes import finish_feet
 from solver.spacetime.verdict import Demands, Residual, demands_of
 

@@ -12,10 +12,8 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.assembly import Batch, factorise
-from solver.spacetime.pose import Poses
-from solver.spacetime.rows import Evaluation, Rows, evaluate
-from solver.spacetime.skyline import Skyline, least_squares_step
+from solver.spacetime.linalg.assembly import Batch, factorise
+from solver.spacetime.linalg.skyline import Skyline, least_squares_step
 from solver.spacetime.subproblem import (
     Subproblem,
     find_step,
@@ -24,7 +22,9 @@ from solver.spacetime.subproblem import (
     promised,
     squared_length,
 )
-from solver.spacetime.terms import HARD
+from solver.spacetime.terms.pose import Poses
+from solver.spacetime.terms.rows import Evaluation, Rows, evaluate
+from solver.spacetime.terms.terms import HARD
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
 OPTIMALITY = 1e-3  # the share of the objective that is left to gain; at 1e-2, neighbours blend badly

@@ -13,9 +13,9 @@ import numpy as np
 
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.skyline import Skyline, least_squares_step
-from solver.spacetime.sparsity import Jacobian, row_product
-from solver.spacetime.terms import AT_MOST, HARD, SOFT
+from solver.spacetime.linalg.skyline import Skyline, least_squares_step
+from solver.spacetime.linalg.sparsity import Jacobian, row_product
+from solver.spacetime.terms.terms import AT_MOST, HARD, SOFT
 
 _BRAKE, _FAR = 0.15, 100.0  # a share of a limit's stiffness, and the margins beyond which it is left out
 _MOST_ROUNDS = 8

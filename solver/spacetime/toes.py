@@ -10,9 +10,9 @@ from solver.body.arrays import Bools, Floats, Ints, dense
 from solver.body.body import Body
 from solver.body.compiled import brief_kernel
 from solver.body.t_pose import FORWARD, LEFT
-from solver.spacetime.freedoms import freedoms_of
-from solver.spacetime.pose import Poses
-from solver.spacetime.seed import Seed
+from solver.spacetime.clip.freedoms import freedoms_of
+from solver.spacetime.clip.seed import Seed
+from solver.spacetime.terms.pose import Poses
 
 _TOE_LENGTH = 0.09  # leg lengths
 _MOST_BEND = np.radians(70)

@@ -6,9 +6,9 @@ import numpy as np
 
 from solver.body.arrays import Bools, Floats, Ints
 from solver.body.momentum import GRAVITY
-from solver.spacetime.curves import on_ground
-from solver.spacetime.force_terms import HUMAN_PEAK, support
-from solver.spacetime.seed import Seed
+from solver.spacetime.clip.curves import on_ground
+from solver.spacetime.clip.seed import Seed
+from solver.spacetime.terms.force_terms import HUMAN_PEAK, support
 
 FLOOR_FRICTION = 1.0  # rubber on a dry floor
 _TIPPING = 0.3  # m from the soles to the centre of pressure; a noisy capture shows as much

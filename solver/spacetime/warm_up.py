@@ -3,9 +3,9 @@
 import threading
 from collections.abc import Callable
 
-from solver.control.playback import to_motion
+from solver.control.pose.playback import to_motion
+from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit
-from solver.spacetime.seed import Seed
 from solver.spacetime.solution import solve_edit
 
 _PATIENCE = 2.5  # s; loading cached kernels takes less

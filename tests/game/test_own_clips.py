@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from precompute.formats.motion_files import read_motion
-from precompute.rig.recognition import recognise
+from precompute.character.rig.recognition import recognise
+from precompute.io.formats.motion_files import read_motion
 from solver.body import rotations as rot
 from tests.support import SHARED, audit, hangtime, needs_shared
 

@@ -16,7 +16,7 @@ from game import director, display, session
 from game.app import Game
 from game.options import Options
 from game.window import open_window
-from precompute.formats.motion_files import read_motion, write_motion
+from precompute.io.formats.motion_files import read_motion, write_motion
 from tests.displays import xvfb
 from tests.support import CMU, ROOT, audit, hangtime, needs_shared
 

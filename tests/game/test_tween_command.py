@@ -9,9 +9,9 @@ from PIL import Image
 
 from game.tween_view import TweenView
 from game.window import open_window
-from precompute.meshes.in_betweens import InBetweens
-from precompute.meshes.mesh_files import read_mesh, write_shape
-from precompute.meshes.polygons import Polygons
+from precompute.io.meshes.mesh_files import read_mesh, write_shape
+from precompute.io.meshes.polygons import Polygons
+from precompute.tools.in_betweens import InBetweens
 from tests.gltf_support import assert_valid_glb, rows_of, split_glb
 from tests.meshes import QUADS, bar, bends
 from tests.support import hangtime

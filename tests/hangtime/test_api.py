@@ -15,7 +15,8 @@ UNWANTED = """
 import sys
 heavy = "pygame", "moderngl", "game", "assets", "solver.spacetime", "scipy.optimize", "scipy.sparse"
 assert not [name for name in heavy if name in sys.modules], sys.modules.keys() & heavy
-import precompute.chain_cache, precompute.families, precompute.keyposes.reader  # what from_clip needs
+# What from_clip needs.
+import precompute.jumps.chain_cache, precompute.jumps.families, precompute.character.keyposes.reader
 assert "assets" not in sys.modules and "game" not in sys.modules
 """
 

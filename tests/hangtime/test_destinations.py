@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from precompute.output import replacing
+from precompute.io.output import replacing
 from tests.support import hangtime
 
 WRITING = {

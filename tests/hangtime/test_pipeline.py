@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from precompute.formats.motion_files import read_motion
+from precompute.io.formats.motion_files import read_motion
 from tests.support import hangtime
 
 
@@ -36,7 +36,7 @@ def test_a_fixed_root_stays_fixed_and_no_joint_gains_a_channel(under_a_fixed_roo
 def test_a_flat_report_with_no_writable_home_is_drawn_in_silence(tmp_path):
     (home := tmp_path / "not a folder").touch()
     code = (
-        "from pathlib import Path; from precompute.reports.figure import report\n"
+        "from pathlib import Path; from precompute.commands.reports.figure import report\n"
         "with report(Path('flat.png'), 'Flat') as figure: figure.subplots().set_ylim(1, 1)"
     )
     environment = os.environ | {"MPLCONFIGDIR": str(home / "matplotlib")}

@@ -10,7 +10,7 @@ from game.editor.source import with_range
 from game.editor.ui import icons, theme, widgets
 from game.render import palette
 from solver.spacetime.edit import Edit, Keep
-from solver.spacetime.force_terms import HUMAN_PEAK
+from solver.spacetime.terms.force_terms import HUMAN_PEAK
 from solver.spacetime.verdict import FLOOR_FRICTION
 
 _KEEPS: dict[Keep, str] = {

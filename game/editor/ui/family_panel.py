@@ -11,9 +11,9 @@ from game.editor.ui import icons, theme, widgets
 from game.editor.ui.edit_panel import stage_picker
 from game.editor.ui.notices import progress
 from game.render import palette
-from precompute.presets import PRESETS
-from precompute.recipe import Preset
-from solver.spacetime.variations import Variation
+from precompute.jumps.presets import PRESETS
+from precompute.jumps.recipe import Preset
+from solver.spacetime.families.variations import Variation
 
 _ABOUT = {
     "line": "Your edit, with one landing nearer or further.",

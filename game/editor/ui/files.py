@@ -10,7 +10,7 @@ from game.editor.editor import Editor
 from game.editor.ui import theme, widgets
 from game.editor.ui.exporter import Exporter
 from game.editor.ui.file_dialog import FileDialog
-from precompute.formats.motion_files import READERS
+from precompute.io.formats.motion_files import READERS
 from solver.body.errors import InputError
 
 _MODAL = imgui.WindowFlags_.no_title_bar | imgui.WindowFlags_.always_auto_resize | imgui.WindowFlags_.no_move

@@ -13,7 +13,7 @@ from game.editor.ui.widgets import Box
 from game.render import palette
 from game.render.palette import Colour, faded
 from solver.body.arrays import Floats, dense
-from solver.spacetime.force_terms import HUMAN_PEAK
+from solver.spacetime.terms.force_terms import HUMAN_PEAK
 from solver.spacetime.verdict import FLOOR_FRICTION
 
 HEIGHT = 142

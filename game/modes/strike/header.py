@@ -18,7 +18,7 @@ from game.modes.strike.view import View
 from game.render import palette
 from game.render.scene import Character, Scene, Shape
 from solver.body.arrays import Floats
-from solver.control.controller import Controller
+from solver.control.hop.controller import Controller
 
 _SPEED = 12.0  # m/s
 _KEEPER_Z = GOAL_Z - 0.25

@@ -10,13 +10,13 @@ from game.modes.strike.ball import RADIUS
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.trajectory import Trajectory
-from solver.control.channels import track_of
-from solver.control.family import MotionFamily
-from solver.control.inverse import Reacher
-from solver.control.playback import poses_at
-from solver.control.rig import Posture, rig_of
-from solver.control.table import Mix
-from solver.control.track import Track
+from solver.control.aim.inverse import Reacher
+from solver.control.family.channels import track_of
+from solver.control.family.family import MotionFamily
+from solver.control.family.table import Mix
+from solver.control.family.track import Track
+from solver.control.pose.playback import poses_at
+from solver.control.pose.rig import Posture, rig_of
 
 _MARGIN = 0.01  # metres kept clear of the edge of what the family reaches
 

@@ -11,9 +11,9 @@ from game.modes.strike.reach import Jump, Reach
 from solver.body import rotations as rot
 from solver.body.kinematics import forward_kinematics
 from solver.body.splines import smoothstep
-from solver.control.controller import Controller
 from solver.control.events import Pose
-from solver.control.rig import Posture
+from solver.control.hop.controller import Controller
+from solver.control.pose.rig import Posture
 
 _FADE = 0.35  # s over which the small difference between two families' standing poses goes
 _ON_THE_SPOT = 0.005  # of a full stick

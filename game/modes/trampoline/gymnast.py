@@ -8,8 +8,8 @@ import numpy as np
 
 from game.modes.trampoline.phases import Flight, Glide, State, facing
 from game.modes.trampoline.skills import BOUNCE, TO_FEET, Skill
-from precompute.keyposes.character import bundled_body
-from precompute.keyposes.vocabulary import angle_values, pose
+from precompute.character.keyposes.character import bundled_body
+from precompute.character.keyposes.vocabulary import angle_values, pose
 from solver.body.arrays import Floats
 from solver.body.kinematics import forward_kinematics
 from solver.body.momentum import GRAVITY, centre_of_mass

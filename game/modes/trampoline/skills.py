@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from game.input.controls import Action
-from precompute.flight.baked import BakedSkill, load_skills
+from precompute.tools.flight.baked import BakedSkill, load_skills
 
 
 class Skill(NamedTuple):

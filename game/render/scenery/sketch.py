@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from game.render.sun import SUN
-from precompute.skin.loft import stitched
+from precompute.character.skin.loft import stitched
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 

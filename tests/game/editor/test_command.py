@@ -9,7 +9,7 @@ from PIL import Image
 from game.editor import session
 from game.editor.ui.toolbar import commands
 from game.window import open_window
-from precompute.recipe_file import read_recipe
+from precompute.jumps.recipe_file import read_recipe
 from solver.spacetime.edit import Edit
 from tests.support import hangtime
 

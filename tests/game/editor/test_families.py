@@ -9,8 +9,8 @@ import pytest
 from benchmarks.virtual_pad import VirtualPad
 from game.editor import editor as editor_module
 from game.editor.tasks import Cancelled
-from precompute.family_file import load_family, save_family
-from precompute.recipe import Preset
+from precompute.io.family_file import load_family, save_family
+from precompute.jumps.recipe import Preset
 from solver.spacetime.edit import Edit
 from tests.support import hangtime
 

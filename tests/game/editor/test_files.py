@@ -8,10 +8,10 @@ import pytest
 from PIL import Image
 
 from game.editor.exports import FORMATS
-from precompute.family_file import load_family
-from precompute.formats.motion_files import read_motion
-from precompute.recipe import Preset, Recipe
-from precompute.recipe_file import read_recipe
+from precompute.io.family_file import load_family
+from precompute.io.formats.motion_files import read_motion
+from precompute.jumps.recipe import Preset, Recipe
+from precompute.jumps.recipe_file import read_recipe
 from solver.spacetime.edit import Edit
 from tests.support import hangtime
 

@@ -12,9 +12,9 @@ from game.editor.changes import moved, renumbered, turned
 from game.editor.live import LiveSolver, Request
 from game.editor.opening import Opener
 from game.editor.solver_process import SolverProcess
-from precompute.recipe import Preset, Recipe
-from precompute.recipe_file import read_recipe
-from precompute.recipe_writer import write_recipe
+from precompute.jumps.recipe import Preset, Recipe
+from precompute.jumps.recipe_file import read_recipe
+from precompute.jumps.recipe_writer import write_recipe
 from solver.body.errors import InputError
 from solver.spacetime.edit import Edit
 from solver.spacetime.solution import solve_edit

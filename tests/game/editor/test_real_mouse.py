@@ -6,8 +6,8 @@ import sys
 import numpy as np
 import pytest
 
-from precompute.formats.motion_files import read_motion
-from precompute.recipe_file import read_recipe
+from precompute.io.formats.motion_files import read_motion
+from precompute.jumps.recipe_file import read_recipe
 from solver.spacetime.solution import solve_edit
 from tests.displays import xvfb
 from tests.support import CMU, ROOT, audit, hangtime, needs_shared

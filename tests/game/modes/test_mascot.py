@@ -4,7 +4,7 @@ import numpy as np
 
 from game.modes.mascot import Mascot
 from game.render.scene import Scene
-from precompute.meshes.mascot import HEIGHT, mascot
+from precompute.character.mascot import HEIGHT, mascot
 from solver.tween.quality import Gauge
 
 FAR_AWAY = [(50.0, 50.0)]

@@ -11,7 +11,7 @@ from game.modes.strike.grounds import NET_HEIGHT, NET_Z
 from game.modes.strike.rules import BALLS
 from game.modes.strike.signs import draw_samples
 from game.render.scene import Mark, Scene
-from precompute.formats.motion_files import write_motion
+from precompute.io.formats.motion_files import write_motion
 from solver.body import rotations as rot
 from solver.body.kinematics import local_rotations
 from solver.body.motion import Motion

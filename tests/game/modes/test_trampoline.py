@@ -9,7 +9,7 @@ from game.modes.stage import Stage
 from game.modes.trampoline.gymnast import BED_HEIGHT, Gymnast, Phase, support
 from game.modes.trampoline.mode import Trampoline
 from game.modes.trampoline.skills import BOUNCE, GROUPS, TO_FEET, TOP_SPEED
-from precompute.flight.tricks import SKILLS
+from precompute.tools.flight.tricks import SKILLS
 from tests.game.harness import VirtualPad, open_game, play_by_pad
 
 OFFERED = [skill for group in GROUPS.values() for skill in group]

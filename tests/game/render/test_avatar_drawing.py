@@ -3,12 +3,12 @@ from dataclasses import replace
 import numpy as np
 
 from game.render.scene import Character, Scene
-from precompute.gltf.avatar_file import load_avatar
-from precompute.gltf.export import write_takes
-from precompute.gltf.figure import figure_of
-from precompute.keyposes.character import bundled_body
-from precompute.keyposes.vocabulary import angle_values, pose
-from precompute.skin.mesh import TexturedPart
+from precompute.character.keyposes.character import bundled_body
+from precompute.character.keyposes.vocabulary import angle_values, pose
+from precompute.character.skin.mesh import TexturedPart
+from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.export import write_takes
+from precompute.io.gltf.figure import figure_of
 from solver.body.kinematics import forward_kinematics
 
 

@@ -10,10 +10,10 @@ from game.render.mesh import Mesh
 from game.render.quality import LEVELS
 from game.render.scene import Character, Ground, Line, Mark, Marker, Mat, Prop, Scene, Shape
 from game.render.sun import SUN
-from precompute.keyposes.character import bundled_body
-from precompute.keyposes.vocabulary import angle_values, pose
-from precompute.skin.athlete import athlete
-from precompute.skin.mesh import SkinnedMesh, TexturedPart
+from precompute.character.keyposes.character import bundled_body
+from precompute.character.keyposes.vocabulary import angle_values, pose
+from precompute.character.skin.athlete import athlete
+from precompute.character.skin.mesh import SkinnedMesh, TexturedPart
 from solver.body import rotations as rot
 from solver.body.kinematics import forward_kinematics
 from tests.skinning import posed

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from precompute.formats.motion_files import read_motion
+from precompute.io.formats.motion_files import read_motion
 from tests.support import audit, hangtime, needs_shared
 
 

@@ -3,8 +3,8 @@ from tests.support import ROOT
 
 
 def test_the_chain_key_reaches_late_imports_and_the_family_types():
-    reached = imported_sources([source_of("precompute.chain_cache")])
-    for module in ("solver.spacetime.sqp", "solver.control.family", "precompute.families"):
+    reached = imported_sources([source_of("precompute.jumps.chain_cache")])
+    for module in ("solver.spacetime.sqp", "solver.control.family.family", "precompute.jumps.families"):
         assert source_of(module) in reached
     assert all(path.is_relative_to(ROOT) for path in reached)
     assert not any(path.is_relative_to(ROOT / "game") for path in reached)

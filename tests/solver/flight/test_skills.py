@@ -5,8 +5,8 @@ from functools import cache
 import numpy as np
 import pytest
 
-from precompute.flight.bodies import build_body, read_physique
-from precompute.flight.tricks import SKILLS, read_trick
+from precompute.tools.flight.bodies import build_body, read_physique
+from precompute.tools.flight.tricks import SKILLS, read_trick
 from solver.body import rotations as rot
 from solver.body.momentum import GRAVITY, angular_momentum, centre_of_mass
 from solver.flight.joints import past_limits

@@ -1,7 +1,7 @@
 import numpy as np
 
-from precompute.flight.tricks import read_trick
-from precompute.keyposes.character import bundled_body
+from precompute.character.keyposes.character import bundled_body
+from precompute.tools.flight.tricks import read_trick
 from solver.flight.flight import Flight
 from solver.flight.optimise import Cost, set_up
 

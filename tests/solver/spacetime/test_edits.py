@@ -8,9 +8,9 @@ import pytest
 from benchmarks.jump_clips import CLIPS, REFERENCE_EDIT, audit_motion, sweep_edits
 from solver.body.arrays import runs
 from solver.body.errors import InputError, SolveError
-from solver.control.playback import to_motion
+from solver.control.pose.playback import to_motion
+from solver.spacetime.clip.freedoms import flexion
 from solver.spacetime.edit import Edit
-from solver.spacetime.freedoms import flexion
 from solver.spacetime.solution import solve_edit
 from tests.jump_support import prepared
 from tests.mujoco_body import mujoco_measures

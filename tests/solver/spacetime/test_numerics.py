@@ -5,17 +5,17 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from solver.body.splines import basis_matrix
-from solver.spacetime import prefit
-from solver.spacetime.assembly import Batch, factorise
+from solver.spacetime.clip import prefit
 from solver.spacetime.edit import Edit, first_guess
-from solver.spacetime.limits import Pins
+from solver.spacetime.linalg.assembly import Batch, factorise
+from solver.spacetime.linalg.skyline import Skyline, least_squares_step
+from solver.spacetime.linalg.sparsity import Jacobian, Sparsity, elimination_order
 from solver.spacetime.problem import Problem
-from solver.spacetime.rows import Evaluation, evaluate
-from solver.spacetime.skyline import Skyline, least_squares_step
 from solver.spacetime.solution import solve_problem
-from solver.spacetime.sparsity import Jacobian, Sparsity, elimination_order
 from solver.spacetime.sqp import minimise
-from solver.spacetime.terms import AT_MOST, HARD
+from solver.spacetime.terms.limits import Pins
+from solver.spacetime.terms.rows import Evaluation, evaluate
+from solver.spacetime.terms.terms import AT_MOST, HARD
 from tests.jump_support import prepared
 
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy.optimize import minimize
 
-from solver.spacetime.assembly import Batch, factorise
-from solver.spacetime.skyline import Skyline
-from solver.spacetime.sparsity import Jacobian, Sparsity
+from solver.spacetime.linalg.assembly import Batch, factorise
+from solver.spacetime.linalg.skyline import Skyline
+from solver.spacetime.linalg.sparsity import Jacobian, Sparsity
 from solver.spacetime.subproblem import Subproblem, find_step, guess_stiffness, promised
-from solver.spacetime.terms import AT_MOST, HARD, SOFT
+from solver.spacetime.terms.terms import AT_MOST, HARD, SOFT
 
 
 @pytest.mark.parametrize("damping", [1e-6, 5.0])

@@ -3,7 +3,7 @@ import functools
 import numpy as np
 import pytest
 
-from precompute.meshes.mesh_files import read_mesh
+from precompute.io.meshes.mesh_files import read_mesh
 from solver.body import rotations as rot
 from solver.tween.quality import Gauge, linear_blend
 from solver.tween.tween import Tween

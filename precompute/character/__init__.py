@@ -1,0 +1,1 @@
+"""Bodies: rigs, markers, the athlete and its key poses."""

@@ -1,0 +1,94 @@
+"""Finding limbs by shape: two like branches of one joint, each with two long bones and a hinge between."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from precompute.character.rig import names
+from precompute.character.rig.shape import Shape
+
+_STRAIGHT = math.cos(math.radians(6))
+_BENT = math.cos(math.radians(15))
+_MOST_BRANCHES = 10  # of one joint, longest first
+_MOST_JOINTS = 16  # of one limb
+
+
+class Limb(NamedTuple):
+    """branch: the limb's first joint, such as a collarbone. The others are as shoulder, elbow and wrist."""
+
+    branch: int
+    upper: int
+    middle: int
+    lower: int
+
+
+class LimbPair(NamedTuple):
+    """merit: the length of the shorter limb, less for unlike limbs."""
+
+    limbs: tuple[Limb, Limb]
+    merit: float
+
+
+def limb_pairs(shape: Shape) -> Iterator[LimbPair]:
+    for children in shape.children:
+        if len(children) < 2:
+            continue
+        branches = sorted(children, key=lambda child: -shape.reach[child])[:_MOST_BRANCHES]
+        limbs = [limb for branch in sorted(branches) if (limb := _limb(shape, branch))]
+        for pair in itertools.combinations(limbs, 2):
+            a, b = (_proportions(shape, limb) for limb in pair)
+            length = min(sum(a[:2]), sum(b[:2])) + 1e-300
+            unlike = sum(abs(x - y) for x, y in zip(a, b, strict=True)) / length
+            kinds = [names.legness(shape.skeleton.names[limb.middle]) for limb in pair]
+            side_by_side = shape.distance(pair[0].middle, pair[1].middle) > 0.05 * length
+            if unlike < 0.4 and side_by_side and kinds[0] * kinds[1] >= 0:
+                yield LimbPair(pair, length * (1 - 2 * unlike) * (1.5 if all(kinds) else 1.0))
+
+
+def _proportions(shape: Shape, limb: Limb) -> tuple[float, float, float]:
+    fork = int(shape.skeleton.parents[limb.branch])
+    lead_in = shape.lengths[shape.lineage(limb.upper)[len(shape.lineage(fork)) :]].sum()
+    return shape.distance(*limb[1:3]), shape.distance(*limb[2:]), float(lead_in)
+
+
+def _limb(shape: Shape, branch: int) -> Limb | None:
+    chain = _distinct(shape, shape.longest_chain(branch))[:_MOST_JOINTS]
+    if len(chain) < 3:
+        return None
+    bones = np.diff(shape.at[:, chain], axis=1)
+    lengths = np.linalg.norm(bones, axis=2, keepdims=True) + 1e-9 * shape.reach[branch]
+    bones /= lengths
+    straightness = [1.0, *(bones[:, 1:] * bones[:, :-1]).sum(2).min(0), 1.0]
+    along = np.cumsum([0.0, *lengths.mean(0)[:, 0]])
+    labels = [shape.skeleton.names[joint] for joint in chain]
+    # What it costs to take a joint for a twist bone that lies inside a longer one.
+    skipping = [
+        0.0 if names.is_helper(label) else 0.5 if cosine > _STRAIGHT else math.inf
+        for label, cosine in zip(labels, straightness, strict=True)
+    ]
+    hinges = [names.is_hinge(n) + 0.5 * (c < _BENT) for n, c in zip(labels, straightness, strict=True)]
+
+    def score(places: tuple[int, int, int]) -> float:
+        i, j, k = places
+        upper, lower = math.log(along[j] - along[i]), math.log(along[k] - along[j])
+        uneven = max(0.0, abs(upper - lower - 0.05) - 0.15)
+        return float(
+            upper + lower - 2.5 * uneven + hinges[j] - sum(skipping[i + 1 : j] + skipping[j + 1 : k])
+        )
+
+    upper, middle, lower = (chain[k] for k in max(itertools.combinations(range(len(chain)), 3), key=score))
+    in_place = (
+        j for j in shape.lineage(lower) if j > middle and shape.distance(j, lower) <= 0.005 * along[-1]
+    )
+    return Limb(branch, upper, middle, next(in_place, lower))  # the wrist, not a finger's base beside it
+
+
+def _distinct(shape: Shape, chain: list[int]) -> list[int]:
+    """Of joints in one place, keeps the last, which carries the bone; but never a leaf for a joint."""
+    tiny = 0.005 * shape.reach[chain[0]]
+    while len(chain) > 1 and shape.lengths[chain[-1]] <= tiny:
+        chain = chain[:-1]
+    return [joint for joint, after in itertools.pairwise(chain) if shape.lengths[after] > tiny] + chain[-1:]

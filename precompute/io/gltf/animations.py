@@ -1,0 +1,99 @@
+"""Choosing one of a file's animations, and finding its curves and its frame rate."""
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from precompute.io.gltf.accessors import Accessors
+from precompute.io.gltf.curve import Curve
+from precompute.io.gltf.document import Document
+from precompute.io.gltf.schema import Animation, Sampler
+from precompute.io.gltf.tree import Curves
+from solver.body.arrays import Floats
+
+_TYPES = {"translation": "VEC3", "rotation": "VEC4", "scale": "VEC3"}
+_JUMP = re.compile(r"jump|leap|(?<![a-z])hop|flip", re.IGNORECASE)
+_USUAL_RATES = (30, 24, 25, 30000 / 1001, 24000 / 1001, 50, 60, 60000 / 1001, 48, 90, 100, 120, 200, 240)
+_SLOWEST, _FASTEST, _FALLBACK = 20, 2000, 60.0  # frames a second
+_NAMES_SHOWN = 100
+
+
+def choose_animation(document: Document, wanted: str | None) -> tuple[Animation, tuple[str, ...]]:
+    """By name, part of a name or number; else the first named like a jump. Also returns notes."""
+    animations = document.gltf.animations
+    names = [" ".join(animation.name.split()) or str(number) for number, animation in enumerate(animations)]
+    usable = [number for number, animation in enumerate(animations) if _moves_nodes(animation)]
+    if not usable:
+        raise document.error("it has no skeletal animation", "export it with one, or give it to --character")
+    if wanted is None:
+        chosen = next((number for number in usable if _JUMP.search(names[number])), usable[0])
+        note = f"Using '{names[chosen]}', one of {len(usable)} animations; choose with --animation."
+        return animations[chosen], (note,) * (len(usable) > 1)
+    partial = [number for number in usable if wanted.casefold() in names[number].casefold()]
+    matches = (
+        [number for number in usable if wanted == names[number]][:1]
+        or [number for number in usable if wanted.casefold() in (names[number].casefold(), str(number))][:1]
+        or partial
+    )
+    if len(matches) != 1:
+        choices = ", ".join(names[number] for number in (partial or usable)[:_NAMES_SHOWN])
+        cause = f"several animations match '{wanted}'" if partial else f"it has no animation '{wanted}'"
+        raise document.error(cause, f"choose from {choices}")
+    return animations[matches[0]], ()
+
+
+def curves_of(document: Document, accessors: Accessors, animation: Animation) -> Curves:
+    samplers = {}
+    for channel in animation.channels:
+        node, path = channel.target.node, channel.target.path
+        if node is not None and path in _TYPES:
+            document.pick(document.gltf.nodes, node, "node")
+            samplers[node, path] = document.pick(animation.samplers, channel.sampler, "sampler")
+    decoded = {
+        (sampler, kind): _curve(document, accessors, sampler, kind)
+        for sampler, kind in dict.fromkeys((sampler, _TYPES[path]) for (_, path), sampler in samplers.items())
+    }
+    return {(node, path): decoded[sampler, _TYPES[path]] for (node, path), sampler in samplers.items()}
+
+
+def frame_rate(key_times: Iterable[Floats]) -> float:
+    """The rate that the keys were baked at, or else a usual rate whose frames they all lie on."""
+    times = np.unique(np.concatenate(list({id(times): times for times in key_times}.values())))
+    slack = 1e-5 + 3e-7 * np.abs(times).max()
+    times = times - times[0]
+    times = times[np.diff(times, prepend=-np.inf) > 0.5 / _FASTEST]
+    rates = list(_USUAL_RATES)
+    if len(times) > 2 and np.diff(times).min() < 1 / _SLOWEST:
+        baked = np.round(np.diff(times) / np.diff(times).min()).sum() / times[-1]
+        rates = [*sorted([*rates, round(baked)], key=lambda rate: abs(rate - baked))[:1], baked, *rates]
+    # Some exporters round their times to the millisecond.
+    for tolerance, choices in ((slack, rates), (slack + 1e-3, _USUAL_RATES)):
+        for rate in choices:
+            if (
+                _SLOWEST <= rate <= _FASTEST
+                and np.abs(times - np.round(times * rate) / rate).max() <= tolerance
+            ):
+                return float(rate)
+    return _FALLBACK
+
+
+def _moves_nodes(animation: Animation) -> bool:
+    return any(
+        channel.target.node is not None and channel.target.path in _TYPES for channel in animation.channels
+    )
+
+
+def _curve(document: Document, accessors: Accessors, sampler: Sampler, kind: str) -> Curve:
+    times, values = accessors.floats(sampler.input, "SCALAR")[:, 0], accessors.floats(sampler.output, kind)
+    cubic = sampler.interpolation == "CUBICSPLINE"
+    if len(values) != len(times) * (3 if cubic else 1):
+        raise document.error(
+            f"a {sampler.interpolation} curve has {len(times)} times but {len(values)} values"
+        )
+    if (np.diff(times) < 0).any():
+        raise document.error(f"the key times in accessor {sampler.input} run backwards")
+    if cubic:
+        triples = values.reshape(len(times), 3, -1)
+        return Curve(times, triples[:, 1], triples[:, ::2])
+    return Curve(times, values, stepped=sampler.interpolation == "STEP")

@@ -1,0 +1,1 @@
+"""From a clip and a recipe to a family of jumps."""

@@ -1,0 +1,76 @@
+"""A clip: part of a capture of a human, ready for the solver."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from precompute.character.rig.feet import with_feet
+from precompute.io.formats.motion_files import Capture, ReadOptions, read_capture
+from solver.body import rotations as rot
+from solver.body.body import Body
+from solver.body.errors import InputError
+from solver.body.motion import Motion
+
+
+class Clip(NamedTuple):
+    """motion: rigid, and cut to the frames asked for. first_frame: the file's number for its frame 0.
+
+    notes: sentences about what was assumed. take: the rigid motion of the whole file.
+    """
+
+    path: Path
+    motion: Motion
+    body: Body
+    first_frame: int
+    notes: tuple[str, ...]
+    take: Motion
+
+    def with_margins(self, seconds: float) -> tuple[Motion, slice]:
+        """The clip with what the take has on either side, reference pose apart, and where it lies in that."""
+        margin, first = round(seconds * self.motion.fps), self.first_frame
+        start, stop = min(first, max(first - margin, reference_frames(self.take))), first + len(self.motion)
+        wider = replace(self.take[start : stop + margin], fps=self.motion.fps)
+        return wider, slice(first - start, stop - start)
+
+
+def load_clip(path: Path, frames: slice | None = None, options: ReadOptions = ReadOptions()) -> Clip:
+    """Without `frames`, all but a reference pose at the start. The body is fitted to the whole take."""
+    return clip_of(path, read_capture(path, options), frames)
+
+
+def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
+    whole, humanoid, notes = capture.motion, capture.humanoid, capture.notes
+    if humanoid is None:
+        raise InputError(capture.not_humanoid)
+    lead_in = reference_frames(whole)
+    if frames is None and lead_in:
+        notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)
+    chosen = frames_within(path, frames or slice(lead_in, None), len(whole))
+    footless = whole.rigid(humanoid.hips)
+    rigid, humanoid = with_feet(footless, humanoid)
+    if rigid is not footless:
+        notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
+    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, rigid)
+
+
+def frames_within(path: Path, frames: slice | None, count: int) -> slice:
+    """`frames` with plain bounds, as Python would slice `count` frames; refuses an empty range."""
+    start, stop, _ = (frames or slice(None)).indices(count)
+    if stop <= start:
+        raise InputError(f"{path} has {count} frames and --frames selects none; choose within 0:{count}.")
+    return slice(start, stop)
+
+
+def reference_frames(motion: Motion) -> int:
+    """How many frames at the start hold a pose, such as a T-pose, from which the motion jumps away."""
+    start = motion[:16]
+    if len(start) < 10:
+        return 0
+    steps = rot.angle_between(start.rotations[:-1], start.rotations[1:]).sum(1)
+    usual = np.median(steps[5:])
+    if steps[0] < max(5 * usual, np.radians(60)):
+        return 0
+    # Some converters filter the curves, which smears the jump over a few frames.
+    return int(np.cumprod(steps[:5] > max(2.2 * usual, np.radians(45))).sum())

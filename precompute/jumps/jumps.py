@@ -1,0 +1,137 @@
+"""The jumps of a clip: which frames to use, where the flights are, and whether its frame rate fits."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from precompute.jumps.clip import Clip
+from solver.body.arrays import Floats
+from solver.body.errors import InputError
+from solver.body.momentum import GRAVITY, centre_of_mass
+from solver.spacetime.clip.stages import BELIEVABLE, LONGEST_REBOUND, Span, Staging, find_stages, fit_gravity
+
+_USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
+_SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
+_MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
+_CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
+
+
+class Jumps(NamedTuple):
+    """clip: cut to the frames in use, with notes on the choice. staging: in that clip's frames.
+
+    gravities: m/s², fitted to each flight.
+    """
+
+    clip: Clip
+    staging: Staging
+    gravities: tuple[float, ...]
+
+    @property
+    def frames(self) -> slice:
+        """In the file's numbering."""
+        return slice(self.clip.first_frame, self.clip.first_frame + len(self.clip.motion))
+
+    def in_file(self, spans: Sequence[Span]) -> list[Span]:
+        return [(first + self.clip.first_frame, last + self.clip.first_frame) for first, last in spans]
+
+    @property
+    def likely_fps(self) -> int | None:
+        """The frame rate that would make gravity right, if the file's own does not."""
+        if (
+            not self.gravities
+            or BELIEVABLE[0] <= (gravity := float(np.median(self.gravities))) <= BELIEVABLE[1]
+        ):
+            return None
+        fitting = self.clip.motion.fps * np.sqrt(GRAVITY / max(gravity, 0.1))
+        misfits = {rate: abs(np.log(rate / fitting)) for rate in _USUAL_RATES}
+        for factor in (0.25, 0.5, 2, 4):  # far the commonest mistakes, and a fit is seldom better than 15%
+            if (rate := round(factor * self.clip.motion.fps)) in misfits:
+                misfits[rate] -= 0.18
+        return min(misfits, key=misfits.__getitem__)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if (rate := self.likely_fps) is None:
+            return self.clip.notes
+        found = f"The flights fall at {np.median(self.gravities):.1f} m/s², not {GRAVITY}"
+        if abs(rate - self.clip.motion.fps) < 1:
+            return (*self.clip.notes, f"{found}; check the unit with --unit.")
+        advice = f"the frame rate is probably {rate}, not {self.clip.motion.fps:.4g}"
+        return (*self.clip.notes, f"{found}: {advice}. Pass --fps {rate}, or --unit if the size is wrong.")
+
+
+def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
+    """Every jump of the clip, perhaps none. `flights` overrides them, in the file's frame numbers."""
+    given = None if flights is None else [(a - clip.first_frame, b - clip.first_frame) for a, b in flights]
+    wider, within = clip.with_margins(_CONTEXT)
+    try:
+        staging = find_stages(clip.body, wider, given, within)
+    except InputError as error:
+        raise InputError(f"{clip.path}: {error}") from error
+    return _measured(clip, staging)
+
+
+def _measured(clip: Clip, staging: Staging) -> Jumps:
+    com = centre_of_mass(clip.body.mass, *clip.motion.world())
+    return Jumps(
+        clip, staging, tuple(fit_gravity(com, clip.motion.fps, flight) for flight in staging.flights)
+    )
+
+
+def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None) -> Jumps:
+    """At least one jump. With `choose`, a long take is cut down to its best."""
+    jumps = find_jumps(clip, flights)
+    if not jumps.staging.flights:
+        raise InputError(
+            f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet "
+            "never both leave the ground and land again; choose another clip, or --frames that take in "
+            "the crouch and the landing."
+        )
+    return best_jumps(jumps) if choose and flights is None else jumps
+
+
+def best_jumps(jumps: Jumps) -> Jumps:
+    """Two jumps with a rebound between them if there are any nearly as good as the best single one."""
+    clip, flights, stages, fps = (
+        jumps.clip,
+        jumps.staging.flights,
+        jumps.staging.stages,
+        jumps.clip.motion.fps,
+    )
+    first, last, start, stop = 0, len(flights) - 1, 0, len(clip.motion)
+    if len(flights) > 2 or len(clip.motion) > _SHORT_TAKE * fps:
+        scores = _scores(jumps)
+        pairs = [k for k in range(last) if np.ptp(stages[k + 1]) <= LONGEST_REBOUND * fps]
+        first = last = int(scores.argmax())
+        pair = max(pairs, key=lambda k: scores[k : k + 2].min(), default=None)
+        if pair is not None and scores[pair : pair + 2].min() > 0.6 * scores.max():
+            first, last = pair, pair + 1
+        # Short of the neighbouring flights, whose landing and push belong to other jumps.
+        before, after = (
+            min(_MARGIN * fps, np.ptp(stages[k]) * (0.75 if 0 < k < len(flights) else 1))
+            for k in (first, last + 1)
+        )
+        start, stop = flights[first][0] - round(before), flights[last][1] + round(after) + 1
+    kept = tuple((a - start, b - start) for a, b in flights[first : last + 1])
+    said = (
+        f"Using frames {clip.first_frame + start}:{clip.first_frame + stop}, with {len(kept)} of the "
+        f"take's {len(flights)} jump(s); --frames chooses others."
+    )
+    cut = clip._replace(
+        motion=clip.motion[start:stop], first_frame=clip.first_frame + start, notes=(*clip.notes, said)
+    )
+    return _measured(cut, Staging(jumps.staging.contacts[start:stop], kept))
+
+
+def _scores(jumps: Jumps) -> Floats:
+    """Long flights score well that fall as the others do, on two feet, with ground on both sides."""
+    staging, fps = jumps.staging, jumps.clip.motion.fps
+    scores, usual, room = [], np.median(jumps.gravities), np.ptp(staging.stages, axis=1) / fps
+    for k, ((takeoff, touchdown), gravity) in enumerate(zip(staging.flights, jumps.gravities, strict=True)):
+        near = round(0.1 * fps)
+        feet = staging.contacts[max(takeoff - near, 0) : takeoff + 1].any(0).sum()
+        feet += staging.contacts[touchdown : touchdown + near + 1].any(0).sum()
+        cramped = min(1.0, room[k : k + 2].min() / 0.2)
+        scores.append((touchdown - takeoff) * feet * cramped * min(gravity / usual, usual / gravity))
+    return np.array(scores)

@@ -1,0 +1,1 @@
+"""The companion tools: somersaults, keyframes and mesh in-betweens."""

@@ -1,0 +1,1 @@
+"""Inverse control: the blend that puts a joint on a target."""

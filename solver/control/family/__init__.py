@@ -1,0 +1,1 @@
+"""Families of solved motions: their types, tables, tracks and blending."""

@@ -1,0 +1,1 @@
+"""The hop's planner: two-footed jumps chained on a level floor."""

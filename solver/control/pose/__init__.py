@@ -1,0 +1,1 @@
+"""Posing a body: its rig, leg IK, playback and retargeting."""

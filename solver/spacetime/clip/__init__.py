@@ -1,0 +1,1 @@
+"""A clip prepared for the solver: contacts, stages, footprints and momentum curves."""

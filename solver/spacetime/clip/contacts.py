@@ -1,0 +1,94 @@
+"""Finding when each foot is on the ground, without assuming one level floor.
+
+A foot that rests shows where the floor is there and then. Each rest is then grown, forwards and
+backwards, for as long as the foot stays at that height.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.arrays import Bools, Floats, runs
+from solver.body.body import Body
+from solver.body.momentum import GRAVITY
+from solver.spacetime.clip.curves import low_pass, on_ground
+
+# Lengths and speeds are for legs of this length, and are scaled to the body.
+_USUAL_LEG = 0.85
+_REST_SPEED = 0.45  # m/s
+_SLIP_SPEED = 2.0  # m/s, sideways; a skimming foot is faster
+_SHORTEST_REST = 0.045  # s
+_LIFT = 0.022  # m above its resting height at which a foot has left
+_HOVER = 0.06  # m above the other foot's floor at which a still foot is only held in the air
+_SHORTEST_AIR = 0.07  # s; anything briefer is noise
+
+
+class _Rest(NamedTuple):
+    foot: int
+    first: int
+    last: int
+    level: float  # of the ball
+
+
+def find_contacts(body: Body, positions: Floats, com: Floats, fps: float) -> Bools:
+    """(frames, 2): whether the left and the right foot are planted.
+
+    `positions` (frames, joints, 3) and the centre of mass `com` (frames, 3) are in the world.
+    """
+    contacts = np.zeros((len(positions), 2), bool)
+    if len(positions) < 3:
+        return contacts
+    scale = _USUAL_LEG / body.leg_length
+    points = [[leg.ball, leg.ankle] for leg in body.humanoid.legs]
+    feet = low_pass(positions[:, points] * scale, fps, 12.0)  # (frames, foot, ball or ankle, 3)
+    velocity = np.gradient(feet, 1 / fps, axis=0)
+    height = low_pass(com[:, 1], fps, 6.0)
+    load = 1 + np.gradient(np.gradient(height, 1 / fps), 1 / fps) / GRAVITY
+    rests = _find_rests(feet, np.linalg.norm(velocity, axis=-1).min(-1), load, fps)
+    sliding = np.linalg.norm(velocity[..., ::2], axis=-1).min(-1) > _SLIP_SPEED
+    for foot, first, last, level in (rest for rest in rests if not _hovers(rest, rests)):
+        heel_level = min(feet[first : last + 1, foot, 1, 1].min(), level + 0.08)
+        down = (feet[:, foot, 0, 1] < level + _LIFT) | (feet[:, foot, 1, 1] < heel_level + _LIFT / 2)
+        for start, end in runs(down & ~sliding[:, foot]):
+            if start <= last and end >= first:
+                margin = round(0.1 * fps)  # beyond this the foot is shuffling to another place
+                contacts[max(start, first - margin) : min(end, last + margin) + 1, foot] = True
+    return _close_gaps(contacts, feet[:, :, 0], fps)
+
+
+def _find_rests(feet: Floats, speed: Floats, load: Floats, fps: float) -> list[_Rest]:
+    rests, near = [], max(1, round(0.08 * fps))
+    for foot in (0, 1):
+        ball = feet[:, foot, 0, 1]
+        for first, last in runs(speed[:, foot] < _REST_SPEED):
+            level = float(np.percentile(ball[first : last + 1], 35))
+            around = ball[max(first - near, 0)], ball[min(last + near, len(ball) - 1)]
+            # At the top of a jump the feet are still too, but lower on both sides and carrying nothing.
+            airborne = max(around) < level - _LIFT or load[first : last + 1].mean() < 0.4
+            if (last - first + 1) / fps >= _SHORTEST_REST and not airborne:
+                rests.append(_Rest(foot, first, last, level))
+    return rests
+
+
+def _hovers(rest: _Rest, rests: list[_Rest]) -> bool:
+    return any(
+        other.foot != rest.foot
+        and other.first <= rest.last
+        and other.last >= rest.first
+        and other.level < rest.level - _HOVER
+        for other in rests
+    )
+
+
+def _close_gaps(contacts: Bools, balls: Floats, fps: float) -> Bools:
+    """Join a foot's contacts across a flicker, and a stage across a moment with neither foot down."""
+    closed, end = contacts.copy(), len(contacts) - 1
+    for foot in (0, 1):
+        for first, last in runs(~contacts[:, foot]):
+            around = balls[max(first - 1, 0), foot], balls[min(last + 1, end), foot]
+            if (last - first + 2) / fps < 0.1 and np.linalg.norm(around[1] - around[0]) < 0.05:
+                closed[first : last + 1, foot] = True
+    for first, last in runs(~on_ground(closed)):
+        if (last - first + 2) / fps < _SHORTEST_AIR and first > 0:
+            closed[first : last + 1] = closed[first - 1]
+    return closed

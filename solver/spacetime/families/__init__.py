@@ -1,0 +1,1 @@
+"""Solving whole grids of edits."""

@@ -1,0 +1,1 @@
+"""Sparse least squares whose normal matrix is banded in time."""

@@ -1,0 +1,1 @@
+"""The objectives and constraints of a solve, as rows."""
