@@ -10,14 +10,14 @@ from game.input.controls import CENTRED, Action, Controls
 from game.input.devices import Devices
 from game.input.navigation import Navigator, arrows
 from game.kiosk import Kiosk
-from game.modes.stage import Callout, RumbleCue, SoundCue
+from game.modes.venue import Callout, RumbleCue, SoundCue
 from game.options import Options
 from game.recording.motion import MotionRecorder
 from game.render.renderer import Renderer
 from game.round import Round
 from game.sound.speaker import Speaker
 from game.ui.menus import PauseMenu
-from game.ui.view import View
+from game.view import View
 from game.window import Window
 
 
@@ -124,7 +124,7 @@ class Game:
         faces, used = self.director.settings.right_stick == "facing", self._menu_buttons
         return {
             player: Controls(move, face if faces else CENTRED, held - used, pressed - used).in_world(
-                played.stage.camera
+                played.venue.camera
             )
             for player, (move, face, held, pressed) in seated.items()
         }
@@ -133,7 +133,7 @@ class Game:
         director, screen = self.director, self.director.screen
         speed = director.settings.slow_motion if director.switches.slow else 1.0
         paused = any(layer.pauses for layer in director.screens) and not (screen and screen.live)
-        played.stage.warp = director.switches.warp and played.mode.can_warp
+        played.venue.warp = director.switches.warp and played.mode.can_warp
         played.step(0.0 if paused else speed * dt, controls)
         orbiting = controls[0] if self.options.replay else self.devices.controls
         played.beside_menu = screen is not None and not director.switches.explain
@@ -143,7 +143,7 @@ class Game:
 
     def _deliver_cues(self, played: Round) -> None:
         behind_menu = played.autoplay and bool(self.director.screens)
-        for cue in played.stage.cues:
+        for cue in played.venue.cues:
             match cue:
                 case SoundCue():
                     self._sound(cue._replace(volume=0.35 * cue.volume) if behind_menu else cue)
@@ -152,7 +152,7 @@ class Game:
                 case RumbleCue(player, strength) if not played.autoplay and player in played.seats.taken:
                     if device := played.seats.taken[player].device:
                         device.rumble(strength * self.director.settings.rumble)
-        played.stage.cues.clear()
+        played.venue.cues.clear()
 
     def _sound(self, cue: SoundCue) -> None:
         for listener in self.listeners:

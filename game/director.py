@@ -4,7 +4,7 @@ import numpy as np
 
 from game.loading import Job
 from game.modes import MODES
-from game.modes.stage import Stage
+from game.modes.venue import Venue
 from game.options import Options, Switches
 from game.rehearsal import rehearse
 from game.round import Round
@@ -84,17 +84,17 @@ class Director:
                 self.open(Results(self, played, self.end_round()))
         if self._wanted and self._is_ready(self._wanted[0]):
             (name, autoplay), self._wanted = self._wanted, None
-            self.round = Round(name, self._stage(self._random.spawn(1)[0]), autoplay)
+            self.round = Round(name, self._venue(self._random.spawn(1)[0]), autoplay)
             self._scoring = not autoplay and not self.options.replay
 
-    def _stage(self, random: np.random.Generator) -> Stage:
-        return Stage(self.settings, self.options.family, random, foresight=self.options.foresight)
+    def _venue(self, random: np.random.Generator) -> Venue:
+        return Venue(self.settings, self.options.family, random, foresight=self.options.foresight)
 
     def _is_ready(self, name: str) -> bool:
         """One mode is rehearsed at a time, since the player may skip past several."""
         if self.job is None and name not in self._rehearsed:
             self._rehearsed.add(name)
-            self.job = Job(lambda: rehearse(name, self._stage(np.random.default_rng(0))))
+            self.job = Job(lambda: rehearse(name, self._venue(np.random.default_rng(0))))
         if self.job and self.job.wait(None if self._patient else 0.0 if self.round else 0.1):
             job, self.job = self.job, None
             job.result()

@@ -12,7 +12,7 @@ import pygame
 
 from game.app import Game
 from game.recording import FPS
-from precompute.commands.options import note
+from precompute.io.notes import note
 
 if TYPE_CHECKING:
     from game.recording.video import VideoRecorder

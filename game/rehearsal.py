@@ -11,7 +11,7 @@ from pathlib import Path
 import numba
 
 from game.modes import MODES
-from game.modes.stage import Stage
+from game.modes.venue import Venue
 from game.render.scene import Scene
 from game.round import Round
 from solver.body.compiled import cache_folder
@@ -20,7 +20,7 @@ from solver.body.sources import fingerprint, source_of
 _ROOT = Path(__file__).parents[1]
 
 
-def rehearse(name: str, stage: Stage) -> None:
+def rehearse(name: str, venue: Venue) -> None:
     """A first time, the compiling is left to another process, whose 150 MB of compiler go when it ends."""
     if (cache := cache_folder()) and not (
         done := cache / "kernels" / f"{name}-{_stamp(name)}.ready"
@@ -28,7 +28,7 @@ def rehearse(name: str, stage: Stage) -> None:
         with suppress(OSError):  # then it compiles here after all
             if _compile_elsewhere(name, cache):
                 done.touch()
-    _play_unseen(name, stage)
+    _play_unseen(name, venue)
 
 
 def _stamp(name: str) -> str:
@@ -50,8 +50,8 @@ def _compile_elsewhere(name: str, cache: Path) -> bool:
     return child.wait() == 0
 
 
-def _play_unseen(name: str, stage: Stage) -> None:
-    rehearsal = Round(name, stage)
+def _play_unseen(name: str, venue: Venue) -> None:
+    rehearsal = Round(name, venue)
     for _ in range(20):
         rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
         rehearsal.mode.draw(Scene())
@@ -59,4 +59,4 @@ def _play_unseen(name: str, stage: Stage) -> None:
 
 
 if __name__ == "__main__":
-    _play_unseen(sys.argv[1], Stage())
+    _play_unseen(sys.argv[1], Venue())

@@ -9,7 +9,7 @@ from game.input.controls import Action, Controls
 from game.input.devices import Devices
 from game.input.seats import Seats
 from game.modes import mode_class
-from game.modes.stage import Stage
+from game.modes.venue import Venue
 from game.recording.motion import MotionRecorder
 from game.render import palette
 from game.render.scene import Character, Scene
@@ -23,15 +23,15 @@ _NEAREST, _FURTHEST = 2.0, 25.0  # metres
 class Round:
     """An `autoplay` round plays itself, and earns no place among the scores."""
 
-    def __init__(self, name: str, stage: Stage, autoplay: bool = False) -> None:
-        self.name, self.stage, self.autoplay = name, stage, autoplay
-        self.mode = mode_class(name)(stage)
+    def __init__(self, name: str, venue: Venue, autoplay: bool = False) -> None:
+        self.name, self.venue, self.autoplay = name, venue, autoplay
+        self.mode = mode_class(name)(venue)
         self.seats = Seats(self.mode.most_players)
         self.dynamometer = Dynamometer()
         self.recorder: MotionRecorder | None = None
         self.time = self.time_since_outcome = 0.0
         self.steered = self.beside_menu = False
-        stage.camera.snap(self.mode.focus())
+        venue.camera.snap(self.mode.focus())
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
         """`controls` are by player, in world axes."""
@@ -44,7 +44,7 @@ class Round:
 
     def move_camera(self, dt: float, controls: Controls, devices: Devices, use_mouse: bool) -> None:
         """`dt` is real time, so that a paused jump can be walked around."""
-        camera, settings = self.stage.camera, self.stage.settings
+        camera, settings = self.venue.camera, self.venue.settings
         turn, tilt = float((Action.ORBIT_LEFT in controls.held) - (Action.ORBIT_RIGHT in controls.held)), 0.0
         if settings.right_stick == "camera" or "face" not in dict(self.mode.prompts):
             right, up = devices.controls.face
@@ -59,7 +59,7 @@ class Round:
         camera.follow(np.subtract(self.mode.focus(), aside), dt)
 
     def scene(self) -> Scene:
-        scene = Scene(time=self.time, dust=self.stage.dust)
+        scene = Scene(time=self.time, dust=self.venue.dust)
         for body, positions, rotations, _, player in self.mode.figures():
             scene.characters.append(Character(body, positions, rotations, palette.PLAYERS[player]))
         self.mode.draw(scene)
@@ -70,7 +70,7 @@ class Round:
             self.time_since_outcome += dt
             controls = dict.fromkeys(controls, Controls())
         self.mode.step(dt, controls)
-        self.stage.dust.step(dt)
+        self.venue.dust.step(dt)
         self.time += dt
         figure = self.mode.figures()[0]
         self.dynamometer.watch(self.time, figure)

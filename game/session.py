@@ -19,7 +19,7 @@ from game.storage.store import data_folder
 from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.clip_options import given_clip_flags
-from precompute.commands.options import note
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 

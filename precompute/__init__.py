@@ -1,1 +1,1 @@
-"""The offline stage: file formats, rig recognition, family building, reports and commands."""
+"""Offline work: file formats, rig recognition, family building, reports and commands."""

@@ -7,7 +7,8 @@ vertices and faces. The result keeps the first pose's vertex order, faces, UVs a
 import argparse
 from pathlib import Path
 
-from precompute.commands.options import add_json, add_output, finite, note, positive, print_result
+from precompute.commands.options import add_json, add_output, finite, positive, print_result
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 

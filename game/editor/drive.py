@@ -6,7 +6,7 @@ from game.editor.document import Work
 from game.input.controls import Controls
 from game.input.devices import Devices
 from game.modes.jumper import Jumper
-from game.modes.stage import RumbleCue, SoundCue, Stage, bundled_family
+from game.modes.venue import RumbleCue, SoundCue, Venue, bundled_family
 from game.render.scene import Character, Scene
 from game.sound.speaker import Speaker
 from game.storage.settings import Settings
@@ -34,8 +34,8 @@ class Drive:
 
     def __init__(self, recipe: Recipe, family: MotionFamily, settings: Settings) -> None:
         self.recipe, self.family = chain_recipe(recipe), family
-        self.stage = Stage(settings)
-        self.jumper = Jumper(family, self.stage)
+        self.venue = Venue(settings)
+        self.jumper = Jumper(family, self.venue)
         for _ in range(12):
             self.jumper.step(0.15, Controls(move=(0.0, 1.0)))
             self.jumper.draw(Scene())
@@ -43,24 +43,24 @@ class Drive:
 
     def restart(self) -> None:
         self.jumper.place((0.0, 0.0))
-        self.stage.cues.clear()
-        self.stage.camera.snap(self.jumper.focus())
+        self.venue.cues.clear()
+        self.venue.camera.snap(self.jumper.focus())
 
     def step(self, dt: float, devices: Devices, speaker: Speaker) -> None:
-        stage = self.stage
-        for touchdown in self.jumper.step(dt, devices.controls.in_world(stage.camera)):
+        venue = self.venue
+        for touchdown in self.jumper.step(dt, devices.controls.in_world(venue.camera)):
             self.jumper.land(touchdown)
-        stage.dust.step(dt)
-        stage.camera.follow(self.jumper.focus(), dt)
-        for cue in stage.cues:
+        venue.dust.step(dt)
+        venue.camera.follow(self.jumper.focus(), dt)
+        for cue in venue.cues:
             if isinstance(cue, SoundCue):
-                speaker.play(cue.name, cue.volume * stage.settings.volume, cue.semitones)
+                speaker.play(cue.name, cue.volume * venue.settings.volume, cue.semitones)
             elif isinstance(cue, RumbleCue):
-                devices.latest.rumble(cue.strength * stage.settings.rumble)
-        stage.cues.clear()
+                devices.latest.rumble(cue.strength * venue.settings.rumble)
+        venue.cues.clear()
 
     def scene(self) -> Scene:
-        figure, scene = self.jumper.figure, Scene(time=self.jumper.controller.time, dust=self.stage.dust)
+        figure, scene = self.jumper.figure, Scene(time=self.jumper.controller.time, dust=self.venue.dust)
         scene.characters.append(Character(figure.body, figure.positions, figure.rotations))
         self.jumper.draw(scene)
         return scene

@@ -25,8 +25,8 @@ from game.storage.settings import Settings
 from game.storage.store import Store, data_folder
 from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
-from precompute.commands.options import note
 from precompute.commands.recipe_options import recipe_from
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from precompute.jumps.recipe import BUNDLED_HOP
 from solver.body.errors import InputError

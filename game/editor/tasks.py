@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 from game.loading import Job
-from precompute.commands.options import note
+from precompute.io.notes import note
 from solver.body.errors import InputError, SolveError
 
 Result = TypeVar("Result")

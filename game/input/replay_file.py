@@ -9,9 +9,9 @@ from pathlib import Path
 
 from game.input.controls import Action, Controls, clipped
 from game.input.replay import Replay
-from precompute.commands.options import note
 from precompute.io.formats.numerals import number_or_nan
 from precompute.io.formats.text import read_text
+from precompute.io.notes import note
 from solver.body.errors import InputError
 
 _BUTTONS = tuple(Action)[: tuple(Action).index(Action.UP)]

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar, Literal, NamedTuple
 
 from game.input.controls import Action, Controls
-from game.modes.stage import Stage
+from game.modes.venue import Venue
 from game.render.overlay import Overlay
 from game.render.scene import Scene, Vector
 from solver.body.arrays import Floats
@@ -36,11 +36,11 @@ class Sample(NamedTuple):
 
 
 class Mode(ABC):
-    """One round of a game. It touches no device and no OpenGL, and takes all chance from `stage.random`.
+    """One round of a game. It touches no device and no OpenGL, and takes all chance from `venue.random`.
 
     prompts: the controls to show, and what each does.
     lesson: one or two sentences for the how-it-works overlay.
-    can_warp: whether it obeys `stage.warp`, showing plain root warping in place of physics.
+    can_warp: whether it obeys `venue.warp`, showing plain root warping in place of physics.
     time_left: seconds, where there is a clock. status: a few words under the score.
     outcome: the headline of the result; setting it ends the round.
     """
@@ -50,8 +50,8 @@ class Mode(ABC):
     most_players: ClassVar[int] = 1
     can_warp: ClassVar[bool] = False
 
-    def __init__(self, stage: Stage) -> None:
-        self.stage = stage
+    def __init__(self, venue: Venue) -> None:
+        self.venue = venue
         self.score = 0
         self.time_left: float | None = None
         self.status = ""

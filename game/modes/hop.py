@@ -9,7 +9,7 @@ from game.input.controls import Action, Controls, clipped
 from game.modes.base import Figure, Mode, Sample
 from game.modes.jumper import Jumper, on_floor
 from game.modes.mascot import Mascot
-from game.modes.stage import Stage, bundled_family
+from game.modes.venue import Venue, bundled_family
 from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Mark, Marker, Prop, Scene, Shape, Vector
@@ -29,15 +29,15 @@ class Hop(Mode):
     most_players = 4
     can_warp = True
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self._family = stage.family or bundled_family("hop")
-        self.jumpers = {0: Jumper(self._family, stage)}
+    def __init__(self, venue: Venue) -> None:
+        super().__init__(venue)
+        self._family = venue.family or bundled_family("hop")
+        self.jumpers = {0: Jumper(self._family, venue)}
         self.rings = {0: 0}
         self.ring: Point = (-2.0, -0.4)
-        self.mascot = Mascot(self.ring, stage.camera.yaw)
+        self.mascot = Mascot(self.ring, venue.camera.yaw)
         self._time = self._spread = 0.0
-        stage.camera.distance, stage.camera.pitch = _CAMERA_DISTANCE, math.radians(14)
+        venue.camera.distance, venue.camera.pitch = _CAMERA_DISTANCE, math.radians(14)
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
         self._time += dt
@@ -99,27 +99,27 @@ class Hop(Mode):
         for player in self.jumpers.keys() - players.keys():
             del self.jumpers[player], self.rings[player]
         for player in sorted(players.keys() - self.jumpers.keys()):
-            jumper = self.jumpers[player] = Jumper(self._family, self.stage, player)
-            beside = self.stage.camera.ground_direction((1.1, -1.1, 2.2)[player - 1], 0.0)
+            jumper = self.jumpers[player] = Jumper(self._family, self.venue, player)
+            beside = self.venue.camera.ground_direction((1.1, -1.1, 2.2)[player - 1], 0.0)
             x, z = np.add(self.jumpers[0].controller.target, beside)
-            jumper.place((x, z), self.stage.camera.yaw)
+            jumper.place((x, z), self.venue.camera.yaw)
             self.rings[player] = 0
-            self.stage.sound("select")
-            self.stage.call_out(f"Player {player + 1}", (x, 2.0, z), jumper.colour)
+            self.venue.sound("select")
+            self.venue.call_out(f"Player {player + 1}", (x, 2.0, z), jumper.colour)
 
     def _collect(self, jumper: Jumper) -> None:
         self.rings[jumper.player] += 1
         self.score = max(self.score, self.rings[jumper.player])
-        self.stage.sound("point", 0.8, (0, 2, 4, 7, 9)[(self.score - 1) % 5])
-        self.stage.call_out("+1", on_floor(self.ring, 2.1), jumper.colour)
-        self.stage.dust.confetti(on_floor(self.ring, 0.2))
+        self.venue.sound("point", 0.8, (0, 2, 4, 7, 9)[(self.score - 1) % 5])
+        self.venue.call_out("+1", on_floor(self.ring, 2.1), jumper.colour)
+        self.venue.dust.confetti(on_floor(self.ring, 0.2))
         self._move_ring()
-        self.mascot.bow_and_move(self.ring, self.stage.camera.yaw)
+        self.mascot.bow_and_move(self.ring, self.venue.camera.yaw)
 
     def _move_ring(self) -> None:
         """To a place in view, a few jumps away, and preferably towards the middle of the court."""
-        random, (x, _, z) = self.stage.random, self.focus()
-        angles = random.choice([-1, 1], 3) * random.uniform(0.9, 2.1, 3) + self.stage.camera.yaw
+        random, (x, _, z) = self.venue.random, self.focus()
+        angles = random.choice([-1, 1], 3) * random.uniform(0.9, 2.1, 3) + self.venue.camera.yaw
         choices = (x, z) + random.uniform(1.6, 2.3, (3, 1)) * np.column_stack(
             [np.sin(angles), np.cos(angles)]
         )
@@ -129,5 +129,5 @@ class Hop(Mode):
         """Adds to the camera's distance, so that the player's own zoom is kept."""
         points = [jumper.focus() for jumper in self.jumpers.values()]
         spread = max(math.dist(a, b) for a in points for b in points)
-        self.stage.camera.distance = max(self.stage.camera.distance + 1.1 * (spread - self._spread), 2.0)
+        self.venue.camera.distance = max(self.venue.camera.distance + 1.1 * (spread - self._spread), 2.0)
         self._spread = spread

@@ -7,7 +7,7 @@ import numpy as np
 
 from game.input.controls import CENTRED, Action, Controls, Stick
 from game.modes.base import Figure, Sample
-from game.modes.stage import Stage
+from game.modes.venue import Venue
 from game.render import palette
 from game.render.scene import Line, Mark, Marker, Scene
 from solver.body.arrays import Floats
@@ -23,12 +23,12 @@ def on_floor(point: Point, height: float = 0.0) -> tuple[float, float, float]:
 
 
 class Jumper:
-    """Its feel follows the stage's settings. Without `tunable`, they cannot shorten or delay its jumps."""
+    """Its feel follows the venue's settings. Without `tunable`, they cannot shorten or delay its jumps."""
 
-    def __init__(self, family: MotionFamily, stage: Stage, player: int = 0, tunable: bool = True) -> None:
+    def __init__(self, family: MotionFamily, venue: Venue, player: int = 0, tunable: bool = True) -> None:
         self.controller, self.player = Controller(family), player
         self.colour = palette.PLAYERS[player]
-        self._stage, self._tunable = stage, tunable
+        self._venue, self._tunable = venue, tunable
         self._applied: object = None
         self.place((0.0, 0.0))
 
@@ -45,17 +45,17 @@ class Jumper:
         airborne = self.controller.phase == "flying"
         self.figure = Figure(self.controller.body, pose.positions, pose.rotations, airborne, self.player)
         if any(event.kind == "take-off" for event in pose.events):
-            self._stage.sound("jump", 0.5, 2 * self.player)
+            self._venue.sound("jump", 0.5, 2 * self.player)
         return [event for event in pose.events if event.kind == "touchdown"]
 
     def land(self, touchdown: Event) -> None:
-        self._stage.landing(on_floor(touchdown.position), touchdown.impulse, self.player)
+        self._venue.landing(on_floor(touchdown.position), touchdown.impulse, self.player)
 
     def samples(self) -> list[Sample]:
         """Lined up to the left of the character, since they all start from its own footprints."""
         samples = []
         for place, ghost in enumerate(insight.ghosts(self.controller, 3)):
-            aside = on_floor(self._stage.camera.ground_direction(-1.3 - 0.9 * place, 1.6))
+            aside = on_floor(self._venue.camera.ground_direction(-1.3 - 0.9 * place, 1.6))
             samples.append(Sample(ghost.weight, ghost.positions + aside, ghost.rotations))
         return samples
 
@@ -77,10 +77,10 @@ class Jumper:
             scene.markers.append(Marker(Mark.TARGET, spot, 0.26, self.colour, math.atan2(*self._move)))
 
     def _follow_settings(self) -> None:
-        settings, controller = self._stage.settings, self.controller
+        settings, controller = self._venue.settings, self.controller
         feel = Feel(settings.reach if self._tunable else 1.0, settings.turn, settings.bend, settings.breath)
-        foresight = self._tunable and (self._stage.foresight or settings.foresight == "on")
-        wanted = feel, settings.facing, foresight, self._stage.warp
+        foresight = self._tunable and (self._venue.foresight or settings.foresight == "on")
+        wanted = feel, settings.facing, foresight, self._venue.warp
         if wanted != self._applied:
             self._applied = wanted
             controller.feel, controller.facing, controller.foresight, controller.warp = wanted

@@ -7,7 +7,7 @@ from game.input.controls import CENTRED, Controls, Stick, clipped
 from game.modes.base import Figure, Mode, Sample
 from game.modes.jumper import Jumper, on_floor
 from game.modes.lake import WATER_LEVEL, Lake
-from game.modes.stage import Stage, bundled_family
+from game.modes.venue import Venue, bundled_family
 from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Scene, Vector
@@ -31,10 +31,10 @@ class Stones(Mode):
     )
     can_warp = True
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        self.jumper = Jumper(stage.family or bundled_family("hop"), stage, tunable=False)
-        self.lake = Lake(stage.random, self.jumper.controller.longest_jump)
+    def __init__(self, venue: Venue) -> None:
+        super().__init__(venue)
+        self.jumper = Jumper(venue.family or bundled_family("hop"), venue, tunable=False)
+        self.lake = Lake(venue.random, self.jumper.controller.longest_jump)
         self.time_left: float = _SECONDS
         self.reached = self.falls = 0
         self._standing_on = self._streak = 0
@@ -42,13 +42,13 @@ class Stones(Mode):
         self._fall_speed = 0.0
         self._recovering = 0.0
         self.status = "The clock starts with your first jump"
-        camera = stage.camera  # from one side, or the body would hide the next stone
+        camera = venue.camera  # from one side, or the body would hide the next stone
         camera.distance, camera.yaw, camera.pitch, camera.fov = 5.2, *map(math.radians, (45, 21, 50))
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
         self.lake.step(dt)
         if self.outcome:
-            self.stage.camera.orbit(0.5 * dt, 0.0)
+            self.venue.camera.orbit(0.5 * dt, 0.0)
         for touchdown in self.jumper.step(dt, self._steer(controls[0], dt)):
             if self._falling is None:
                 self._touch_down(touchdown)
@@ -129,14 +129,14 @@ class Stones(Mode):
         points, spot = 10 + 5 * min(self._streak, 4), on_floor(self.lake.stones[index].aim, 2.1)
         self.score += points
         self.status = f"Stone {index} of {self.lake.last - 1}"
-        self.stage.sound("perfect" if perfect else "point", 0.6, (0, 2, 4, 7, 9)[min(self._streak, 4)])
-        self.stage.call_out(f"+{points}", spot, palette.GOLD if perfect else palette.CREAM)
+        self.venue.sound("perfect" if perfect else "point", 0.6, (0, 2, 4, 7, 9)[min(self._streak, 4)])
+        self.venue.call_out(f"+{points}", spot, palette.GOLD if perfect else palette.CREAM)
         if index == self.lake.last:
             bonus = 20 * math.ceil(self.time_left)
             self.score += bonus
             self.status, self.outcome = f"Time bonus {bonus}", "Across!"
-            self.stage.dust.confetti(spot)
-            self.stage.sound("cheer")
+            self.venue.dust.confetti(spot)
+            self.venue.sound("cheer")
 
     def _fall(self, speed: float) -> None:
         self._falling, self._fall_speed, self._streak = 0.0, speed, 0
@@ -149,10 +149,10 @@ class Stones(Mode):
         self._falling = before + dt
         if self._depth(before) < -WATER_LEVEL <= self._depth(self._falling):
             x, _, z = self.jumper.focus()
-            self.stage.dust.splash((x, WATER_LEVEL, z))
-            self.stage.sound("splash")
-            self.stage.rumble(1.0)
-            self.stage.call_out("Splash!", (x, 1.3, z), palette.CREAM)
+            self.venue.dust.splash((x, WATER_LEVEL, z))
+            self.venue.sound("splash")
+            self.venue.rumble(1.0)
+            self.venue.call_out("Splash!", (x, 1.3, z), palette.CREAM)
         if self._falling > _UNDER_WATER:
             self._standing_on = self.lake.firm_stone_before(self._standing_on)
             self.lake.restore()

@@ -13,8 +13,8 @@ from game.render.overlay import Overlay
 from game.render.props import Props, batched, is_solid
 from game.render.quality import Governor, level_named, starting_level
 from game.render.scene import Scene
-from game.render.stages import Stages
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
+from game.render.targets import SceneTargets
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
 from precompute.io.gltf.avatar import Avatar
@@ -32,7 +32,7 @@ class Renderer:
         self._world, self._characters, self._props = World(gpu), Characters(gpu), Props(gpu)
         self._strokes, self._markers = Quads(gpu, STROKE_LAYOUT), Quads(gpu, MARKER_LAYOUT)
         self._frame = gpu.stream()
-        self._stages = Stages(window)
+        self._targets = SceneTargets(window)
         self._shadows: sun.ShadowMap | None = None
         self.avatar: Avatar | None = None  # drawn in place of every athlete
         self.set_quality(quality)
@@ -58,8 +58,8 @@ class Renderer:
             frame.use()
             frame.clear(*palette.INK, 1.0)
         else:
-            self._draw_scene(scene, camera or Camera(), self._stages.first(self.quality))
-            self._stages.finish()
+            self._draw_scene(scene, camera or Camera(), self._targets.first(self.quality))
+            self._targets.finish()
         self.overlay.flush()
 
     def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:

@@ -10,8 +10,8 @@ from typing import Any, TypeVar
 
 import platformdirs
 
-from precompute.commands.options import note
 from precompute.io.formats.text import read_text
+from precompute.io.notes import note
 from precompute.io.output import replacing
 from solver.body.errors import InputError
 

@@ -1,6 +1,6 @@
 """Words that pop up and fade."""
 
-from game.modes.stage import Callout
+from game.modes.venue import Callout
 from game.render import palette
 from game.render.camera import Camera
 from game.render.overlay import Overlay, Point

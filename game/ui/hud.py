@@ -53,7 +53,7 @@ def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: flo
             top += 66
         elif not switches.explain:  # beside the clock, as under it is where the athlete flies
             _draw_goal(overlay, goal, (middle + 82, overlay.width - 24), 24, opacity)
-    if played.stage.warp:
+    if played.venue.warp:
         draw_badge(overlay, "Root warping: one hop, dragged along. No physics.", top, palette.RED)
         top += 46
     if switches.slow:

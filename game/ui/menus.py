@@ -1,38 +1,33 @@
 """The pause menu, and the rows that a kiosk hides."""
 
-from typing import TYPE_CHECKING
-
 from game.render import palette
 from game.render.overlay import Overlay
 from game.ui.prompts import Prompter
 from game.ui.remapping import Remapping
-from game.ui.screen import Row, Screen, shade_left
+from game.ui.screen import Host, Row, Screen, shade_left
 from game.ui.tuning import Tuning
 
-if TYPE_CHECKING:
-    from game.director import Director
 
-
-def operator_rows(director: "Director") -> list[Row]:
-    if director.options.kiosk:
+def operator_rows(host: Host) -> list[Row]:
+    if host.options.kiosk:
         return []
     return [
-        Row("Tuning", lambda: director.open(Tuning(director))),
-        Row("Controls", lambda: director.open(Remapping(director))),
-        Row("Quit", director.quit),
+        Row("Tuning", lambda: host.open(Tuning(host))),
+        Row("Controls", lambda: host.open(Remapping(host))),
+        Row("Quit", host.quit),
     ]
 
 
 class PauseMenu(Screen):
     pauses = True
 
-    def __init__(self, director: "Director", mode: str) -> None:
+    def __init__(self, host: Host, mode: str) -> None:
         rows = [
-            Row("Carry on", director.close_screen),
-            Row("Start again", lambda: director.play(mode)),
-            Row("Other games", director.show_title),
+            Row("Carry on", host.close_screen),
+            Row("Start again", lambda: host.play(mode)),
+            Row("Other games", host.show_title),
         ]
-        super().__init__(director, rows + operator_rows(director))
+        super().__init__(host, rows + operator_rows(host))
 
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
         shade_left(overlay, 360)

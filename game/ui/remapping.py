@@ -1,17 +1,12 @@
 """Choosing which key or button does what."""
 
-from typing import TYPE_CHECKING
-
 from game.input.controls import Action
 from game.input.labels import input_label
 from game.input.navigation import Gesture
 from game.render import palette
 from game.render.overlay import Overlay
 from game.ui.prompts import Prompter
-from game.ui.screen import Row, Screen
-
-if TYPE_CHECKING:
-    from game.director import Director
+from game.ui.screen import Host, Row, Screen
 
 _MEANINGS = {
     Action.HOP: "Hop, join",
@@ -34,9 +29,9 @@ _KEY_COLUMN, _PAD_COLUMN = 236, 340
 
 
 class Remapping(Screen):
-    def __init__(self, director: "Director") -> None:
+    def __init__(self, host: Host) -> None:
         rows = [Row(meaning, self._listen) for meaning in _MEANINGS.values()]
-        super().__init__(director, [*rows, Row("Restore defaults", self._restore), Row("Done", self.go_back)])
+        super().__init__(host, [*rows, Row("Restore defaults", self._restore), Row("Done", self.go_back)])
         self._waited = 0.0
 
     def handle(self, gesture: Gesture, dt: float) -> str | None:
@@ -47,12 +42,12 @@ class Remapping(Screen):
         if not gesture.struck:
             return None
         device, name = gesture.struck
-        device.bindings(self.director.settings).bind(list(_MEANINGS)[self.selected], name)
-        self.director.save_settings()
+        device.bindings(self.host.settings).bind(list(_MEANINGS)[self.selected], name)
+        self.host.save_settings()
         return "select"
 
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
-        settings, style = self.director.settings, prompter.device.style.replace("keyboard", "xbox")
+        settings, style = self.host.settings, prompter.device.style.replace("keyboard", "xbox")
         overlay.panel((16, 16, 428, 688))
         overlay.text("Controls", (40, 30), 36, style="title")
         overlay.text("Keys", (_KEY_COLUMN, 52), 16, palette.MIST)
@@ -73,5 +68,5 @@ class Remapping(Screen):
         self.takes_every_button, self._waited = True, 0.0
 
     def _restore(self) -> None:
-        self.director.settings.restore_bindings()
-        self.director.save_settings()
+        self.host.settings.restore_bindings()
+        self.host.save_settings()

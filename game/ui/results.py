@@ -1,16 +1,11 @@
 """The score of a finished round, among the best ones."""
 
-from typing import TYPE_CHECKING
-
 from game.input.navigation import Gesture
 from game.render import palette
 from game.render.overlay import Overlay
 from game.round import Round
 from game.ui.prompts import Prompter
-from game.ui.screen import Row, Screen, shade_left
-
-if TYPE_CHECKING:
-    from game.director import Director
+from game.ui.screen import Host, Row, Screen, shade_left
 
 _DEAF = 0.8  # seconds, so that a player still pressing buttons does not skip it
 
@@ -18,22 +13,22 @@ _DEAF = 0.8  # seconds, so that a player still pressing buttons does not skip it
 class Results(Screen):
     """place: the score's row in the table, if it earned one."""
 
-    def __init__(self, director: "Director", played: Round, place: int | None) -> None:
+    def __init__(self, host: Host, played: Round, place: int | None) -> None:
         rows = [
-            Row("Play again", lambda: director.play(played.name)),
-            Row("Other games", director.show_title),
+            Row("Play again", lambda: host.play(played.name)),
+            Row("Other games", host.show_title),
         ]
-        super().__init__(director, rows)
+        super().__init__(host, rows)
         self._played, self._place = played, place
-        played.stage.sound("finish")
+        played.venue.sound("finish")
         if place == 0:
-            played.stage.dust.confetti(played.mode.figures()[0].positions[0])
+            played.venue.dust.confetti(played.mode.figures()[0].positions[0])
 
     def handle(self, gesture: Gesture, dt: float) -> str | None:
         return super().handle(gesture if self.age > _DEAF else Gesture(), dt)
 
     def go_back(self) -> None:
-        self.director.show_title()
+        self.host.show_title()
 
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
         mode, top = self._played.mode, (overlay.height - 720) / 2
@@ -42,7 +37,7 @@ class Results(Screen):
         counted = round(mode.score * min(self.age / _DEAF, 1.0))
         overlay.text(str(counted), (58, top + 96), 120, palette.GOLD, style="title")
         overlay.text("A new best!" if self._place == 0 else mode.status, (62, top + 224), 24, style="bold")
-        for place, entry in enumerate(self.director.scores.table(self._played.name)):
+        for place, entry in enumerate(self.host.scores.table(self._played.name)):
             y, colour = top + 304 + 36 * place, palette.GOLD if place == self._place else palette.MIST
             overlay.text(str(place + 1), (62, y), 22, colour, (0, 0.5))
             overlay.text(str(entry.score), (190, y), 24, colour, (1, 0.5), "bold")

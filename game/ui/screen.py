@@ -2,15 +2,37 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from game.input.navigation import Gesture
+from game.options import Options
 from game.render import palette
 from game.render.overlay import Box, Overlay
+from game.storage.scores import Scores
+from game.storage.settings import Settings
 from game.ui.prompts import Prompter
 
-if TYPE_CHECKING:
-    from game.director import Director
+
+class Host(Protocol):
+    """What a screen may ask of the game that shows it."""
+
+    options: Options
+    settings: Settings
+    scores: Scores
+
+    def play(self, name: str) -> None: ...
+
+    def preview(self, name: str) -> None: ...
+
+    def show_title(self) -> None: ...
+
+    def open(self, screen: "Screen") -> None: ...
+
+    def close_screen(self) -> None: ...
+
+    def save_settings(self) -> None: ...
+
+    def quit(self) -> None: ...
 
 
 class Row(NamedTuple):
@@ -27,8 +49,8 @@ class Screen(ABC):
 
     pauses = live = takes_every_button = False
 
-    def __init__(self, director: "Director", rows: Sequence[Row]) -> None:
-        self.director, self.rows = director, rows
+    def __init__(self, host: Host, rows: Sequence[Row]) -> None:
+        self.host, self.rows = host, rows
         self.selected, self.age = 0, 0.0
         self.boxes: list[Box] = []
 
@@ -49,7 +71,7 @@ class Screen(ABC):
         self.selected = (self.selected + rows) % len(self.rows)
 
     def go_back(self) -> None:
-        self.director.close_screen()
+        self.host.close_screen()
 
     def row_at(self, point: Sequence[float] | None) -> int | None:
         for index, (x, y, width, height) in enumerate(self.boxes):

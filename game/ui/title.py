@@ -1,40 +1,36 @@
 """The first screen: the games to choose from, with the chosen one playing itself behind."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from game.modes import MODES
 from game.render import palette
 from game.render.overlay import Overlay
 from game.ui.menus import operator_rows
 from game.ui.prompts import Prompter
-from game.ui.screen import Row, Screen, shade_left
-
-if TYPE_CHECKING:
-    from game.director import Director
+from game.ui.screen import Host, Row, Screen, shade_left
 
 _LEFT, _WIDTH = 44, 372
 
 
 class Title(Screen):
-    def __init__(self, director: "Director", mode: str) -> None:
-        games = [Row(listing.title, partial(director.play, name)) for name, listing in MODES.items()]
-        super().__init__(director, games + operator_rows(director))
+    def __init__(self, host: Host, mode: str) -> None:
+        games = [Row(listing.title, partial(host.play, name)) for name, listing in MODES.items()]
+        super().__init__(host, games + operator_rows(host))
         self.selected = list(MODES).index(mode)
 
     def move(self, rows: int) -> None:
         super().move(rows)
         if self.selected < len(MODES):
-            self.director.preview(list(MODES)[self.selected])
+            self.host.preview(list(MODES)[self.selected])
 
     def go_back(self) -> None:
         """There is nothing further back, so this points at the way out, where there is one."""
-        if not self.director.options.kiosk:
+        if not self.host.options.kiosk:
             self.selected = len(self.rows) - 1
 
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
         shade_left(overlay, _LEFT + _WIDTH)
-        top = (overlay.height - 720) / 2 + (64 if self.director.options.kiosk else 30)
+        top = (overlay.height - 720) / 2 + (64 if self.host.options.kiosk else 30)
         width = overlay.text("HANG", (_LEFT + 14, top), 68, palette.CREAM, style="title")
         overlay.text("TIME", (_LEFT + 14 + width, top), 68, palette.GOLD, style="title")
         overlay.text("Every jump obeys Newton's laws", (_LEFT + 18, top + 80), 22, palette.MIST)
@@ -45,7 +41,7 @@ class Title(Screen):
             self.boxes.append((_LEFT, y, _WIDTH, height))
             self._draw_row(overlay, index, row.label, y, height)
             y += height
-        if self.director.options.kiosk:
+        if self.host.options.kiosk:
             prompter.draw([("accept", "Press to play")], (_LEFT + 20, y + 70), 32)
         prompts = [("along", "Choose"), ("accept", "Play"), ("explain", "How it works")]
         prompter.draw(prompts, (_LEFT + 20, overlay.height - 38), 18)
@@ -63,5 +59,5 @@ class Title(Screen):
         overlay.text(label, (x, y + 29), 34, self.ink(index), (0, 0.5), "title")
         if chosen:
             overlay.text(MODES[name].goal, (x, y + 62), 19, palette.INK, (0, 0.5), "bold")
-            if best := self.director.scores.best(name):
+            if best := self.host.scores.best(name):
                 overlay.text(f"Best {best}", (_LEFT + _WIDTH - 18, y + 30), 18, palette.INK, (1, 0.5), "bold")

@@ -1,17 +1,13 @@
 """The tuning panel. The game goes on beside it, so every change can be felt at once."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from game.input.navigation import Gesture
 from game.render import palette
 from game.render.overlay import Overlay
 from game.storage.settings import TUNABLE, Choice, Slider
 from game.ui.prompts import Prompter
-from game.ui.screen import Row, Screen
-
-if TYPE_CHECKING:
-    from game.director import Director
+from game.ui.screen import Host, Row, Screen
 
 _NAMES = list(TUNABLE)
 _TRACK_LEFT, _TRACK_WIDTH = 238, 120
@@ -21,11 +17,11 @@ _SAVE_DELAY = 0.5  # seconds, so that a drag writes once
 class Tuning(Screen):
     live = True
 
-    def __init__(self, director: "Director") -> None:
+    def __init__(self, host: Host) -> None:
         rows = [Row(knob.label, partial(self._cycle, name)) for name, knob in TUNABLE.items()]
-        rows += [Row("Restore defaults", director.settings.restore_tuning), Row("Done", self.go_back)]
-        super().__init__(director, rows)
-        self._saved, self._saved_at = director.settings.fields(), 0.0
+        rows += [Row("Restore defaults", host.settings.restore_tuning), Row("Done", self.go_back)]
+        super().__init__(host, rows)
+        self._saved, self._saved_at = host.settings.fields(), 0.0
         self._sliding = False
 
     def handle(self, gesture: Gesture, dt: float) -> str | None:
@@ -50,7 +46,7 @@ class Tuning(Screen):
         prompter.draw([("arrows", "Change"), ("back", "Done")], (40, 672), 17)
 
     def _adjust(self, name: str, gesture: Gesture) -> str | None:
-        settings, knob = self.director.settings, TUNABLE[name]
+        settings, knob = self.host.settings, TUNABLE[name]
         if gesture.pointer and isinstance(knob, Slider):
             share = (gesture.pointer[0] - _TRACK_LEFT) / _TRACK_WIDTH
             self._sliding |= gesture.clicked and share > -0.1 and self.row_at(gesture.pointer) is not None
@@ -62,15 +58,15 @@ class Tuning(Screen):
 
     def _cycle(self, name: str) -> None:
         if isinstance(TUNABLE[name], Choice):
-            self.director.settings.nudge(name, 1)
+            self.host.settings.nudge(name, 1)
 
     def _save(self) -> None:
-        if (fields := self.director.settings.fields()) != self._saved:
+        if (fields := self.host.settings.fields()) != self._saved:
             self._saved, self._saved_at = fields, self.age
-            self.director.save_settings()
+            self.host.save_settings()
 
     def _draw_value(self, overlay: Overlay, index: int, name: str, y: float) -> None:
-        knob, value, ink = TUNABLE[name], getattr(self.director.settings, name), self.ink(index)
+        knob, value, ink = TUNABLE[name], getattr(self.host.settings, name), self.ink(index)
         if isinstance(knob, Slider):
             filled = _TRACK_WIDTH * (value - knob.low) / (knob.high - knob.low)
             overlay.panel((_TRACK_LEFT, y - 2, _TRACK_WIDTH, 4), palette.faded(ink, 0.25), 2)

@@ -9,8 +9,9 @@ from pathlib import Path
 
 from precompute.commands.character_option import add_character, check_holds_character, chosen_avatar
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, given_clip_flags, read_options
-from precompute.commands.options import add_json, note, print_result
+from precompute.commands.options import add_json, print_result
 from precompute.commands.tolerance_option import add_tolerance
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 

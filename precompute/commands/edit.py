@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from precompute.commands.clip_options import CLIP_FORMATS
-from precompute.commands.options import add_json, add_output, note, print_result
+from precompute.commands.options import add_json, add_output, print_result
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 
 if TYPE_CHECKING:

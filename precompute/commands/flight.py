@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from precompute.commands.clip_options import add_clip_arguments, read_options
-from precompute.commands.options import add_json, add_output, note, print_result
+from precompute.commands.options import add_json, add_output, print_result
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments, read_options
-from precompute.commands.options import add_json, add_output, note, positive, print_result
+from precompute.commands.options import add_json, add_output, positive, print_result
 from precompute.commands.reports.figure import check_report_path
 from precompute.commands.tolerance_option import millimetres
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 from solver.keyframes.methods import DEFAULT_METHOD, METHODS

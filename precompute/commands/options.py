@@ -3,7 +3,6 @@
 import argparse
 import json
 import math
-import sys
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -44,11 +43,6 @@ def add_output(parser: argparse.ArgumentParser, formats: str, required: bool = T
 
 def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
-
-
-def note(message: str) -> None:
-    """An assumption or a warning. It goes to stderr, so that --json output stays one object."""
-    print(message, file=sys.stderr)
 
 
 def print_result(args: argparse.Namespace, facts: Mapping[str, object], lines: Iterable[str]) -> None:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from precompute.commands.clip_options import CLIP_FORMATS
-from precompute.commands.options import add_json, add_output, note, positive, print_result
+from precompute.commands.options import add_json, add_output, positive, print_result
 from precompute.commands.progress import solve_progress
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
+from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from precompute.jumps.presets import PRESETS, SAMPLES
 from solver.body.errors import InputError

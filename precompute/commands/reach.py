@@ -6,7 +6,8 @@ A target out of reach gives the nearest motion, and the distance by which it mis
 import argparse
 
 from precompute.commands.family_options import add_family_arguments, open_family, write_result
-from precompute.commands.options import finite, note, numbers, print_result
+from precompute.commands.options import finite, numbers, print_result
+from precompute.io.notes import note
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime reach hop --joint Head --time 0.8 --target=0.2,1.83,0.3 -o header.bvh"

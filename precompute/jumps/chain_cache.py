@@ -5,9 +5,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
-from precompute.commands.options import note
 from precompute.io.family_file import load_family, save_family
 from precompute.io.formats.reading import ReadOptions
+from precompute.io.notes import note
 from precompute.jumps.clip import Clip, load_clip
 from solver.body.compiled import cache_folder
 from solver.body.errors import InputError

@@ -56,7 +56,7 @@ def type_keys(game, *codes):
 
 def follow_autopilot(game, pad):
     """Hold the pad as the mode's autopilot would."""
-    wanted, camera, settings = game.round.mode.autopilot(), game.round.stage.camera, game.director.settings
+    wanted, camera, settings = game.round.mode.autopilot(), game.round.venue.camera, game.director.settings
     for second, (x, z) in enumerate((wanted.move, wanted.face)):
         length = math.hypot(x, z)
         tilt = length and (settings.dead_zone + min(length, 1) * (0.95 - settings.dead_zone)) / length

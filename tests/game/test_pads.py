@@ -35,8 +35,8 @@ def first_landing(game):
 
 
 def test_full_stick_jumps_far_and_up_the_screen_wherever_the_camera_is(game):
-    game.round.stage.camera.yaw = math.pi / 2
-    game.round.stage.camera.snap()
+    game.round.venue.camera.yaw = math.pi / 2
+    game.round.venue.camera.snap()
     plug(game).stick(0, 1)
     x, z = first_landing(game)
     assert x >= 0.8 and abs(z) < 1e-3
@@ -72,10 +72,10 @@ def test_a_trigger_that_reads_half_pressed_does_nothing(game):
     pad = plug(game)
     pad.axis(4, 0.0)
     wait(game, 0.2)
-    assert game.round.stage.camera.yaw == 0 and not game.devices.active
+    assert game.round.venue.camera.yaw == 0 and not game.devices.active
     pad.button("lefttrigger")
     wait(game, 0.2)
-    assert game.round.stage.camera.yaw > 0.2
+    assert game.round.venue.camera.yaw > 0.2
 
 
 def test_a_pad_announced_twice_or_already_gone_counts_once(game):

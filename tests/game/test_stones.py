@@ -6,8 +6,8 @@ import pytest
 
 from game.input.controls import Controls
 from game.modes.course import generate_course
-from game.modes.stage import Stage
 from game.modes.stones import Stones
+from game.modes.venue import Venue
 from game.storage.settings import Settings
 from game.ui.results import Results
 from tests.game.harness import VirtualPad, open_game, play_by_pad, press, wait
@@ -39,22 +39,22 @@ def test_eight_keys_cross_dry_whatever_the_tuning(seed):
         angle = round(math.atan2(*move) / (math.pi / 4)) * math.pi / 4
         return Controls((math.sin(angle), math.cos(angle)))
 
-    mode = Stones(Stage(Settings(reach=0.3, foresight="on"), random=np.random.default_rng(seed)))
+    mode = Stones(Venue(Settings(reach=0.3, foresight="on"), random=np.random.default_rng(seed)))
     play(mode, 60, nearest_keys)
     assert (mode.outcome, mode.falls) == ("Across!", 0)
 
 
 def test_a_miss_falls_in_and_starts_again_on_stone():
-    mode = Stones(Stage())
+    mode = Stones(Venue())
     play(mode, 5, lambda: Controls((1.0, 0.0)), until=lambda: mode.figures()[0].positions[:, 1].max() < -0.2)
-    assert mode.falls == 1 and "splash" in [cue[0] for cue in mode.stage.cues]
+    assert mode.falls == 1 and "splash" in [cue[0] for cue in mode.venue.cues]
     play(mode, 70, Controls)
     assert mode.lake.stones[0].holds(mode.jumper.controller.position) and not mode.figures()[0].airborne
     assert (mode.outcome, mode.score, mode.falls) == ("Time's up", 0, 1)
 
 
 def test_a_loose_stone_sinks_under_whoever_waits():
-    mode = Stones(Stage())
+    mode = Stones(Venue())
     play(mode, 50, mode.autopilot, until=lambda: mode.lake.stones[mode.reached + 1].loose)
     play(mode, 2, mode.autopilot, until=lambda: mode.figures()[0].airborne)
     play(mode, 5, Controls)

@@ -71,7 +71,7 @@ class View:
         imgui.set_cursor_screen_pos(box[:2])
         imgui.invisible_button("view", box[2:], _ANY_BUTTON)
         mouse, hovered = np.array([io.mouse_pos.x, io.mouse_pos.y]), imgui.is_item_hovered()
-        camera = editor.driving.stage.camera if editor.driving else self.camera
+        camera = editor.driving.venue.camera if editor.driving else self.camera
         if not imgui.is_item_active():
             self._drag, self.grip = None, self.gizmos.pick(mouse) if hovered else None
         elif imgui.is_item_activated():
@@ -127,7 +127,7 @@ class View:
         """Into the pane, at the size that the view has."""
         editor = self._editor
         if drive := editor.driving:
-            self.renderer.draw(drive.scene(), drive.stage.camera)
+            self.renderer.draw(drive.scene(), drive.venue.camera)
             return
         scene = scene_of(editor)
         if self.ghost:

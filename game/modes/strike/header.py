@@ -5,7 +5,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from game.input.controls import Action, Controls
-from game.modes.stage import Stage, bundled_family
 from game.modes.strike.aiming import Pitch
 from game.modes.strike.grounds import GOAL_DEPTH, GOAL_Z, draw_pitch
 from game.modes.strike.rally import Rally, Verdict
@@ -15,6 +14,7 @@ from game.modes.strike.signs import draw_ring
 from game.modes.strike.striker import stick_to
 from game.modes.strike.tally import BULLSEYE
 from game.modes.strike.view import View
+from game.modes.venue import Venue, bundled_family
 from game.render import palette
 from game.render.scene import Character, Scene, Shape
 from solver.body.arrays import Floats
@@ -39,8 +39,8 @@ class Header(Strike):
     launcher = np.array([4.8, 1.1, 1.6])
     view = View(0.58, 0.2, 7.2, (-0.3, 1.0, 2.0))
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, venue: Venue) -> None:
+        super().__init__(venue)
         self._keeper = Controller(bundled_family("hop"), (0.0, _KEEPER_Z), np.pi)
         self._keeper.facing = "fixed"
         self._keeper_pose = self._keeper.step(0.0)
@@ -60,7 +60,7 @@ class Header(Strike):
         crossing = rally.shot.later(rally.arrival)
         gap = np.linalg.norm(self._keeper_pose.positions - crossing.place, axis=1).min()
         if miss > 1 and gap < _KEEPER_REACH:
-            self.stage.sound("bounce")
+            self.venue.sound("bounce")
             return Verdict("Saved", 0, rally.ball.then(crossing.deflected((0.3, 0.3, -0.35))).bouncing())
         caught = crossing.later(min(crossing.landing_time, rally.arrival + 0.5 * GOAL_DEPTH / _SPEED))
         words, points = ("Perfect!", 100) if miss <= BULLSEYE else ("Goal!", 50 if miss <= 1 else 10)

@@ -8,7 +8,6 @@ import numpy as np
 
 from game.input.controls import Action, Controls, tap
 from game.modes.base import Figure, Mode, Sample
-from game.modes.stage import Stage, bundled_family
 from game.modes.strike import signs
 from game.modes.strike.aiming import Aim, Pitch
 from game.modes.strike.ball import RADIUS, Arc, Ball
@@ -17,6 +16,7 @@ from game.modes.strike.reach import Reach, Touch
 from game.modes.strike.striker import Striker
 from game.modes.strike.tally import BULLSEYE, Tally
 from game.modes.strike.view import View
+from game.modes.venue import Venue, bundled_family
 from game.render.scene import Prop, Scene, Shape, Vector
 from solver.body.arrays import Floats
 
@@ -38,15 +38,15 @@ class Strike(Mode):
     sound: ClassVar[str]
     view: ClassVar[View]
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
-        stage.camera.yaw, stage.camera.pitch, stage.camera.distance = self.view[:3]
+    def __init__(self, venue: Venue) -> None:
+        super().__init__(venue)
+        venue.camera.yaw, venue.camera.pitch, venue.camera.distance = self.view[:3]
         self.reach = Reach(bundled_family(self.family), self.touch)
-        self.striker = Striker(self.reach, stage)
+        self.striker = Striker(self.reach, venue)
         self.time = 0.0
         self.rally: Rally | None = None
         self._ball: Ball | None = None
-        self._served, self._tally = 0, Tally(stage)
+        self._served, self._tally = 0, Tally(venue)
         self._arrival = 0.0
         self._next_aim()
         self._machine = signs.launcher_props(self._planned().serve)
@@ -89,7 +89,7 @@ class Strike(Mode):
         scene.props += self._machine
         signs.draw_samples(scene, self.reach, self.aim.jump)
         if not self.outcome:
-            signs.draw_rally(scene, self.rally or self._planned(), self.time, self.stage.camera.axes[:2])
+            signs.draw_rally(scene, self.rally or self._planned(), self.time, self.venue.camera.axes[:2])
         if not (self.outcome or self.rally):
             signs.draw_ghost(scene, self.reach, self.aim.jump)
         if self._ball and (size := min(1.0, 3 * (self._arrival + _BALL_LIFE - self.time))) > 0:
@@ -101,14 +101,14 @@ class Strike(Mode):
         if self._served == BALLS:
             self.outcome = f"{self._tally.hits} of {BALLS} on target"
             return
-        self.aim = Aim(self.reach, self.pitch, self.stage.random, self._served / (BALLS - 1))
+        self.aim = Aim(self.reach, self.pitch, self.venue.random, self._served / (BALLS - 1))
         self.status, self._deadline = f"Ball {self._served + 1} of {BALLS}", self.time + _PATIENCE
 
     def _take_aim(self, dt: float, controls: Controls) -> None:
         self.aim.step(dt, self.view.on_pitch(controls.move))
         if Action.HOP in controls.pressed and not self.aim.called:
             self.aim.called = True
-            self.stage.sound("select")
+            self.venue.sound("select")
         left = 0.0 if self.aim.called else self._deadline - self.time
         self.time_left = left if 0 < left <= _WARNING else None
         if self.striker.ready and left <= 0:
@@ -125,10 +125,10 @@ class Strike(Mode):
 
     def _follow(self, rally: Rally, before: float) -> None:
         if before < rally.serve.time <= self.time:
-            self.stage.sound("bounce", 0.7, -5)
+            self.venue.sound("bounce", 0.7, -5)
         if before < rally.shot.time <= self.time:
-            self.stage.sound(self.sound)
-            self.stage.rumble(0.9)
+            self.venue.sound(self.sound)
+            self.venue.rumble(0.9)
         if before < rally.arrival <= self.time:
             verdict = self.judge(rally, self.aim.miss)
             self._ball = verdict.ball

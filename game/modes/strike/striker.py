@@ -6,8 +6,8 @@ import numpy as np
 
 from game.input.controls import CENTRED, Stick
 from game.modes.base import Figure
-from game.modes.stage import Stage, bundled_family
 from game.modes.strike.reach import Jump, Reach
+from game.modes.venue import Venue, bundled_family
 from solver.body import rotations as rot
 from solver.body.kinematics import forward_kinematics
 from solver.body.splines import smoothstep
@@ -33,8 +33,8 @@ def _posture(pose: Pose) -> Posture:
 class Striker:
     """`clock` is the time since the jump, or the way back, began."""
 
-    def __init__(self, reach: Reach, stage: Stage) -> None:
-        self._reach, self._stage = reach, stage
+    def __init__(self, reach: Reach, venue: Venue) -> None:
+        self._reach, self._venue = reach, venue
         self._hopper = Controller(bundled_family("hop"))
         self._hopper.facing = "fixed"
         self._pose = _posture(self._hopper.step(0.0))
@@ -72,10 +72,10 @@ class Striker:
         self._show(self._reach.pose(jump, self.clock))
         takeoff, touchdown = path.flights[0]
         if start < path.times[takeoff] <= self.clock:
-            self._stage.sound("jump")
+            self._venue.sound("jump")
         if start < path.times[touchdown] <= self.clock:
             impulse = self._reach.body.mass.masses.sum() * np.linalg.norm(path.com_velocity[touchdown])
-            self._stage.landing(path.anchors[1], float(impulse))
+            self._venue.landing(path.anchors[1], float(impulse))
         if (left := self.clock - float(path.times[-1])) >= 0:
             self.jump = None
             self._hopper.reset((path.anchors[1, 0], path.anchors[1, 2]))
@@ -88,7 +88,7 @@ class Striker:
         self._show(_posture(pose))
         for event in pose.events:
             if event.kind == "touchdown":
-                self._stage.landing((event.position[0], 0.0, event.position[1]), event.impulse)
+                self._venue.landing((event.position[0], 0.0, event.position[1]), event.impulse)
 
     def _hand_over(self, first: Posture) -> None:
         """Remember how the pose on show differs from the `first` of the next motion."""

@@ -40,8 +40,8 @@ class Volley(Strike):
         return float(max(np.linalg.norm(shot - contact) / _SPEED, over))
 
     def judge(self, rally: Rally, miss: float) -> Verdict:
-        self.stage.sound("bounce")
-        self.stage.dust.puff(self.aim.shot * (1, 0, 1), 1.6)
+        self.venue.sound("bounce")
+        self.venue.dust.puff(self.aim.shot * (1, 0, 1), 1.6)
         words, points = ("Perfect!", 100) if miss <= BULLSEYE else ("In!", 50) if miss <= 1 else ("Wide", 0)
         return Verdict(words, points, rally.ball.bouncing())
 

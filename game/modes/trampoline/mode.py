@@ -6,7 +6,6 @@ from collections.abc import Mapping, Sequence
 
 from game.input.controls import Action, Controls, tap
 from game.modes.base import Figure, Mode
-from game.modes.stage import Stage
 from game.modes.trampoline import hud
 from game.modes.trampoline.apparatus import Apparatus
 from game.modes.trampoline.gymnast import BED_HEIGHT, Gymnast, Phase, support
@@ -21,6 +20,7 @@ from game.modes.trampoline.skills import (
     after_tap,
 )
 from game.modes.trampoline.traces import Traces
+from game.modes.venue import Venue
 from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Scene, Vector
@@ -39,8 +39,8 @@ class Trampoline(Mode):
         " angular momentum stays level, and a tuck alone speeds up the spin."
     )
 
-    def __init__(self, stage: Stage) -> None:
-        super().__init__(stage)
+    def __init__(self, venue: Venue) -> None:
+        super().__init__(venue)
         self.gymnast, self.chosen = Gymnast(_FIRST_SPEED), BOUNCE
         self.time_left: float = _SECONDS
         self.status = "Tap a skill, then push as you land"
@@ -49,7 +49,7 @@ class Trampoline(Mode):
         self._push: float | None = None  # the quality of this contact's push, 0 to 1
         self._execution = self._since_tap = 0.0
         self._recent: deque[Skill] = deque(maxlen=_FRESH_AFTER)
-        camera = stage.camera
+        camera = venue.camera
         camera.yaw, camera.pitch, camera.distance = math.radians(-72), math.radians(-6), 11.2
         camera.pitch_limits = camera.pitch, camera.pitch_limits[1]
 
@@ -73,7 +73,7 @@ class Trampoline(Mode):
 
     def focus(self) -> Vector:
         """Nearly still, so that the bed stays in view; and to the left, where the traces drift."""
-        x, _, z = -1.5 * self.stage.camera.axes[0]
+        x, _, z = -1.5 * self.venue.camera.axes[0]
         return x, 2.3 + 0.31 * self.gymnast.posture.centre[1], z
 
     def autopilot(self) -> Controls:
@@ -94,7 +94,7 @@ class Trampoline(Mode):
         self._apparatus.draw(
             scene, None if flying else support(self.gymnast.posture.positions), self.gymnast.time
         )
-        self._traces.draw(scene, self.gymnast, self.stage.camera.axes[0])
+        self._traces.draw(scene, self.gymnast, self.venue.camera.axes[0])
 
     def draw_hud(self, overlay: Overlay) -> None:
         hud.draw_skills(overlay, self.chosen, self._next_speed(1.0))
@@ -116,21 +116,21 @@ class Trampoline(Mode):
         for button in GROUPS:
             if button in controls.pressed:
                 self.chosen, self._since_tap = after_tap(button, self.chosen), 0.0
-                self.stage.sound("select", 0.6)
+                self.venue.sound("select", 0.6)
         # Only the first press counts, so hammering the button makes an early push.
         if Action.HOP in controls.pressed and self._push is None and self._until_touchdown < _EARLIEST:
             miss = abs(self._until_touchdown)
             self._push = min(1.0, (_EARLIEST - miss) / (_EARLIEST - _PERFECT)) ** 1.5
             word = "Perfect" if miss <= _PERFECT else "Early" if self._until_touchdown > 0 else "Late"
-            self.stage.call_out(
+            self.venue.call_out(
                 word, (0, BED_HEIGHT + 0.6, -1.5), palette.MINT if miss <= _PERFECT else palette.CREAM
             )
 
     def _touch_down(self) -> None:
         skill, speed = self.gymnast.flight.skill, float(self.gymnast.flight.velocity[1])
         self.gymnast.touch_down()
-        self.stage.sound("bounce", speed / TOP_SPEED, -7)
-        self.stage.rumble(speed / TOP_SPEED)
+        self.venue.sound("bounce", speed / TOP_SPEED, -7)
+        self.venue.rumble(speed / TOP_SPEED)
         if skill not in (BOUNCE, TO_FEET) and not self.outcome:
             self._award(skill)
         if not self.time_left and not self.outcome:
@@ -142,11 +142,11 @@ class Trampoline(Mode):
         self.score += points
         self.landed.append(skill)
         self.status = f"{skill.title}{' again: half points' if repeated else ''}"
-        self.stage.call_out(f"+{points}", (0, BED_HEIGHT + 2.4, 0))
-        self.stage.sound("perfect" if self._execution == 1 else "point", 0.6)
+        self.venue.call_out(f"+{points}", (0, BED_HEIGHT + 2.4, 0))
+        self.venue.sound("perfect" if self._execution == 1 else "point", 0.6)
         if skill.difficulty >= 1 and self._execution == 1 and not repeated:
-            self.stage.dust.confetti((0, BED_HEIGHT + 2, 0))
-            self.stage.sound("cheer", 0.5)
+            self.venue.dust.confetti((0, BED_HEIGHT + 2, 0))
+            self.venue.sound("cheer", 0.5)
 
     def _push_off(self) -> None:
         self._execution, self._push = self._push or 0.0, None
@@ -155,7 +155,7 @@ class Trampoline(Mode):
             skill, speed = TO_FEET, min(speed, 8.0)
         elif self.chosen.least_speed > speed:
             self.status = f"{self.chosen.title} needs more height"
-            self.stage.sound("miss", 0.5)
+            self.venue.sound("miss", 0.5)
         elif self.chosen != BOUNCE and not self.outcome:
             skill, self.chosen, self.status = self.chosen, BOUNCE, self.chosen.title
             self._recent.append(skill)
@@ -163,4 +163,4 @@ class Trampoline(Mode):
 
     def _take_off(self) -> None:
         self.gymnast.take_off()
-        self.stage.sound("jump", 0.5)
+        self.venue.sound("jump", 0.5)

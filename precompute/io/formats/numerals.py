@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
+from precompute.io.formats.decimals import parse_rows
 from precompute.io.formats.limits import FPS_RANGE, MAX_VALUE
 from precompute.io.formats.text import fault
 from solver.body.arrays import Floats
-from solver.body.decimals import parse_rows
 
 _USUAL_RATES = (
     30,

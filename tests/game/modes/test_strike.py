@@ -5,11 +5,11 @@ import pytest
 
 from game.input.controls import Action, Controls, tap
 from game.modes import mode_class
-from game.modes.stage import Stage
 from game.modes.strike.ball import RADIUS
 from game.modes.strike.grounds import NET_HEIGHT, NET_Z
 from game.modes.strike.rules import BALLS
 from game.modes.strike.signs import draw_samples
+from game.modes.venue import Venue
 from game.render.scene import Mark, Scene
 from precompute.io.formats.motion_files import write_motion
 from solver.body import rotations as rot
@@ -62,7 +62,7 @@ def test_a_gamepad_plays_to_a_score_with_the_ball_met_within_2_cm(name, tmp_path
 
 @both
 def test_the_pose_is_continuous_into_the_jump_and_out_of_it(name):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
 
     def moved(controls):
         before = mode.figures()[0].positions
@@ -78,7 +78,7 @@ def test_the_pose_is_continuous_into_the_jump_and_out_of_it(name):
 
 @both
 def test_the_ball_is_met_wherever_the_player_picks(name):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     reach = mode.reach
     assert (np.diff(reach.box, axis=0) > (0.9, 0.15, 0.35)).all()
     for shares in product(np.linspace(0, 1, 5), repeat=3):
@@ -89,7 +89,7 @@ def test_the_ball_is_met_wherever_the_player_picks(name):
 
 @both
 def test_the_figure_on_screen_touches_the_ball_on_screen(name):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     run(mode, lambda: mode.rally)
     mode.step(mode.rally.shot.time - mode.time, {0: Controls()})
     mode.draw(scene := Scene())
@@ -101,7 +101,7 @@ def test_the_figure_on_screen_touches_the_ball_on_screen(name):
 
 @both
 def test_a_round_has_no_pop_and_no_slide(name):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     jumping, figures = [], []
     for figure in play(mode, lambda: mode.outcome):
         figures.append(figure)
@@ -121,7 +121,7 @@ def test_a_round_has_no_pop_and_no_slide(name):
 @both
 @pytest.mark.parametrize("fps", [8, 144])
 def test_the_first_ball_scores_at_any_frame_rate(name, fps):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     run(mode, lambda: mode.status.startswith("Ball 2") and mode.striker.ready, fps=fps)
     feet = mode.figures()[0].positions[[leg.ball for leg in mode.reach.body.humanoid.legs]]
     assert mode.score == 100
@@ -130,7 +130,7 @@ def test_the_first_ball_scores_at_any_frame_rate(name, fps):
 
 @both
 def test_a_round_left_alone_ends_with_nothing_on_target(name):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     run(mode, lambda: mode.outcome, fps=10, pilot=Controls())
     assert mode.outcome == f"0 of {BALLS} on target"
     assert mode.score < 50
@@ -138,18 +138,18 @@ def test_a_round_left_alone_ends_with_nothing_on_target(name):
 
 @both
 def test_the_stick_moves_the_contact_point_as_the_screen_shows_it(name):
-    stage = Stage()
-    mode = mode_class(name)(stage)
-    stage.camera.snap(mode.focus())
+    venue = Venue()
+    mode = mode_class(name)(venue)
+    venue.camera.snap(mode.focus())
     contact, shot = mode.aim.contact, mode.aim.shot
-    mode.step(0.2, {0: Controls(move=(1.0, 0.0)).in_world(stage.camera)})
+    mode.step(0.2, {0: Controls(move=(1.0, 0.0)).in_world(venue.camera)})
     for before, after in ((contact, mode.aim.contact), (shot, mode.aim.shot)):
         assert np.allclose(before[1:], after[1:])
-        assert np.diff(stage.camera.project([before, after], (1280, 720))[:, 0]) > 5
+        assert np.diff(venue.camera.project([before, after], (1280, 720))[:, 0]) > 5
 
 
 def test_an_early_call_is_remembered():
-    mode = mode_class("volley")(Stage())
+    mode = mode_class("volley")(Venue())
     run(mode, lambda: mode.status.startswith("Ball 2"))
     assert not mode.striker.ready
     mode.step(0.01, {0: tap(Action.HOP)})
@@ -159,7 +159,7 @@ def test_an_early_call_is_remembered():
 
 
 def test_every_spike_clears_the_net_and_the_athlete_keeps_off_it():
-    mode = mode_class("volley")(Stage())
+    mode = mode_class("volley")(Venue())
     for cursor in product((0, 1), repeat=2):
         mode.aim.cursor = np.array(cursor) + 0.0
         contact = np.array([mode.aim.contact[0], mode.reach.box[0, 1], mode.aim.contact[2]])
@@ -172,7 +172,7 @@ def test_every_spike_clears_the_net_and_the_athlete_keeps_off_it():
 
 
 def test_samples_are_as_bright_as_their_weights():
-    mode = mode_class("volley")(Stage())
+    mode = mode_class("volley")(Venue())
     jump = mode.reach.jump_to(mode.reach.box.T @ (0.3, 0.7))
     draw_samples(scene := Scene(), mode.reach, jump)
     opacities = np.array([marker.colour[3] for marker in scene.markers if marker.mark != Mark.SHADOW])
@@ -185,7 +185,7 @@ def test_samples_are_as_bright_as_their_weights():
 @needs_shared
 @both
 def test_a_whole_round_passes_the_audit(name, tmp_path):
-    mode = mode_class(name)(Stage())
+    mode = mode_class(name)(Venue())
     figures, skeleton = run(mode, lambda: mode.outcome), mode.reach.body.skeleton
     roots = np.array([figure.positions[0] for figure in figures])
     rotations = local_rotations(skeleton, np.array([figure.rotations for figure in figures]))

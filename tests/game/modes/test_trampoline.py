@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from game.input.controls import Action, Controls, tap
-from game.modes.stage import Stage
 from game.modes.trampoline.gymnast import BED_HEIGHT, Gymnast, Phase, support
 from game.modes.trampoline.mode import Trampoline
 from game.modes.trampoline.skills import BOUNCE, GROUPS, TO_FEET, TOP_SPEED
+from game.modes.venue import Venue
 from precompute.tools.flight.tricks import SKILLS
 from tests.game.harness import VirtualPad, open_game, play_by_pad
 
@@ -58,12 +58,12 @@ def test_no_joint_pops_in_place_or_speed_at_any_join(speed):
 
 
 def test_timing_decides_the_height():
-    perfect, early, none = (bounce(Trampoline(Stage()), when).velocity[1] for when in (0.0, 0.22, None))
+    perfect, early, none = (bounce(Trampoline(Venue()), when).velocity[1] for when in (0.0, 0.22, None))
     assert perfect > early + 0.5 > none + 1
 
 
 def test_hammering_the_button_is_an_early_push():
-    mode = Trampoline(Stage())
+    mode = Trampoline(Venue())
     first = mode.gymnast.flight
     while mode.gymnast.flight is first:
         mode.step(0.05, {0: tap(Action.HOP)})
@@ -71,21 +71,21 @@ def test_hammering_the_button_is_an_early_push():
 
 
 def test_taps_choose_the_skill_and_a_hard_one_waits_for_height():
-    mode = Trampoline(Stage())
+    mode = Trampoline(Venue())
     assert bounce(mode, None, [Action.TRICK2] * 3).skill == BOUNCE and "needs more height" in mode.status
     assert [bounce(mode).skill.name for _ in range(3)] == ["straight-jump", "rudi-out", "straight-jump"]
     assert mode.score == 260
 
 
 def test_a_repeat_earns_half():
-    mode = Trampoline(Stage())
+    mode = Trampoline(Venue())
     for taps in ([Action.TRICK1], [Action.TRICK1], []):
         bounce(mode, taps=taps)
     assert mode.score == 100 + 50
 
 
 def test_a_round_shows_every_skill_and_ends():
-    mode = Trampoline(Stage())
+    mode = Trampoline(Venue())
     for _ in range(54 * 30):
         mode.step(1 / 30, {0: mode.autopilot()})
     assert mode.outcome and set(mode.landed) == set(OFFERED)
@@ -99,8 +99,8 @@ def test_it_scores_with_a_gamepad(tmp_path):
 
 def test_playing_imports_no_optimiser():
     script = (
-        "import sys; from game.modes import mode_class; from game.modes.stage import Stage\n"
-        "mode = mode_class('trampoline')(Stage()); mode.step(3, {0: mode.autopilot()})\n"
+        "import sys; from game.modes import mode_class; from game.modes.venue import Venue\n"
+        "mode = mode_class('trampoline')(Venue()); mode.step(3, {0: mode.autopilot()})\n"
         "heavy = 'solver.flight', 'solver.spacetime', 'scipy.optimize'\n"
         "print([m for m in sys.modules if m.startswith(heavy)])"
     )

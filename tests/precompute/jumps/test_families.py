@@ -7,6 +7,7 @@ from precompute.jumps.chain_cache import chain_for_clip
 from precompute.jumps.families import build_family
 from precompute.jumps.recipe import Preset, Recipe
 from solver.body import rotations as rot
+from solver.body.sources import imported_sources, source_of
 from solver.control.family.family import LINK_OVERLAP
 from tests.jump_support import prepared, same_bake
 from tests.support import CMU, ROOT, audit, hangtime, needs_shared
@@ -66,16 +67,19 @@ def test_a_clips_chain_is_built_once(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "source", ["solver/spacetime/sqp.py", "solver/body/mass.py", "precompute/jumps/jumps.py"]
+    "source",
+    ["solver.spacetime.sqp", "solver.body.mass", "solver.control.family.family", "precompute.jumps.jumps"],
 )
-def test_an_upgrade_builds_the_chain_again(source, tmp_path, monkeypatch):
+def test_the_chains_key_covers(source):
+    assert source_of(source) in imported_sources([source_of("precompute.jumps.chain_cache")])
+
+
+def test_an_upgrade_builds_the_chain_again(tmp_path, monkeypatch):
     small = load_family(ROOT / "tests" / "fixtures" / "family_v1.npz")
     monkeypatch.setattr("precompute.jumps.chain_cache.cache_folder", lambda: tmp_path)
-    monkeypatch.setattr("precompute.jumps.chain_cache._ROOT", tmp_path)
     monkeypatch.setattr("precompute.jumps.families.build_family", lambda *_: (small, None, ()))
-    (tmp_path / source).parent.mkdir(parents=True)
-    for release in ("old", "new"):
-        (tmp_path / source).write_text(release)
+    for release in ("old", "new", "new"):
+        monkeypatch.setattr("precompute.jumps.chain_cache.fingerprint", lambda *_, key=release: key)
         chain_for_clip(Recipe().clip)
     assert len(list(tmp_path.glob("families/*"))) == 2
 

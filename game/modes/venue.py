@@ -44,7 +44,7 @@ def bundled_family(name: str) -> MotionFamily:
 
 
 @dataclass
-class Stage:
+class Venue:
     """family: the user's own chain family, if any. warp: whether root warping replaces the physics.
 
     foresight: whether to use the paper's two-jump controller, whatever the settings say.

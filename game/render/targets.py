@@ -8,7 +8,7 @@ from game.render.quality import Quality
 from game.window import Window
 
 
-class Stages:
+class SceneTargets:
     """A multisampled image, a smaller one to be stretched, both or neither, as the quality level asks."""
 
     def __init__(self, window: Window) -> None:

@@ -42,13 +42,13 @@ class View:
         else:
             self._draw_hud(played, prompter)
         if director.switches.explain:
-            how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.stage.warp)
+            how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.venue.warp)
         hud.draw_notices(
             overlay, director.switches, played, director.settings.slow_motion, not director.screen
         )
         if self._kiosk:
             self._draw_kiosk(self._kiosk)
-        self._renderer.draw(scene, played.stage.camera)
+        self._renderer.draw(scene, played.venue.camera)
 
     def _follow_quality_setting(self) -> None:
         wanted = self._director.options.quality or self._director.settings.quality
@@ -57,8 +57,8 @@ class View:
             self._renderer.set_quality(None if wanted == "auto" else wanted)
 
     def _mark_physics(self, scene: Scene, played: Round, readings: Readings) -> None:
-        overlay, camera = self._renderer.overlay, played.stage.camera
-        if not played.stage.warp:
+        overlay, camera = self._renderer.overlay, played.venue.camera
+        if not played.venue.warp:
             how_it_works.draw_shares(overlay, camera, physics_marks.add_ghosts(scene, played.mode))
         labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
         how_it_works.draw_labels(overlay, camera, labels)
@@ -71,7 +71,7 @@ class View:
             Prompter(overlay, pad, self._director.settings).draw(invitation, (28, overlay.height - 76), 17)
         hud.draw_score(overlay, played, self._director.scores.best(played.name))
         played.mode.draw_hud(overlay)
-        self.callouts.draw(overlay, played.stage.camera)
+        self.callouts.draw(overlay, played.venue.camera)
 
     def _draw_kiosk(self, kiosk: Kiosk) -> None:
         overlay = self._renderer.overlay
