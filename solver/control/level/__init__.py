@@ -1,0 +1,1 @@
+"""A level's triangles, indexed so that kernels can ask for floors, ceilings and walls."""
