@@ -1,20 +1,18 @@
 """Getting a mode's kernels ready, so that none is left to compile in front of a player."""
 
 import atexit
-import hashlib
 import os
 import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
 
-import numba
-
 from game.modes import MODES
 from game.modes.venue import Venue
 from game.render.scene import Scene
 from game.round import Round
-from solver.body.compiled import cache_folder
+from solver.body.cache import cache_folder, cache_key, read_entry, write_entry
+from solver.body.kernel_cache import TOOLCHAIN
 from solver.body.sources import fingerprint, source_of
 
 _ROOT = Path(__file__).parents[1]
@@ -22,27 +20,25 @@ _ROOT = Path(__file__).parents[1]
 
 def rehearse(name: str, venue: Venue) -> None:
     """A first time, the compiling is left to another process, whose 150 MB of compiler go when it ends."""
-    if (cache := cache_folder()) and not (
-        done := cache / "kernels" / f"{name}-{_stamp(name)}.ready"
-    ).exists():
+    stamp = _stamp(name)
+    # Noting the attempt first shows whether the cache could keep what the other process compiles.
+    if read_entry("rehearsals", stamp) != b"done" and write_entry("rehearsals", stamp, b"begun"):
         with suppress(OSError):  # then it compiles here after all
-            if _compile_elsewhere(name, cache):
-                done.touch()
+            if _compile_elsewhere(name):
+                write_entry("rehearsals", stamp, b"done")
     _play_unseen(name, venue)
 
 
 def _stamp(name: str) -> str:
     mode_module = MODES[name].location.partition(":")[0]
-    sources = fingerprint(Path(__file__), source_of(mode_module))
-    described = f"{sys.version_info[:2]} {numba.__version__} {_ROOT} {sources}"
-    return hashlib.sha256(described.encode(errors="replace")).hexdigest()[:16]
+    return cache_key(name, TOOLCHAIN, fingerprint(Path(__file__), source_of(mode_module)))
 
 
-def _compile_elsewhere(name: str, cache: Path) -> bool:
+def _compile_elsewhere(name: str) -> bool:
     child = subprocess.Popen(
         [sys.executable, "-m", "game.rehearsal", name],
         cwd=_ROOT,  # the user's own folder may hold a game.py
-        env={**os.environ, "HANGTIME_CACHE": str(cache.resolve())},
+        env={**os.environ, "HANGTIME_CACHE": str(cache_folder())},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )

@@ -6,6 +6,7 @@ import numpy as np
 
 from precompute.io.bundled import own_or_bundled
 from precompute.io.formats.archive import Archive, Entries
+from precompute.io.output import replacing
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.humanoid import Arm, Humanoid, Leg
@@ -21,6 +22,12 @@ _FAMILY = Archive("hangtime_family", 1, "family file", "precompute", bulky=True)
 def save_family(path: Path, family: MotionFamily) -> None:
     if path.suffix.lower() != ".npz":
         raise InputError(f"Cannot write a family to {path}; give a name that ends in .npz.")
+    packed = pack_family(family)
+    with replacing(path) as temporary:
+        temporary.write_bytes(packed)
+
+
+def pack_family(family: MotionFamily) -> bytes:
     check_family(family)
     body, grids = family.body, {"grid": family.grid, **(family.chain._asdict() if family.chain else {})}
     header = {
@@ -33,7 +40,11 @@ def save_family(path: Path, family: MotionFamily) -> None:
         # Column order puts like numbers side by side, which packs them smaller and sooner.
         samples = grid.samples._replace(rotations=np.asfortranarray(grid.samples.rotations, np.float32))
         arrays |= {f"{name}.{field}": np.asfortranarray(array) for field, array in samples._asdict().items()}
-    _FAMILY.save(path, body.skeleton, header, arrays)
+    return _FAMILY.pack(body.skeleton, header, arrays)
+
+
+def unpack_family(data: bytes, path: Path) -> MotionFamily:
+    return _FAMILY.unpack(data, path, _family)
 
 
 def load_family(path: Path) -> MotionFamily:

@@ -1,23 +1,12 @@
-"""How functions become numba kernels, and where their machine code is cached.
+"""How functions become numba kernels."""
 
-numba's own cache goes stale when a kernel calls into another file that has changed, and fails in
-a read-only install. So each module's cache lives in the user's cache folder, under a hash of its
-source and of every module that it imports.
-"""
-
-import functools
-import os
-import tempfile
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.extending import register_jitable
 
-from solver.body.kernel_cache import load_quickly
-from solver.body.sources import fingerprint
+from solver.body.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,12 +16,12 @@ _OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "
 
 def kernel(function: Function) -> Function:
     """Compile on first call, cache on disk, and release the GIL while running."""
-    return _compile(function)
+    return _compile(function, nogil=True)
 
 
 def lean_kernel(function: Function) -> Function:
     """A kernel that allocates nothing and returns no array, and so can skip all reference counting."""
-    return _compile(function, _nrt=False)
+    return _compile(function, nogil=True, _nrt=False)
 
 
 def brief_kernel(function: Function) -> Function:
@@ -40,37 +29,12 @@ def brief_kernel(function: Function) -> Function:
     return _compile(function, nogil=False, _nrt=False)
 
 
-def _compile(function: Function, nogil: bool = True, **options: bool) -> Function:
-    root = cache_folder()
-    previous = numba.config.CACHE_DIR
-    if root is not None:
-        numba.config.CACHE_DIR = str(root / "kernels" / fingerprint(Path(function.__code__.co_filename)))
-    try:
-        dispatcher = numba.njit(cache=root is not None, nogil=nogil, **_OPTIONS, **options)(function)
-    finally:
-        numba.config.CACHE_DIR = previous
-    load_quickly(dispatcher)
+def _compile(function: Function, **options: bool) -> Function:
+    dispatcher = numba.njit(**_OPTIONS, **options)(function)
+    dispatcher._cache = KernelCache(function, options)
     return cast(Function, dispatcher)
 
 
 def formula(function: Function) -> Function:
     """Callable from kernels, and from Python as it stands: one source for scalars and NumPy arrays."""
     return cast(Function, register_jitable(**_OPTIONS)(function))
-
-
-@functools.cache
-def cache_folder() -> Path | None:
-    """The first writable of $HANGTIME_CACHE and the user's cache folder; None turns caching off."""
-    for choice in (os.environ.get("HANGTIME_CACHE"), platformdirs.user_cache_dir("hangtime")):
-        if choice and _is_writable(Path(choice)):
-            return Path(choice)
-    return None
-
-
-def _is_writable(folder: Path) -> bool:
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return False
-    return True

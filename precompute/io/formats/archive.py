@@ -40,16 +40,22 @@ class Archive(NamedTuple):
     bulky: bool = False
 
     def save(self, path: Path, skeleton: Skeleton, header: Entries, arrays: Entries) -> None:
+        with replacing(path) as temporary:
+            temporary.write_bytes(self.pack(skeleton, header, arrays))
+
+    def pack(self, skeleton: Skeleton, header: Entries, arrays: Entries) -> bytes:
         described = {"version": self.version, "names": skeleton.names, **header}
         described["style"] = dataclasses.asdict(skeleton.style)
         stored: dict[str, Any] = {self.header: json.dumps(described, default=_plain).encode()}
         stored |= {name: getattr(skeleton, name) for name in ("parents", "offsets", "end_sites")}
-        with replacing(path) as temporary, zipfile.ZipFile(temporary, "w", zipfile.ZIP_DEFLATED) as archive:
+        packed = io.BytesIO()
+        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
             for name, array in {**stored, **arrays}.items():
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                     if self.bulky:
                         _deflate_quickly(member)
                     np.save(member, array, allow_pickle=False)
+        return packed.getvalue()
 
     def is_kind_of(self, path: Path) -> bool:
         try:
@@ -60,7 +66,13 @@ class Archive(NamedTuple):
 
     def load(self, path: Path, build: Callable[[Skeleton, Entries, Entries], Content]) -> Content:
         """`build` gets the skeleton, the header and the arrays, and raises on what makes no sense."""
-        data, remedy = read_bytes(path), f"make one with `hangtime {self.command}`"
+        return self.unpack(read_bytes(path), path, build)
+
+    def unpack(
+        self, data: bytes, path: Path, build: Callable[[Skeleton, Entries, Entries], Content]
+    ) -> Content:
+        """`path` only names the data in errors."""
+        remedy = f"make one with `hangtime {self.command}`"
         if not data.startswith(b"PK") or f"{self.header}.npy".encode() not in data:
             raise InputError(f"{path} is not a {self.noun}; {remedy}.")
         try:

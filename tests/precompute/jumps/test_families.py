@@ -7,6 +7,7 @@ from precompute.jumps.chain_cache import chain_for_clip
 from precompute.jumps.families import build_family
 from precompute.jumps.recipe import Preset, Recipe
 from solver.body import rotations as rot
+from solver.body.cache import cached
 from solver.body.sources import imported_sources, source_of
 from solver.control.family.family import LINK_OVERLAP
 from tests.jump_support import prepared, same_bake
@@ -51,17 +52,24 @@ def test_progress_counts_to_its_total_and_can_cancel():
         build_family(recipe, prepared()[1], 60, lambda *_: 1 / 0)
 
 
+def cache_chains_in(folder, monkeypatch):
+    """The kernels stay in the usual cache, as compiling them again would take a minute."""
+    monkeypatch.setattr(
+        "precompute.jumps.chain_cache.cached", lambda kind, *rest: cached(folder / kind, *rest)
+    )
+
+
 def test_a_clips_chain_is_built_once(tmp_path, monkeypatch):
     built, shipped = [], load_family(asset_path("families", "hop.npz"))
-    monkeypatch.setattr("precompute.jumps.chain_cache.cache_folder", lambda: tmp_path)
+    cache_chains_in(tmp_path, monkeypatch)
     monkeypatch.setattr(
         "precompute.jumps.families.build_family", lambda *_: built.append(1) or (shipped, None, ())
     )
     for frames, builds in ((None, 1), (None, 1), (slice(2, None), 2)):
         assert chain_for_clip(Recipe().clip, frames).chain is not None
         assert len(built) == builds
-    for cached in tmp_path.glob("families/*"):
-        cached.write_bytes(b"damaged")
+    for entry in tmp_path.glob("families/*"):
+        entry.write_bytes(b"damaged")
     chain_for_clip(Recipe().clip)
     assert len(built) == 3
 
@@ -76,7 +84,7 @@ def test_the_chains_key_covers(source):
 
 def test_an_upgrade_builds_the_chain_again(tmp_path, monkeypatch):
     small = load_family(ROOT / "tests" / "fixtures" / "family_v1.npz")
-    monkeypatch.setattr("precompute.jumps.chain_cache.cache_folder", lambda: tmp_path)
+    cache_chains_in(tmp_path, monkeypatch)
     monkeypatch.setattr("precompute.jumps.families.build_family", lambda *_: (small, None, ()))
     for release in ("old", "new", "new"):
         monkeypatch.setattr("precompute.jumps.chain_cache.fingerprint", lambda *_, key=release: key)
