@@ -16,6 +16,8 @@ _COARSEST = 1.0  # metres: about the width of a wall query, which then visits fo
 _FINEST = 0.03
 _MARGIN = 1e-4  # a face this near a cell is listed in it
 _CROWDED = 7  # faces in a cell
+_FINEST_FOR_WALLS = 0.4  # smaller cells would list each wall many times over within one query
+_CROWDED_WHEN_SMALL = 24  # faces that are not upright
 _WORTH_SPLITTING = 0.7  # the children's mean count over their parent's; stacked floors never thin out
 _SPARE_CELLS = 3  # for splitting, per triangle
 _SPARE_ENTRIES = 20
@@ -55,6 +57,8 @@ def fill_terrain(vertices: Floats, triangles: Ints, terrain: Terrain) -> tuple[i
     while cell < cell_count:
         if terrain.cells[cell, at.END] - terrain.cells[cell, at.FIRST] > _CROWDED:
             cell_count, used = _split(terrain, cell, cell_count, used)
+        if not terrain.cells[cell, at.CHILD]:
+            _sort_downwards(terrain.entries, terrain.cells[cell, at.FIRST], terrain.cells[cell, at.UPRIGHT])
         cell += 1
     return cell_count, _drop_split_lists(terrain, cell_count)
 
@@ -176,9 +180,26 @@ def _sort_into_cells(
         cells[cell, cursor] += 1
     for entry in range(first, end):
         while entries[entry, at.PLACE] != entry:
-            other = entries[entry, at.PLACE]
-            for field in range(at.ENTRY_FIELDS):
-                entries[entry, field], entries[other, field] = entries[other, field], entries[entry, field]
+            _swap(entries, entry, entries[entry, at.PLACE])
+
+
+@formula
+def _sort_downwards(entries: Ints, first: int, end: int) -> None:
+    """The highest entry first, by Shell's method."""
+    gap = end - first
+    while gap > 1:
+        gap = gap // 3 + 1 if gap > 2 else 1
+        for newest in range(first + gap, end):
+            entry = newest
+            while entry - gap >= first and entries[entry - gap, at.HIGH] < entries[entry, at.HIGH]:
+                _swap(entries, entry - gap, entry)
+                entry -= gap
+
+
+@formula
+def _swap(entries: Ints, one: int, other: int) -> None:
+    for field in range(at.ENTRY_FIELDS):
+        entries[one, field], entries[other, field] = entries[other, field], entries[one, field]
 
 
 @formula
@@ -192,6 +213,8 @@ def _split(terrain: Terrain, cell: int, cell_count: int, used: int) -> tuple[int
     first = terrain.cells[cell, at.FIRST]
     end = terrain.cells[cell, at.END]
     grid = (west, south, size / at.SPLIT, at.SPLIT, at.SPLIT)
+    if size < _FINEST_FOR_WALLS and terrain.cells[cell, at.UPRIGHT] - first <= _CROWDED_WHEN_SMALL:
+        return cell_count, used
     now_used = used
     for entry in range(first, end):
         now_used = _enter(terrain, int(terrain.entries[entry, at.FACE]), grid, now_used)

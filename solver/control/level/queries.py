@@ -39,11 +39,14 @@ def floor_below(terrain: Terrain, x: float, y: float, z: float) -> tuple[float, 
     found = -1
     first, end = _lying_entries(terrain, x, z)
     for entry in range(first, end):
+        if terrain.entries[entry, at.HIGH] + 1 <= best * at.TICKS_PER_METRE:
+            break
         face = terrain.entries[entry, at.FACE]
-        height = height_at(faces, face, x, z)
-        is_better = covers(faces, face, x, z) & (height > best) & (height <= limit)
-        best = height if is_better else best
-        found = face if is_better else found
+        if terrain.entries[entry, at.LOW] <= limit * at.TICKS_PER_METRE and covers(faces, face, x, z):
+            height = height_at(faces, face, x, z)
+            if best < height <= limit:
+                best = height
+                found = face
     if found < 0:
         return NO_FLOOR, 0.0, 0.0
     return best, faces[found, at.SLOPE_X], faces[found, at.SLOPE_Z]
@@ -60,7 +63,9 @@ def ceiling_above(terrain: Terrain, x: float, y: float, z: float) -> float:
     first, end = _lying_entries(terrain, x, z)
     for entry in range(first, end):
         face = terrain.entries[entry, at.FACE]
-        if terrain.entries[entry, at.HIGH] >= lowest and covers(terrain.faces, face, x, z):
+        if terrain.entries[entry, at.HIGH] < lowest:
+            break
+        if covers(terrain.faces, face, x, z):
             height = height_at(terrain.faces, face, x, z)
             if limit < height < best:
                 best = height
@@ -176,6 +181,12 @@ def _passage(start: float, travel: float, low: float, high: float) -> tuple[floa
 
 
 @inlined
+def _gap(place: float, column: int, bits: int) -> float:
+    """From a place to a column (or row) of cells 2^bits wide, in finest cells."""
+    return max((column << bits) - place, place - (column + 1 << bits), 0.0)
+
+
+@inlined
 def _nearest_under(
     terrain: Terrain,
     cell: int,
@@ -192,12 +203,15 @@ def _nearest_under(
     lowest = tick(low)
     highest = tick(high)
     wanted = bands(lowest, highest)
+    across, along = _in_finest_cells(terrain, x, z)
+    scale = _FINEST_PER_CELL / terrain.grid[at.CELL_SIZE]
     bits = at.FINEST_BITS
     while True:
         if (
             cells[cell, at.TOP] >= lowest
             and cells[cell, at.BOTTOM] <= highest
             and cells[cell, at.BANDS] & wanted
+            and _gap(across, column, bits) ** 2 + _gap(along, row, bits) ** 2 < (wall[0] * scale) ** 2
         ):
             if cells[cell, at.CHILD]:
                 bits -= at.SPLIT_BITS
