@@ -9,10 +9,22 @@ if TYPE_CHECKING:
     from hangtime.aim import Aim
     from hangtime.characters import Controller, Crowd
     from hangtime.family import Family
+    from hangtime.level import Level
     from solver.control.aim.inverse import Hit
     from solver.control.events import Event, Pose
 
-__all__ = ["Aim", "Controller", "Crowd", "Event", "Family", "Hit", "InputError", "Pose", "SolveError"]
+__all__ = [
+    "Aim",
+    "Controller",
+    "Crowd",
+    "Event",
+    "Family",
+    "Hit",
+    "InputError",
+    "Level",
+    "Pose",
+    "SolveError",
+]
 
 # Imported on first use, so that the command line starts without NumPy and numba.
 _HOMES = {
@@ -22,6 +34,7 @@ _HOMES = {
     "Event": "solver.control.events",
     "Family": "hangtime.family",
     "Hit": "solver.control.aim.inverse",
+    "Level": "hangtime.level",
     "Pose": "solver.control.events",
 }
 

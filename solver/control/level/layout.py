@@ -15,7 +15,7 @@ class Terrain(NamedTuple):
     """
     grid: (GRID_FIELDS,) float64, where the coarsest cells lie.
     cells: (cells, CELL_FIELDS) int32, the coarsest first, row by row.
-    entries: (entries, ENTRY_FIELDS) int32, the faces that reach into each unsplit cell, floors from the top down.
+    entries: (entries, ENTRY_FIELDS) int32, the faces in each unsplit cell, floors from the top down.
     faces: (triangles, FACE_FIELDS) float64.
     """
 
