@@ -34,7 +34,7 @@ def numpy_step() -> tuple[float, float]:
     joints = ~character.body.skeleton.end_sites
     for _ in range(FRAMES):
         pose = character.step(DT, tuple(stick()[0]))
-        moments.append((copy.deepcopy(character.plan), float(character.state["clock"])))
+        moments.append((copy.deepcopy(character.plan), float(character.state.clock)))
         errors.append(np.linalg.norm(poser.positions(*moments[-1]) - pose.positions, axis=1)[joints].max())
     replay = itertools.cycle(moments)
     return best_seconds(lambda: poser.positions(*next(replay)), calls=FRAMES), float(np.median(errors))

@@ -1,6 +1,7 @@
 """The public face of the controller. Floor points and sticks are (x, z) in world axes."""
 
-from typing import Literal
+import copy
+from typing import Any, Literal, Self
 
 from numpy.typing import ArrayLike
 
@@ -12,7 +13,19 @@ from solver.control.hop.controller import CENTRED, Point
 Facing = Literal["travel", "fixed"]
 
 
-class Controller:
+class _Copyable:
+    """A copy, shallow or deep, moves on its own and exactly as its original would."""
+
+    _core: Any
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        twin._core = copy.deepcopy(self._core)
+        return twin
+
+
+class Controller(_Copyable):
     """One character, standing at `position` and turned `heading` radians about +Y from facing +Z.
 
     facing: with no `face` input, "travel" turns towards the stick and "fixed" never turns.
@@ -28,8 +41,9 @@ class Controller:
         facing: Facing = "travel",
         foresight: bool = False,
     ) -> None:
-        self._core = controller.Controller(family._solved, position, heading)
-        self._core.facing, self._core.foresight = facing, foresight
+        self._core: controller.Controller = controller.Controller(family._solved, position, heading)
+        self._core.facing = facing
+        self._core.foresight = foresight
 
     def step(self, dt: float, stick: Point = CENTRED, face: Point = CENTRED, hop: bool = False) -> Pose:
         """Advance by `dt` seconds with this input held. A `stick` of length 1 is the longest jump."""
@@ -49,13 +63,13 @@ class Controller:
         return self._core.target
 
 
-class Crowd:
+class Crowd(_Copyable):
     """Characters at `positions` (count, 2), each moving exactly as a `Controller` would."""
 
     def __init__(
         self, family: Family, positions: ArrayLike, *, headings: ArrayLike = 0.0, facing: Facing = "travel"
     ) -> None:
-        self._core = crowd.Crowd(family._solved, positions, headings)
+        self._core: crowd.Crowd = crowd.Crowd(family._solved, positions, headings)
         self._core.facing = facing
 
     def step(

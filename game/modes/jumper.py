@@ -15,7 +15,7 @@ from solver.control.events import Event
 from solver.control.family.family import MotionFamily
 from solver.control.hop import insight
 from solver.control.hop.controller import Controller, Point
-from solver.control.hop.moves import Feel
+from solver.control.hop.feel import Feel
 
 
 def on_floor(point: Point, height: float = 0.0) -> tuple[float, float, float]:

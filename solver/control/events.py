@@ -37,20 +37,3 @@ class Pose(NamedTuple):
     rotations: Floats
     local_rotations: Floats
     events: tuple[Event, ...]
-
-
-def events_of(rows: Floats, kilograms: float) -> tuple[Event, ...]:
-    """From the rows that `advance` fills."""
-    return tuple(
-        Event(
-            "touchdown" if landed else "take-off",
-            int(who),
-            time,
-            (x, z),
-            heading,
-            (u, v),
-            to,
-            kilograms * speed,
-        )
-        for landed, who, time, x, z, heading, u, v, to, speed in rows.tolist()
-    )

@@ -19,14 +19,17 @@ HIT = 5e-5  # metres
 _NUDGE = 0.06  # radians, for the finite difference
 _SETTLED = 1e-5  # the share of the miss that a step must promise
 _MOST_STEPS = 60
-_LEAST_DAMPING, _MOST_DAMPING = 1e-7, 30.0
+_LEAST_DAMPING = 1e-7
+_MOST_DAMPING = 30.0
 
 
 @formula
 def _set_parameters(probe: Probe, search: Search, angles: Floats) -> None:
     for axis in range(len(angles)):
-        ticks, at = probe.table.ticks[axis], weighed(angles[axis])
-        low, high = int(at), min(int(at) + 1, search.cells[axis])
+        ticks = probe.table.ticks[axis]
+        at = weighed(angles[axis])
+        low = int(at)
+        high = min(low + 1, search.cells[axis])
         search.parameters[axis] = ticks[low] + (at - low) * (ticks[high] - ticks[low])
 
 
@@ -39,7 +42,8 @@ def try_angles(probe: Probe, search: Search, angles: Floats, moment: Moment) -> 
 @inlined
 def _find_slopes(probe: Probe, search: Search, moment: Moment, point: Vec, error: Vec) -> None:
     """On a sample, an axis takes the slope of the side that leads downhill, or none."""
-    angles, trial = search.angles, search.trial
+    angles = search.angles
+    trial = search.trial
     for axis in range(len(angles)):
         trial[axis] = angles[axis]
     for axis in range(len(angles)):
@@ -50,8 +54,8 @@ def _find_slopes(probe: Probe, search: Search, moment: Moment, point: Vec, error
         for _ in range(1 + on_sample):
             trial[axis] = angles[axis] + side * _NUDGE
             if 0.0 < trial[axis] < search.cells[axis] * CELL:
-                moved = sub(try_angles(probe, search, trial, moment)[0], point)
-                slope = scale(moved, 1.0 / (weighed(trial[axis]) - here))
+                nudged, _ = try_angles(probe, search, trial, moment)
+                slope = scale(sub(nudged, point), 1.0 / (weighed(trial[axis]) - here))
                 if not on_sample or side * dot(slope, error) > 0.0:
                     put(search.slopes, axis, slope)
                     search.within[axis] = np.floor(trial[axis] / CELL)
@@ -67,7 +71,9 @@ def descend(probe: Probe, search: Search, target: Vec, moment: Moment, warm: boo
     Slopes are kept for as long as they serve, and `warm` starts with those of the last descent.
     """
     point, time = try_angles(probe, search, search.angles, moment)
-    damping, fresh, serving = _LEAST_DAMPING, False, warm
+    damping = _LEAST_DAMPING
+    fresh = False  # the slopes were found at this very point
+    serving = warm  # the last step closed most of the miss
     for _ in range(_MOST_STEPS):
         error = sub(target, point)
         miss = norm(error)
@@ -83,7 +89,10 @@ def descend(probe: Probe, search: Search, target: Vec, moment: Moment, warm: boo
         if fresh and 0.0 <= promised < _SETTLED * miss and damping < 1.0:
             break
         if serving or (fresh and gained > 0.2 * promised > 0.0):
-            point, time, fresh, damping = nearer, then, False, max(0.1 * damping, _LEAST_DAMPING)
+            point = nearer
+            time = then
+            fresh = False
+            damping = max(0.1 * damping, _LEAST_DAMPING)
             for axis in range(len(search.angles)):
                 search.angles[axis] = search.trial[axis]
         elif fresh:

@@ -11,7 +11,7 @@ from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.control.aim.descent import HIT, descend, try_angles
 from solver.control.aim.probe import Moment, Probe
-from solver.control.aim.search_step import CELL, Search
+from solver.control.aim.search_step import CELL, search_from_middle
 from solver.control.calling import specialised
 from solver.control.family.blend import Blender, workspace_for
 from solver.control.family.family import SampleGrid
@@ -19,7 +19,8 @@ from solver.control.pose.rig import empty_posture, rig_of
 
 Triple = tuple[float, float, float]
 _MOST_CANDIDATES = 256
-_COLD_STARTS, _WARM_STARTS = 64, 2
+_COLD_STARTS = 64
+_WARM_STARTS = 2
 _FOLLOWING = 0.05  # a target and moment this near to the last one missed need no full search again
 _NOWHERE = (math.inf,) * 4
 _OUT_OF_REACH = 0.1  # metres outside the box around the candidates
@@ -38,16 +39,23 @@ class Reacher:
     """Aims the point at `offset` in the frame of `joint`. Each solve starts from the one before."""
 
     def __init__(self, body: Body, grid: SampleGrid, joint: int, offset: Sequence[float] = (0, 0, 0)) -> None:
-        self.blender, (x, y, z) = Blender(grid), map(float, offset)
-        table, joints = self.blender.table, len(body.skeleton)
-        work, joint = workspace_for(table), range(joints)[joint]
-        self.probe = Probe(table, rig_of(body), joint, (x, y, z), work, empty_posture(joints))
-        cells = np.array([len(axis.values) - 1 for axis in grid.axes], np.int64)
-        trial, parameters, within = np.zeros((3, len(cells)))
-        self._search = Search(cells, cells * CELL / 2, trial, parameters, within, np.zeros((len(cells), 3)))
+        x, y, z = map(float, offset)
+        joints = len(body.skeleton)
+        self.blender = Blender(grid)
+        table = self.blender.table
+        self.probe = Probe(
+            table=table,
+            rig=rig_of(body),
+            joint=range(joints)[joint],
+            offset=(x, y, z),
+            work=workspace_for(table),
+            pose=empty_posture(joints),
+        )
+        self._search = search_from_middle([len(axis.values) - 1 for axis in grid.axes])
         self._downhill = specialised(descend, self.probe, self._search, (x, y, z), Moment(0.0, False), True)
         self._try = specialised(try_angles, self.probe, self._search, self._search.angles, Moment(0.0, False))
-        self._ends = float(grid.samples.times.max()), len(table.marks) - 1
+        self._duration = float(grid.samples.times.max())
+        self._last_node = len(table.marks) - 1
         self._missed: tuple[float, ...] = _NOWHERE
         self._searched: tuple[float, ...] = _NOWHERE
 
@@ -64,8 +72,9 @@ class Reacher:
         reach unless `thorough`.
         """
         moment = Moment(float(time if node is None else node), node is not None)
-        if not 0.0 <= moment.value <= self._ends[moment.in_nodes] + 1e-6:
-            end, unit = self._ends[moment.in_nodes], "nodes" if moment.in_nodes else "s"
+        end = self._last_node if moment.in_nodes else self._duration
+        if not 0.0 <= moment.value <= end + 1e-6:
+            unit = "nodes" if moment.in_nodes else "s"
             raise InputError(f"The motion has no moment {moment.value:g}; choose from 0 to {end:.4g} {unit}.")
         goal = tuple(map(float, target))
         if len(goal) != 3 or not math.hypot(*goal) < 1e9:
@@ -85,7 +94,8 @@ class Reacher:
 
     def _search_widely(self, goal: tuple[float, ...], moment: Moment, best: Hit, tries: int) -> Hit:
         """Start again from the nearest samples and cell centres, in case `best` is only a local minimum."""
-        search, kept = self._search, self._search.angles.copy()
+        search = self._search
+        kept = search.angles.copy()
         halves = np.indices(tuple(2 * search.cells + 1)).reshape(len(kept), -1).T
         if len(halves) > _MOST_CANDIDATES:
             halves = np.random.default_rng(0).choice(halves, _MOST_CANDIDATES, replace=False)
@@ -96,7 +106,8 @@ class Reacher:
         for start in starts[np.argsort(np.linalg.norm(offsets, axis=1))[:tries]]:
             search.angles[:] = start
             if (hit := self._descend(goal, moment, warm=False)).miss < best.miss - HIT / 10:
-                best, kept = hit, search.angles.copy()
+                best = hit
+                kept = search.angles.copy()
             if best.miss <= HIT:
                 break
         search.angles[:] = kept

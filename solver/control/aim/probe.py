@@ -8,7 +8,15 @@ from solver.control.calling import inlined
 from solver.control.family.blend import Workspace, blend_path
 from solver.control.family.mixing import mix_nodes
 from solver.control.family.table import Mix, Table
-from solver.control.family.track import ROTATIONS, ZERO, sample, segment_at, set_rates
+from solver.control.family.track import (
+    LAST_PATH_CHANNEL,
+    ROTATIONS,
+    ZERO,
+    Span,
+    sample,
+    segment_at,
+    set_rates,
+)
 from solver.control.pose.posing import pose_body
 from solver.control.pose.rig import Posture, Rig
 
@@ -34,20 +42,21 @@ class Moment(NamedTuple):
 @inlined
 def locate(probe: Probe, parameters: Floats, moment: Moment) -> tuple[Vec, float]:
     """The point in the world, and the time in seconds."""
-    table, work, pose = probe.table, probe.work, probe.pose
-    used = blend_path(table, parameters, ZERO + ROTATIONS - 1, work)
-    times, time = work.track.times, moment.value
+    work = probe.work
+    used = blend_path(probe.table, parameters, ZERO + LAST_PATH_CHANNEL, work)
+    times = work.track.times
+    time = moment.value
     if moment.in_nodes:
         before = min(int(time), len(times) - 2)
         time = times[before] + (time - before) * (times[before + 1] - times[before])
     time = min(time, times[-1])
-    node, last_channel = segment_at(times, time), len(work.now) - 1
-    nearby = max(node - 2, 0), min(node + 3, len(times) - 1)  # all that the segment's rates depend on
+    node = segment_at(times, time)
+    last_channel = len(work.now) - 1
+    nearby = Span(max(node - 2, 0), min(node + 3, len(times) - 1))  # all that the segment's rates depend on
     mix = Mix(work.mix.samples[:used], work.mix.weights[:used])
-    mix_nodes(table, mix, nearby, (ZERO + ROTATIONS, last_channel), work.track, ZERO)
+    mix_nodes(probe.table, mix, nearby, Span(ROTATIONS, last_channel), work.track, ZERO)
     set_rates(work.track, nearby, last_channel)
     sample(work.track, node, time, work.now)
-    pose_body(probe.rig, work.now, pose)
-    return add(
-        vec_at(pose.positions, probe.joint), rotate(quat_at(pose.world, probe.joint), probe.offset)
-    ), time
+    pose_body(probe.rig, work.now, probe.pose)
+    arm = rotate(quat_at(probe.pose.world, probe.joint), probe.offset)
+    return add(vec_at(probe.pose.positions, probe.joint), arm), time

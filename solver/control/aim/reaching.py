@@ -21,13 +21,18 @@ def reach_motion(
 
     Steadying a flight's spin moves a joint by millimetres, so each round aims off by what it did last.
     """
-    reacher, rounds = Reacher(family.body, family.grid, joint), []
-    hit, shift = reacher.solve(target, time), np.zeros(3)
+    reacher = Reacher(family.body, family.grid, joint)
+    hit = reacher.solve(target, time)
+    shift = np.zeros(3)
+    rounds = []
     for _ in range(_MOST_ROUNDS):
         trajectory = reacher.blender(hit.parameters)
-        motion, plain = (to_motion(family.body, trajectory, family.fps, steady) for steady in (True, False))
-        moved = motion.world()[0][:, joint] - plain.world()[0][:, joint]
-        before, shift = shift, np.array([np.interp(hit.time, motion.times, axis) for axis in moved.T])
+        motion = to_motion(family.body, trajectory, family.fps)
+        steadied, _ = motion.world()
+        plain, _ = to_motion(family.body, trajectory, family.fps, steady_spin=False).world()
+        moved = steadied[:, joint] - plain[:, joint]
+        before = shift
+        shift = np.array([np.interp(hit.time, motion.times, axis) for axis in moved.T])
         x, y, z = (shift + hit.position).tolist()
         rounds.append((motion, hit._replace(position=(x, y, z), miss=math.dist((x, y, z), target))))
         if math.dist(shift, before) < HIT:

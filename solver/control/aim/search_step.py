@@ -1,5 +1,6 @@
 """One step of inverse control: from the slopes of a point to the next angles to try."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -26,6 +27,18 @@ class Search(NamedTuple):
     slopes: Floats
 
 
+def search_from_middle(cells: Sequence[int]) -> Search:
+    counts = np.array(cells, np.int64)
+    return Search(
+        cells=counts,
+        angles=counts * CELL / 2,
+        trial=np.zeros(len(cells)),
+        parameters=np.zeros(len(cells)),
+        within=np.zeros(len(cells)),
+        slopes=np.zeros((len(cells), 3)),
+    )
+
+
 @formula
 def weighed(angle: float) -> float:
     """The cell's index plus the weight of its upper sample."""
@@ -42,14 +55,17 @@ def _angle_of(at: float) -> float:
 @formula
 def _pull(search: Search, error: Vec, damping: float) -> Vec:
     """(J Jᵀ + λ)⁻¹·error over the axes still free: a 3 × 3 solve, however many axes there are."""
-    x, y, z = (0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (0.0, 0.0, 0.0)
+    x = y = z = (0.0, 0.0, 0.0)  # the rows of J Jᵀ
     for axis in range(len(search.angles)):
         if np.isnan(search.trial[axis]):
             slope = vec_at(search.slopes, axis)
-            x, y = add(x, scale(slope, slope[0])), add(y, scale(slope, slope[1]))
+            x = add(x, scale(slope, slope[0]))
+            y = add(y, scale(slope, slope[1]))
             z = add(z, scale(slope, slope[2]))
     extra = damping * (x[0] + y[1] + z[2]) + 1e-12
-    x, y, z = add(x, (extra, 0.0, 0.0)), add(y, (0.0, extra, 0.0)), add(z, (0.0, 0.0, extra))
+    x = add(x, (extra, 0.0, 0.0))
+    y = add(y, (0.0, extra, 0.0))
+    z = add(z, (0.0, 0.0, extra))
     pull = dot(cross(y, z), error), dot(cross(z, x), error), dot(cross(x, y), error)
     return scale(pull, 1.0 / dot(x, cross(y, z)))
 
@@ -60,18 +76,24 @@ def propose(search: Search, error: Vec, damping: float) -> float:
 
     An axis that meets the end of its cell stops there, and the others make up for it.
     """
-    angles, trial = search.angles, search.trial
+    angles = search.angles
+    trial = search.trial  # NaN while an axis is free
     for axis in range(len(angles)):
         trial[axis] = np.nan
     for _ in range(len(angles)):
-        pull, soonest, blocked, stop = _pull(search, error, damping), 1.0, -1, 0.0
+        pull = _pull(search, error, damping)
+        soonest = 1.0
+        blocked = -1
+        stop = 0.0
         for axis in range(len(angles)):
             step = dot(vec_at(search.slopes, axis), pull)
             if np.isnan(trial[axis]) and step != 0.0:
                 end = search.within[axis] + (step > 0.0)
                 share = (end - weighed(angles[axis])) / step
                 if share < soonest:
-                    soonest, blocked, stop = share, axis, end
+                    soonest = share
+                    blocked = axis
+                    stop = end
         if blocked < 0:
             break
         trial[blocked] = _angle_of(stop)

@@ -12,9 +12,9 @@ from solver.body.errors import InputError
 from solver.body.trajectory import Trajectory
 from solver.control.family.channels import unpack
 from solver.control.family.family import Axis, SampleGrid
-from solver.control.family.mixing import fly, mix_frame, mix_nodes, place
-from solver.control.family.table import FALL, TURN, Mix, Table, bake, empty_mix, mix_at
-from solver.control.family.track import ZERO, Track, empty_track
+from solver.control.family.mixing import Frame, fly, mix_frame, mix_nodes, place
+from solver.control.family.table import ANCHOR, FALL, NO_PIVOT, TURN, Mix, Table, bake, empty_mix, mix_at
+from solver.control.family.track import ZERO, Span, Track, empty_track
 
 _ROUNDING = 1e-6  # a parameter this far past its axis's end is still on it
 
@@ -37,21 +37,26 @@ def workspace_for(table: Table) -> Workspace:
 @lean_kernel
 def blend_path(table: Table, parameters: Floats, last_channel: int, work: Workspace) -> int:
     """Blend the channels up to `last_channel`; returns how many samples `work.mix` now holds."""
-    track, frames, spans = work.track, work.frames, table.spans
+    track = work.track
+    frames = work.frames
     mix = mix_at(table.ticks, parameters, work.mix)
-    mix_nodes(table, mix, (ZERO, len(track.times) - 1), (ZERO, last_channel), track, ZERO)
-    for stage in range(len(spans)):
-        frame, frames[stage, FALL] = mix_frame(table, mix, stage)
-        put(frames, stage, frame)
-    for stage in range(len(spans)):
-        pivot = spans[stage, 4]
-        if pivot >= 0:
-            arm = rotate(yaw(frames[stage, TURN]), vec_at(frames, stage))
-            put(frames, stage, add(vec_at(frames, pivot), arm))
-        x, y, z = vec_at(frames, stage)
-        place(track, (spans[stage, 2], spans[stage, 3]), (x, y, z, frames[stage, TURN]))
-    for k in range(len(spans) - 1):
-        fly(track, (spans[k, 1], spans[k + 1, 0]), (spans[k, 0], spans[k + 1, 1]), frames[k, FALL], work.now)
+    mix_nodes(table, mix, Span(0, len(track.times) - 1), Span(0, last_channel), track, ZERO)
+    for index in range(len(frames)):
+        for column in range(frames.shape[1]):
+            frames[index, column] = mix_frame(table, mix, index, column)
+    for index in range(len(frames)):
+        stage = table.stages[index]
+        turn = frames[index, TURN]
+        if stage.pivot != NO_PIVOT:
+            arm = rotate(yaw(turn), vec_at(frames, index))
+            put(frames, index, add(vec_at(frames, stage.pivot), arm))
+        x, y, z = vec_at(frames, index)
+        place(track, Span(stage.first_held, stage.last_held), Frame(x, y, z, turn))
+    for index in range(len(frames) - 1):
+        before = table.stages[index]
+        after = table.stages[index + 1]
+        flight = Span(before.last, after.first)
+        fly(track, flight, Span(before.first, after.last), frames[index, FALL], work.now)
     return len(mix.samples)
 
 
@@ -72,13 +77,16 @@ class Blender:
     """A grid baked once, for many blends."""
 
     def __init__(self, grid: SampleGrid) -> None:
-        self.grid, self.table = grid, bake(grid)
+        self.grid = grid
+        self.table = bake(grid)
 
     def __call__(self, parameters: Sequence[float] | Floats) -> Trajectory:
         work = workspace_for(self.table)
         blend_path(self.table, checked(self.grid.axes, parameters), len(work.now) - 1, work)
-        anchors, turns, gravity = work.frames[:, :TURN], work.frames[:, TURN], work.frames[:-1, FALL]
-        return unpack(work.track, self.grid.samples._replace(anchors=anchors, turns=turns, gravity=gravity))
+        stages = self.grid.samples._replace(
+            anchors=work.frames[:, ANCHOR:TURN], turns=work.frames[:, TURN], gravity=work.frames[:-1, FALL]
+        )
+        return unpack(work.track, stages)
 
     def mix(self, parameters: Sequence[float] | Floats) -> Mix:
         """The samples that these parameters blend, as flat indices into the grid, and their weights."""

@@ -12,20 +12,24 @@ from solver.control.family.track import (
     FEET,
     GRIP,
     HEADING,
+    MARK_COLUMNS,
     ROTATIONS,
     STEP,
     TAKE_OFF,
     TOUCHDOWN,
     VELOCITY,
+    Span,
     Track,
     set_rates,
 )
 
-_RELEASE = 3, 7  # the fewest and the most nodes from a contact to where its grip has gone
+# Nodes from a contact to where its grip has gone.
+_QUICKEST_RELEASE = 3
+_SLOWEST_RELEASE = 7
 
 
 def marks_of(trajectory: Trajectory) -> Ints:
-    marks = np.zeros((len(trajectory.contacts), 3), np.int8)
+    marks = np.zeros((len(trajectory.contacts), MARK_COLUMNS), np.int8)
     marks[:, :EDGE] = trajectory.contacts
     first, last = trajectory.stages.T
     marks[first[first > 0], EDGE] = TOUCHDOWN
@@ -41,7 +45,7 @@ def _grip(contacts: Bools) -> Floats:
     nodes = np.arange(len(contacts), dtype=float)[:, None]
     since = nodes - np.maximum.accumulate(np.where(contacts, nodes, -np.inf))
     until = np.minimum.accumulate(np.where(contacts, nodes, np.inf)[::-1])[::-1] - nodes
-    release = np.clip(np.floor((since + until - 1) / 2), *_RELEASE)
+    release = np.clip(np.floor((since + until - 1) / 2), _QUICKEST_RELEASE, _SLOWEST_RELEASE)
     return np.asarray(smoothstep(np.clip((release - np.minimum(since, until)) / (release - 1), 0.0, 1.0)))
 
 
@@ -77,5 +81,5 @@ def track_of(trajectory: Trajectory) -> Track:
     values = pack(trajectory._replace(rotations=rot.continuous(trajectory.rotations)))
     track = Track(dense(trajectory.times), values, np.empty_like(values), marks_of(trajectory))
     track.rates[:, COM:HEADING] = trajectory.com_velocity
-    set_rates(track, (0, len(values) - 1), values.shape[1] - 1)
+    set_rates(track, Span(0, len(values) - 1), values.shape[1] - 1)
     return track

@@ -1,8 +1,9 @@
 """A grid of samples baked for blending: every node in the frame of its nearest ground stage."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints, dense
@@ -10,25 +11,39 @@ from solver.body.compiled import formula
 from solver.body.trajectory import Trajectory
 from solver.control.family.channels import marks_of, pack
 from solver.control.family.family import SampleGrid
-from solver.control.family.track import COM, FEET, HEADING, VELOCITY
+from solver.control.family.track import COM, HEADING, LEFT_FOOT, RIGHT_FOOT, VELOCITY, ball_channel
+from solver.control.records import record_type
 
-# Columns of a stage's frame, after its anchor. FALL is the gravity of the flight that leaves it.
-TURN, FALL = 3, 4
+# The columns of a stage's frame.
+ANCHOR = 0  # x, y, z
+TURN = 3
+FALL = 4  # the gravity of the flight that leaves the stage
+NO_PIVOT = -1
 _ON_SAMPLE = 1e-12  # as a share of a cell
+
+
+class StageLayout(NamedTuple):
+    """A ground stage's nodes, the wider run of nodes held in its frame, and the stage that it orbits."""
+
+    first: int
+    last: int
+    first_held: int
+    last_held: int
+    pivot: int
 
 
 class Table(NamedTuple):
     """
     rows: (samples, nodes, channels) float32. marks: (nodes, 3), as in a track.
     frames: (samples, stages, 5). An orbiting stage's anchor is from its pivot's, in its own axes.
-    spans: (stages, 5): first and last node; first and last node in its frame; pivot stage or −1.
+    stages: (stages,), records of `StageLayout`.
     ticks: (axes, most values), each axis's values, padded with infinity.
     """
 
     rows: Floats
     marks: Ints
     frames: Floats
-    spans: Ints
+    stages: NDArray[Any]
     ticks: Floats
 
 
@@ -46,7 +61,8 @@ def empty_mix(axes: int) -> Mix:
 @formula
 def cell_of(ticks: Floats, value: float) -> tuple[int, float, int]:
     """On one axis: the sample below `value`, how far it lies towards the next, and how many there are."""
-    low, count = 0, 1
+    low = 0
+    count = 1
     while count < len(ticks) and ticks[count] < np.inf:
         if ticks[count - 1] <= value:
             low = count - 1
@@ -60,24 +76,33 @@ def cell_of(ticks: Floats, value: float) -> tuple[int, float, int]:
 def mix_at(ticks: Floats, parameters: Floats, room: Mix) -> Mix:
     """Multilinear weights of the nearest samples, without those of weight zero; a view of `room`."""
     samples, weights = room
-    samples[0], weights[0], used = 0, 1.0, 1
+    samples[0] = 0
+    weights[0] = 1.0
+    used = 1
     for axis in range(len(ticks)):
         low, fraction, count = cell_of(ticks[axis], parameters[axis])
         between = _ON_SAMPLE < fraction < 1.0 - _ON_SAMPLE
         for k in range(used):
             samples[k] = samples[k] * count + low + (fraction >= 1.0 - _ON_SAMPLE)
             if between:
-                samples[used + k], weights[used + k] = samples[k] + 1, weights[k] * fraction
+                samples[used + k] = samples[k] + 1
+                weights[used + k] = weights[k] * fraction
                 weights[k] *= 1.0 - fraction
         used *= 1 + between
     return Mix(samples[:used], weights[:used])
 
 
-def _spans(grid: SampleGrid) -> Ints:
-    stages, nodes = grid.samples.stages, len(grid.samples.contacts)
-    middles = (stages[:-1, 1] + stages[1:, 0]) // 2
-    pivots = [dict(grid.orbits).get(stage, -1) for stage in range(len(stages))]
-    return dense(np.c_[stages, np.r_[0, middles + 1], np.r_[middles, nodes - 1], pivots], np.int64)
+def _stage_layouts(grid: SampleGrid) -> NDArray[Any]:
+    """The frame changes in the middle of each flight."""
+    middles = grid.samples.flights.sum(1) // 2
+    layouts = np.zeros(len(grid.samples.stages), record_type(StageLayout))
+    layouts["first"], layouts["last"] = grid.samples.stages.T
+    layouts["first_held"] = np.r_[0, middles + 1]
+    layouts["last_held"] = np.r_[middles, len(grid.samples.contacts) - 1]
+    layouts["pivot"] = NO_PIVOT
+    for stage, pivot in grid.orbits:
+        layouts["pivot"][stage] = pivot
+    return layouts
 
 
 def _same_hemisphere(rotations: Floats, first_pose: Floats) -> Floats:
@@ -88,24 +113,57 @@ def _same_hemisphere(rotations: Floats, first_pose: Floats) -> Floats:
     return np.asarray(rotations * np.cumprod(np.copysign(np.float32(1), signs), axis=1)[..., None])
 
 
-def bake(grid: SampleGrid, first_pose: Floats | None = None) -> Table:
-    """`first_pose` (joints, 4) picks the quaternions' signs at node 0, to agree with another table."""
-    count, spans = grid.samples.times[..., 0].size, _spans(grid)
-    fields = [field.reshape(count, *field.shape[len(grid.axes) :]) for field in grid.samples[:-2]]
-    flat = Trajectory._make([*fields, *grid.samples[-2:]])
-    signed = _same_hemisphere(flat.rotations, flat.rotations[0, 0] if first_pose is None else first_pose)
-    owner = np.repeat(np.arange(len(spans)), spans[:, 3] - spans[:, 2] + 1)
-    anchors, unturn = flat.anchors[:, owner], rot.yaw(-flat.turns[:, owner])
-    rows = pack(flat._replace(rotations=signed), np.float32)
-    for start, points in ((COM, flat.com), *((FEET + 3 * f, flat.footholds[:, :, f]) for f in (0, 1))):
-        rows[..., start : start + 3] = rot.rotate(unturn, points - anchors)
-    rows[..., VELOCITY : VELOCITY + 3] = rot.rotate(unturn, flat.com_velocity)
-    rows[..., HEADING] = flat.heading - flat.turns[:, owner]
-    frames = np.dstack([flat.anchors, flat.turns, np.pad(flat.gravity, ((0, 0), (0, 1)))])
-    for stage, pivot in grid.orbits:
-        arm = flat.anchors[:, stage] - flat.anchors[:, pivot]
-        frames[:, stage, :TURN] = rot.rotate(rot.yaw(-flat.turns[:, stage]), arm)
+def _flattened(grid: SampleGrid) -> Trajectory:
+    """The samples along one leading axis."""
+    count = grid.samples.times[..., 0].size
+    fields = {
+        name: field.reshape(count, *field.shape[len(grid.axes) :])
+        for name, field in grid.samples._asdict().items()
+        if name not in ("contacts", "stages")
+    }
+    return grid.samples._replace(**fields)
+
+
+def _rows(samples: Trajectory, stages: NDArray[Any]) -> Floats:
+    holder = np.repeat(np.arange(len(stages)), stages["last_held"] - stages["first_held"] + 1)
+    anchors = samples.anchors[:, holder]
+    unturn = rot.yaw(-samples.turns[:, holder])
+    points = {ball_channel(foot): samples.footholds[:, :, foot] for foot in (LEFT_FOOT, RIGHT_FOOT)}
+    points[COM] = samples.com
+    rows = pack(samples, np.float32)
+    for start, in_world in points.items():
+        rows[..., start : start + 3] = rot.rotate(unturn, in_world - anchors)
+    rows[..., VELOCITY : VELOCITY + 3] = rot.rotate(unturn, samples.com_velocity)
+    rows[..., HEADING] = samples.heading - samples.turns[:, holder]
+    return rows
+
+
+def _frames(samples: Trajectory, orbits: tuple[tuple[int, int], ...]) -> Floats:
+    frames = np.dstack([samples.anchors, samples.turns, np.pad(samples.gravity, ((0, 0), (0, 1)))])
+    for stage, pivot in orbits:
+        arm = samples.anchors[:, stage] - samples.anchors[:, pivot]
+        frames[:, stage, ANCHOR:TURN] = rot.rotate(rot.yaw(-samples.turns[:, stage]), arm)
+    return dense(frames)
+
+
+def _ticks(grid: SampleGrid) -> Floats:
     ticks = np.full((len(grid.axes), max(len(axis.values) for axis in grid.axes)), np.inf)
     for row, axis in zip(ticks, grid.axes, strict=True):
         row[: len(axis.values)] = axis.values
-    return Table(rows, marks_of(flat), dense(frames), spans, ticks)
+    return ticks
+
+
+def bake(grid: SampleGrid, first_pose: Floats | None = None) -> Table:
+    """`first_pose` (joints, 4) picks the quaternions' signs at node 0, to agree with another table."""
+    samples = _flattened(grid)
+    if first_pose is None:
+        first_pose = samples.rotations[0, 0]
+    samples = samples._replace(rotations=_same_hemisphere(samples.rotations, first_pose))
+    stages = _stage_layouts(grid)
+    return Table(
+        rows=_rows(samples, stages),
+        marks=marks_of(samples),
+        frames=_frames(samples, grid.orbits),
+        stages=stages,
+        ticks=_ticks(grid),
+    )

@@ -21,7 +21,10 @@ def _check_arrays(kinds: str, **arrays: tuple[NDArray[Any], tuple[int, ...]]) ->
 
 
 def _check_body(body: Body) -> None:
-    skeleton, humanoid, mass, joints = body.skeleton, body.humanoid, body.mass, len(body.skeleton)
+    skeleton = body.skeleton
+    humanoid = body.humanoid
+    mass = body.mass
+    joints = len(skeleton)
     _check_arrays("ib", parents=(skeleton.parents, (joints,)), end_sites=(skeleton.end_sites, (joints,)))
     _check_arrays("f", offsets=(skeleton.offsets, (joints, 3)), t_pose=(body.t_pose, (joints, 4)))
     _check_arrays("f", masses=(mass.masses, (joints,)), centres=(mass.centres, (joints, 3)))
@@ -40,8 +43,10 @@ def _check_grid(grid: SampleGrid, joints: int) -> None:
     for name, _, values in grid.axes:
         _check_arrays("fi", axis=(values, (max(values.size, 1),)))
         require((np.diff(values) > 0).all(), f"the values of axis '{name}' do not increase")
-    samples, shape = grid.samples, tuple(len(axis.values) for axis in grid.axes)
-    nodes, stages = len(samples.contacts), len(samples.stages)
+    samples = grid.samples
+    shape = tuple(len(axis.values) for axis in grid.axes)
+    nodes = len(samples.contacts)
+    stages = len(samples.stages)
     _check_arrays("bi", contacts=(samples.contacts, (nodes, 2)), stages=(samples.stages, (stages, 2)))
     per_node = {"times": (), "com": (3,), "com_velocity": (3,), "heading": (), "footholds": (2, 3)}
     tails = {name: (nodes, *tail) for name, tail in (per_node | {"rotations": (joints, 4)}).items()}
@@ -54,7 +59,8 @@ def _check_grid(grid: SampleGrid, joints: int) -> None:
 
 
 def _check_chain(chain: Chain, grid: SampleGrid) -> None:
-    hops, links = chain.hops.samples, chain.links.samples
+    hops = chain.hops.samples
+    links = chain.links.samples
     require((len(chain.hops.axes), len(chain.links.axes), len(grid.axes)) == (3, 6, 4), "axes are missing")
     require((len(hops.stages), len(links.stages)) == (2, 1), "its jumps have the wrong ground stages")
     require(links.stages[0, 0] == LINK_OVERLAP, "its stances do not overlap its flights")

@@ -1,19 +1,24 @@
 """Any number of characters of one family, stepped in one call."""
 
+import copy
 import math
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from solver.body.errors import InputError
 from solver.control.calling import specialised
-from solver.control.events import Event, Pose, events_of
-from solver.control.family.family import LINK_OVERLAP, MotionFamily
-from solver.control.family.track import STEP, empty_track
-from solver.control.hop.moves import Feel, moves_of
-from solver.control.hop.plans import STAND, empty_scratch, lay_out_breath
-from solver.control.hop.state import HOP, STATE
-from solver.control.hop.stepping import EVENT_COLUMNS, Characters, advance, track_at
+from solver.control.events import Event, Pose
+from solver.control.family.family import MotionFamily
+from solver.control.family.track import STEP, empty_track, track_at
+from solver.control.hop.baked_chain import baked_chain, standing_at
+from solver.control.hop.feel import Feel
+from solver.control.hop.plans import STAND, empty_scratch, lay_out_breath, most_nodes
+from solver.control.hop.reports import Report, events_of
+from solver.control.hop.stance import NO_JUMP
+from solver.control.hop.state import FACE_X, HOP, INPUT_COLUMNS, STATE, STICK_X, State
+from solver.control.hop.stepping import REFUSED, Characters, advance
 from solver.control.pose.rig import rig_of
 
 FACINGS = ("travel", "fixed")
@@ -36,30 +41,45 @@ class Crowd:
             raise InputError(f"Positions of shape {places.shape} are not floor points; give (count, 2).")
         if np.shape(headings) not in ((), (1,), places.shape[:1]):
             raise InputError(f"There are {len(places)} positions; give one heading, or one for each.")
-        self.family, self.body, self.moves = family, family.body, moves_of(family)
-        hops, count = self.moves.hops, len(places)
-        (_, take_off), (touchdown, _) = hops.spans[:, :2]
-        channels, nodes = hops.rows.shape[2], self._longest_plan()
+        self.family = family
+        self.body = family.body
+        self.chain = baked_chain(family)
+        count = len(places)
+        channels = len(self.chain.breath)
+        nodes = most_nodes(self.chain)
         self.characters = Characters(
-            rig_of(self.body),
-            np.zeros(count, STATE),
-            empty_track(channels, count, nodes),
-            np.zeros((count, HOP + 1)),
-            np.zeros((count * _EVENTS_A_FLIGHT, EVENT_COLUMNS)),
-            empty_scratch(channels, nodes),
+            rig=rig_of(self.body),
+            states=np.zeros(count, STATE),
+            plans=empty_track(channels, count, nodes),
+            inputs=np.zeros((count, INPUT_COLUMNS)),
+            reports=np.zeros((count * _EVENTS_A_FLIGHT, len(Report._fields))),
+            work=empty_scratch(channels, nodes),
         )
-        self.longest_step = float(hops.rows[:, take_off + 1 : touchdown + 1, STEP].sum(1).min())
+        in_flight = slice(self.chain.nodes.take_off + 1, self.chain.nodes.touchdown + 1)
+        self.longest_step = float(self.chain.hops.rows[:, in_flight, STEP].sum(1).min())
         self._kilograms = float(self.body.mass.masses.sum())
-        self._shapes = (count, len(self.body.skeleton), 3), (count, len(self.body.skeleton), 4)
-        self._advance = specialised(advance, self.moves, self.characters, 0.0, *np.empty((3, 1, 1, 1)))
-        self.feel, self.facing = Feel(), FACINGS[0]
-        for k, heading in enumerate(np.broadcast_to(headings, count)):
-            self.place(k, places[k], heading)
+        self._points_shape = count, len(self.body.skeleton), 3
+        self._turns_shape = count, len(self.body.skeleton), 4
+        self._advance = specialised(advance, self.chain, self.characters, 0.0, *np.empty((3, 1, 1, 1)))
+        self.feel = Feel()
+        self.facing = "travel"
+        for character, heading in enumerate(np.broadcast_to(headings, count)):
+            self.place(character, places[character], heading)
 
-    def _longest_plan(self) -> int:
-        (_, take_off), (touchdown, end) = self.moves.hops.spans[:, :2]
-        link = self.moves.links.spans[0, 1] + touchdown - take_off
-        return int(max(touchdown, link, end - touchdown + LINK_OVERLAP) + 1)
+    def __deepcopy__(self, memo: dict[int, Any]) -> Self:
+        """The family and its tables never change, so copies share them."""
+        twin = copy.copy(self)
+        twin.characters = copy.deepcopy(self.characters)
+        return twin
+
+    def lengthen_plans(self, nodes: int) -> None:
+        """Make room for so many more nodes in each character's plan."""
+        plans = self.characters.plans
+        count, held, channels = plans.values.shape
+        longer = empty_track(channels, count, held + nodes)
+        for old, new in zip(plans, longer, strict=True):
+            new[:, :held] = old
+        self.characters = self.characters._replace(plans=longer)
 
     @property
     def feel(self) -> Feel:
@@ -68,8 +88,7 @@ class Crowd:
     @feel.setter
     def feel(self, feel: Feel) -> None:
         self._feel = Feel(*np.clip(np.nan_to_num(feel), 0.0, 1.0).tolist())
-        for name, share in self._feel._asdict().items():
-            self.characters.states[name] = share
+        self.characters.states["feel"] = self._feel
 
     @property
     def facing(self) -> str:
@@ -80,7 +99,8 @@ class Crowd:
     def facing(self, facing: str) -> None:
         if facing not in FACINGS:
             raise InputError(f"There is no facing '{facing}'; choose from {', '.join(FACINGS)}.")
-        self._facing, self.characters.states["follow"] = facing, facing == FACINGS[0]
+        self._facing = facing
+        self.characters.states["follow"] = facing == "travel"
 
     def place(self, character: int, position: ArrayLike, heading: float) -> None:
         """Stand one character at a floor point (x, z), at rest."""
@@ -89,18 +109,25 @@ class Crowd:
             raise InputError(
                 f"Cannot stand at {position!r} facing {heading}; give a finite (x, z) and angle."
             )
-        (x, z, heading), state = where.tolist(), self.characters.states[character]
-        stance = x, float(self.moves.hops.frames[0, 0, 1]), z, heading
-        state["stance"], state["move"], state["grounded"], state["last"] = stance, STAND, 2, 2
-        for name in ("clock", "node", "previous", "jump", "input", "warped", "pressed"):
-            state[name] = 0
-        lay_out_breath(self.moves, stance, self.feel.breath, track_at(self.characters.plans, character))
+        stance = standing_at(self.chain, *where.tolist())
+        track = track_at(self.characters.plans, character)
+        state: State = self.characters.states[character]
+        state.grounded, state.last = lay_out_breath(self.chain, stance, self.feel.breath, track)
+        state.stance = stance
+        state.kind = STAND
+        state.node = 0
+        state.clock = 0.0
+        state.previous = state.jump = NO_JUMP
+        state.warped = state.pressed = False
+        state.input[:] = 0.0
 
     def step(self, dt: float, sticks: ArrayLike, faces: ArrayLike = 0.0, hops: ArrayLike = False) -> Pose:
         """`sticks` and `faces` broadcast to (count, 2), and `hops` to (count,)."""
         inputs = self.characters.inputs
         try:
-            inputs[:, :2], inputs[:, 2:HOP], inputs[:, HOP] = sticks, faces, hops
+            inputs[:, STICK_X:FACE_X] = sticks
+            inputs[:, FACE_X:HOP] = faces
+            inputs[:, HOP] = hops
         except (TypeError, ValueError):
             count = len(inputs)
             raise InputError(
@@ -112,15 +139,16 @@ class Crowd:
         """Step with the inputs as they stand."""
         if not 0.0 <= dt < math.inf:
             raise refusal(dt)
-        points, turns = self._shapes
-        positions, world, local = np.empty(points), np.empty(turns), np.empty(turns)
+        positions = np.empty(self._points_shape)
+        world = np.empty(self._turns_shape)
+        local = np.empty(self._turns_shape)
         events: tuple[Event, ...] = ()
         while True:
             part = float(dt) if dt < self.longest_step else self.longest_step
-            reported = self._advance(self.moves, self.characters, part, positions, world, local)
-            if reported < 0:
+            reported = self._advance(self.chain, self.characters, part, positions, world, local)
+            if reported == REFUSED:
                 raise refusal(dt)
             if reported:
-                events += events_of(self.characters.events[:reported], self._kilograms)
+                events += events_of(self.characters.reports[:reported], self._kilograms)
             if (dt := dt - part) <= 0.0:
                 return Pose(positions, world, local, events)

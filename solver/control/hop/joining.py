@@ -5,12 +5,32 @@ import numpy as np
 from solver.body.algebra import Vec, add, scale, sub, vec_at
 from solver.body.compiled import formula, lean_kernel
 from solver.body.momentum import GRAVITY
-from solver.control.family.bridging import Window, bridge, lean_for, window_of
-from solver.control.family.track import COM, FEET, GRIP, HEADING, ROTATIONS, Track, vec_from
+from solver.control.family.bridging import (
+    CLOSING_A_GAP,
+    SHEDDING_A_RATE,
+    Ends,
+    Window,
+    bridge,
+    lean_for,
+    window_of,
+)
+from solver.control.family.track import (
+    COM,
+    FEET,
+    GRIP,
+    HEADING,
+    ROTATIONS,
+    ZERO,
+    Span,
+    Track,
+    ball_channel,
+    vec_from,
+)
 from solver.control.hop.plans import Scratch
 
 # The most that a join may add to the solved motion, each per unit of the floor's upward push.
-_LEAN, _LIFT = 0.15, 0.6  # along the floor, and off it
+_LEAN = 0.15  # along the floor
+_LIFT = 0.6  # off it
 _TWIST = 1.5  # rad/m, of the heading
 _FLAIL = 2.0  # 1/m, of any quaternion component
 # The most that the joined motion may need, unless the solved one needs as much already.
@@ -24,16 +44,23 @@ _BEARING = 0.5 * GRAVITY  # ratios of a smaller force say nothing
 @formula
 def _lean(track: Track, window: Window, work: Scratch, c: int) -> tuple[float, float]:
     """The extra acceleration of a channel over the floor's push, at the window's start and end."""
-    value, rate = work.now[c] - track.values[window.first, c], work.rates[c] - track.rates[window.first, c]
-    a, b = lean_for(window, value, rate, 0.0)
+    value = work.now[c] - track.values[window.first, c]
+    rate = work.rates[c] - track.rates[window.first, c]
+    a, b = lean_for(window, Ends(value, rate, 0.0))
     return a + b * window.duration, a
+
+
+@formula
+def _level_length(vector: Vec) -> float:
+    x, _, z = vector
+    return float(np.sqrt(x**2 + z**2))
 
 
 @formula
 def _share_used(solved: Vec, joined: Vec, limit: float) -> float:
     """Of the margin between a vector's length along the floor and its limit."""
-    before = np.sqrt(solved[0] ** 2 + solved[2] ** 2)
-    return float((np.sqrt(joined[0] ** 2 + joined[2] ** 2) - before) / max(limit - before, _LEEWAY))
+    before = _level_length(solved)
+    return (_level_length(joined) - before) / max(limit - before, _LEEWAY)
 
 
 @formula
@@ -50,48 +77,53 @@ def _floor_strain(track: Track, node: int, force: Vec, lean: Vec, offset: Vec) -
 
 
 @lean_kernel
-def strain(track: Track, nodes: tuple[int, int], work: Scratch, last_channel: int) -> float:
-    """How hard it is to join `track` at nodes[0] and be on it by nodes[1]; up to 1 is allowed."""
-    window, worst = window_of(track, nodes[0], nodes[1]), 0.0
+def strain(track: Track, nodes: Span, work: Scratch, last_channel: int) -> float:
+    """How hard it is to join `track` at the first of `nodes` and be on it by the last; up to 1 is allowed."""
+    window = window_of(track, nodes)
+    worst = 0.0
     for c in range(HEADING, last_channel + 1):
         if c == HEADING or c >= ROTATIONS:
             early, late = _lean(track, window, work, c)
             worst = max(worst, max(abs(early), abs(late)) / (_TWIST if c == HEADING else _FLAIL))
-    x, y, z = _lean(track, window, work, COM), _lean(track, window, work, 1), _lean(track, window, work, 2)
-    offset = sub(vec_from(work.now, COM), vec_at(track.values, nodes[0]))
-    drift = sub(vec_from(work.rates, COM), vec_at(track.rates, nodes[0]))
-    for node in range(nodes[0], nodes[1]):
+    early_x, late_x = _lean(track, window, work, ZERO + COM)
+    early_y, late_y = _lean(track, window, work, ZERO + COM + 1)
+    early_z, late_z = _lean(track, window, work, ZERO + COM + 2)
+    offset = sub(vec_from(work.now, COM), vec_at(track.values, nodes.first))
+    drift = sub(vec_from(work.rates, COM), vec_at(track.rates, nodes.first))
+    for node in range(nodes.first, nodes.last):
         step = track.times[node + 1] - track.times[node]
-        share = (track.times[node] + 0.5 * step - track.times[nodes[0]]) / window.duration
-        lean = add(scale((x[0], y[0], z[0]), 1.0 - share), scale((x[1], y[1], z[1]), share))
-        worst = max(worst, max(np.sqrt(lean[0] ** 2 + lean[2] ** 2) / _LEAN, abs(lean[1]) / _LIFT))
+        share = (track.times[node] + 0.5 * step - track.times[nodes.first]) / window.duration
+        lean = add(scale((early_x, early_y, early_z), 1.0 - share), scale((late_x, late_y, late_z), share))
+        worst = max(worst, max(_level_length(lean) / _LEAN, abs(lean[1]) / _LIFT))
         change = sub(vec_at(track.rates, node + 1), vec_at(track.rates, node))
         force = add(scale(change, 1.0 / step), (0.0, GRAVITY, 0.0))
         if force[1] > _BEARING:
             worst = max(worst, _floor_strain(track, node, force, lean, add(offset, scale(drift, 0.5 * step))))
         gained = scale(lean, step * max(force[1], 0.0))
-        offset, drift = add(offset, scale(add(drift, scale(gained, 0.5)), step)), add(drift, gained)
+        offset = add(offset, scale(add(drift, scale(gained, 0.5)), step))
+        drift = add(drift, gained)
     return worst
 
 
 @lean_kernel
-def join(track: Track, nodes: tuple[int, int], work: Scratch, abrupt: bool) -> None:
-    """Offset `track` to pass through `work.now` and `work.rates` at nodes[0], and be itself by nodes[1].
+def join(track: Track, nodes: Span, work: Scratch, abrupt: bool) -> None:
+    """Offset `track` to pass through `work.now` and `work.rates`, and be itself again by `nodes.last`.
 
     `abrupt` leaves the root's change of speed to the first segment, as root warping does.
     """
-    entry, gap = nodes[0], work.gap
+    entry = nodes.first
+    gap = work.gap
     if abrupt:
         for c in range(FEET):
             track.rates[entry, c] = work.rates[c]
     for foot in range(2):
         if not track.marks[entry, foot]:
-            for c in (FEET + 3 * foot, FEET + 3 * foot + 1, FEET + 3 * foot + 2, GRIP + foot):
+            ball = ball_channel(foot)
+            for c in (ball, ball + 1, ball + 2, GRIP + foot):
                 track.values[entry, c] = work.now[c]
-    window = window_of(track, entry, nodes[1])
     for c in range(len(gap)):
         gap[c] = 0.0 if FEET <= c < ROTATIONS else work.now[c] - track.values[entry, c]
     for c in range(len(gap)):
         work.rates[c] = 0.0 if FEET <= c < ROTATIONS else work.rates[c] - track.rates[entry, c]
-    bridge(track, window, (1.0, 0.0, 0.0), gap)
-    bridge(track, window_of(track, entry, nodes[1]), (0.0, 1.0, 0.0), work.rates)
+    bridge(track, window_of(track, nodes), CLOSING_A_GAP, gap)
+    bridge(track, window_of(track, nodes), SHEDDING_A_RATE, work.rates)

@@ -9,21 +9,23 @@ from solver.body.algebra import vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.calling import inlined
-from solver.control.family.mixing import store
-from solver.control.family.track import FEET, GRIP, ROTATIONS, Track, leave_floor, sample
-from solver.control.hop.state import State
+from solver.control.family.track import GRIP, ROTATIONS, Track, ball_channel, leave_floor, sample, store
+from solver.control.hop.state import AT_TAKE_OFF, AT_TOUCHDOWN, State
 from solver.control.pose.posing import pose_body
 from solver.control.pose.rig import Posture, Rig
+
+_BALL = 3  # among a leg's joints
 
 
 @formula
 def carry(rig: Rig, state: State, track: Track, time: float, now: Floats) -> None:
     """Add the legs' corrections at `time`, in flight, to the channels `now`."""
-    start, corrections = track.times[state["grounded"]], state["corrections"]
-    share = (time - start) / (track.times[state["last"]] - start)
+    start = track.times[state.grounded]
+    share = (time - start) / (track.times[state.last] - start)
     for part, joint in enumerate(rig.legs.flat):
         for k in range(4):
-            early, late = corrections[0, part, k], corrections[1, part, k]
+            early = state.corrections[AT_TAKE_OFF, part, k]
+            late = state.corrections[AT_TOUCHDOWN, part, k]
             now[ROTATIONS + 4 * joint + k] += early + share * (late - early)
 
 
@@ -31,7 +33,8 @@ def carry(rig: Rig, state: State, track: Track, time: float, now: Floats) -> Non
 def _note_corrections(rig: Rig, row: Floats, pose: Posture, corrections: Floats) -> None:
     """What IK did to each leg joint's channels in `row` to give `pose`."""
     for part, joint in enumerate(rig.legs.flat):
-        start, size = ROTATIONS + 4 * joint, 0.0
+        start = ROTATIONS + 4 * joint
+        size = 0.0
         for k in range(4):
             size += pose.local[joint, k] * row[start + k]
         for k in range(4):
@@ -41,18 +44,19 @@ def _note_corrections(rig: Rig, row: Floats, pose: Posture, corrections: Floats)
 @inlined
 def lift_off(rig: Rig, state: State, track: Track, now: Floats, pose: Posture) -> None:
     """At take-off: find the corrections, and let IK go within a node. `now` and `pose` are scratch."""
-    take_off, touchdown = state["grounded"], state["last"]
+    take_off = state.grounded
+    touchdown = state.last
     for node in range(take_off + 1, touchdown):
         for foot in range(2):
             track.values[node, GRIP + foot] = track.rates[node, GRIP + foot] = 0.0
-    for end, edge in enumerate((take_off, touchdown)):
+    for end, edge in ((AT_TAKE_OFF, take_off), (AT_TOUCHDOWN, touchdown)):
         pose_body(rig, track.values[edge], pose)
-        _note_corrections(rig, track.values[edge], pose, state["corrections"][end])
+        _note_corrections(rig, track.values[edge], pose, state.corrections[end])
     for edge, free in ((take_off, take_off + 1), (touchdown, touchdown - 1)):
         sample(track, free, track.times[free], now)
         carry(rig, state, track, track.times[free], now)
         pose_body(rig, now, pose)
         for foot in range(2):
-            store(track.values[free], FEET + 3 * foot, vec_at(pose.positions, rig.legs[foot, 3]))
+            store(track.values[free], ball_channel(foot), vec_at(pose.positions, rig.legs[foot, _BALL]))
             if track.marks[edge, foot]:
                 leave_floor(track, foot, edge, free)

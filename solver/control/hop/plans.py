@@ -1,35 +1,50 @@
-"""Plans: a character's track from now to its next touchdown, or to rest, in world axes.
-
-A jump here is (x, z, turn): metres in the frame of the stance that it leaves, and radians.
-"""
+"""Plans: a character's track from now to its next touchdown, or to rest, in world axes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.body.algebra import Vec, rotate, scale, yaw
 from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
 from solver.control.calling import inlined
 from solver.control.family.family import LINK_OVERLAP
-from solver.control.family.mixing import Frame, fly, mix_frame, mix_nodes, place
-from solver.control.family.table import Mix, cell_of, empty_mix, mix_at
-from solver.control.family.track import ZERO, Track, empty_track, set_rates
-from solver.control.hop.moves import Moves
+from solver.control.family.mixing import fly, mix_frame, mix_nodes, place
+from solver.control.family.table import FALL, Mix, cell_of, empty_mix, mix_at
+from solver.control.family.track import (
+    EDGE,
+    LEFT_FOOT,
+    RIGHT_FOOT,
+    ZERO,
+    Span,
+    Track,
+    empty_track,
+    set_rates,
+    store,
+)
+from solver.control.hop.baked_chain import JUMP_AXES, TURN_AXIS, BakedChain
+from solver.control.hop.stance import NO_JUMP, Jump, Stance, after_jump, frame_of, part_way
 
-STAND, START, LINK, STOP = range(4)
-NO_JUMP = (0.0, 0.0, 0.0)
-_BREATH_OUT, _BREATH_IN = 2.2, 1.7  # seconds
+STAND, START, LINK, STOP = range(4)  # the kinds of plan
+BREATH_END = 2  # the last node of a STAND
+_BREATH_OUT = 2.2  # seconds
+_BREATH_IN = 1.7
 
 
 class Plan(NamedTuple):
     """`previous` is the jump that arrived at `stance`. A `warped` jump is the hop on the spot, dragged."""
 
-    move: int
-    stance: Frame
-    previous: Vec
-    jump: Vec
+    kind: int
+    stance: Stance
+    previous: Jump
+    jump: Jump
     warped: bool
+
+
+class Extent(NamedTuple):
+    """A laid-out plan's last node on the ground, and its last node of all."""
+
+    grounded: int
+    last: int
 
 
 class Scratch(NamedTuple):
@@ -44,54 +59,81 @@ class Scratch(NamedTuple):
 
 
 def empty_scratch(channels: int, nodes: int) -> Scratch:
-    return Scratch(empty_track(channels, nodes), empty_mix(6), np.zeros(6), *np.zeros((3, channels)))
+    return Scratch(
+        track=empty_track(channels, nodes),
+        mix=empty_mix(2 * JUMP_AXES),
+        parameters=np.zeros(2 * JUMP_AXES),
+        now=np.zeros(channels),
+        rates=np.zeros(channels),
+        gap=np.zeros(channels),
+    )
+
+
+def most_nodes(chain: BakedChain) -> int:
+    """In any plan."""
+    nodes = chain.nodes
+    link = nodes.link_take_off + nodes.touchdown - nodes.take_off
+    stop = LINK_OVERLAP + nodes.end - nodes.touchdown
+    return max(nodes.touchdown, link, stop) + 1
 
 
 @formula
-def after_jump(stance: Frame, jump: Vec) -> Frame:
-    x, _, z = rotate(yaw(stance[3]), (jump[0], 0.0, jump[1]))
-    return stance[0] + x, stance[1], stance[2] + z, stance[3] + jump[2]
-
-
-@formula
-def set_parameters(turns: Floats, jump: Vec, parameters: Floats) -> None:
-    """Fill the three parameters whose blend lands exactly on `jump`; `turns` is that axis, in degrees."""
-    low, fraction, count = cell_of(turns, np.degrees(jump[2]))
-    below, above = 0.5 * np.radians(turns[low]), 0.5 * np.radians(turns[min(low + 1, count - 1)])
+def set_parameters(chain: BakedChain, jump: Jump, parameters: Floats) -> None:
+    """Fill the three parameters whose blend lands exactly on `jump`."""
+    turns = chain.hops.ticks[TURN_AXIS]
+    low, fraction, count = cell_of(turns, np.degrees(jump.turn))
+    below = 0.5 * np.radians(turns[low])
+    above = 0.5 * np.radians(turns[min(low + 1, count - 1)])
     cosine = (1.0 - fraction) * np.cos(below) + fraction * np.cos(above)
     sine = (1.0 - fraction) * np.sin(below) + fraction * np.sin(above)
     shrink = cosine * cosine + sine * sine
-    parameters[0] = (jump[0] * cosine - jump[1] * sine) / shrink
-    parameters[1] = (jump[0] * sine + jump[1] * cosine) / shrink
-    parameters[2] = np.degrees(jump[2])
+    x = (jump.x * cosine - jump.z * sine) / shrink
+    z = (jump.x * sine + jump.z * cosine) / shrink
+    store(parameters, 0, (x, z, np.degrees(jump.turn)))
 
 
 @inlined
-def _plan_jump(
-    moves: Moves, plan: Plan, start: tuple[int, int], track: Track, work: Scratch
-) -> tuple[int, int]:
-    hops, links, (entry, last_channel) = moves.hops, moves.links, start
-    first, channels, linked = max(entry - LINK_OVERLAP, 0), (ZERO, last_channel), plan.move == LINK
-    take_off = links.spans[0, 1] if linked else hops.spans[0, 1]
-    shift = take_off - hops.spans[0, 1]
-    middle, touchdown = hops.spans[0, 3] + shift, hops.spans[1, 0] + shift
-    mix = mix_at(hops.ticks, work.parameters[3:], work.mix)
-    gravity = mix_frame(hops, mix, ZERO)[1]
-    mix_nodes(hops, mix, (hops.spans[0, 1] if linked else first, hops.spans[1, 0]), channels, track, shift)
+def _lay_out_jump(
+    chain: BakedChain, plan: Plan, entry: int, channels: Span, track: Track, work: Scratch
+) -> Extent:
+    nodes = chain.nodes
+    first = max(entry - LINK_OVERLAP, 0)
+    linked = plan.kind == LINK
+    take_off = nodes.link_take_off if linked else nodes.take_off
+    shift = take_off - nodes.take_off
+    middle = nodes.middle + shift
+    touchdown = nodes.touchdown + shift
+    mix = mix_at(chain.hops.ticks, work.parameters[JUMP_AXES:], work.mix)
+    gravity = mix_frame(chain.hops, mix, ZERO, ZERO + FALL)
+    mix_nodes(
+        chain.hops, mix, Span(nodes.take_off if linked else first, nodes.touchdown), channels, track, shift
+    )
     if linked:
-        mix_nodes(
-            links, mix_at(links.ticks, work.parameters, work.mix), (first, take_off), channels, track, ZERO
-        )
+        mix = mix_at(chain.links.ticks, work.parameters, work.mix)
+        mix_nodes(chain.links, mix, Span(first, take_off), channels, track, ZERO)
     if plan.warped:
-        place(track, (first, take_off), plan.stance)
+        place(track, Span(first, take_off), frame_of(plan.stance))
         for node in range(take_off + 1, touchdown + 1):
-            share = (node - take_off) / (touchdown - take_off)
-            place(track, (node, node), after_jump(plan.stance, scale(plan.jump, share)))
+            dragged = part_way(NO_JUMP, plan.jump, (node - take_off) / (touchdown - take_off))
+            place(track, Span(node, node), frame_of(after_jump(plan.stance, dragged)))
     else:
-        place(track, (first, middle), plan.stance)
-        place(track, (middle + 1, touchdown), after_jump(plan.stance, plan.jump))
-    fly(track, (take_off, touchdown), (take_off if plan.warped else entry, touchdown), gravity, work.gap)
-    return take_off, touchdown
+        place(track, Span(first, middle), frame_of(plan.stance))
+        place(track, Span(middle + 1, touchdown), frame_of(after_jump(plan.stance, plan.jump)))
+    within = Span(take_off if plan.warped else entry, touchdown)
+    fly(track, Span(take_off, touchdown), within, gravity, work.gap)
+    return Extent(take_off, touchdown)
+
+
+@inlined
+def _lay_out_stop(
+    chain: BakedChain, plan: Plan, first: int, channels: Span, track: Track, work: Scratch
+) -> Extent:
+    shift = LINK_OVERLAP - chain.nodes.touchdown
+    last = chain.nodes.end + shift
+    mix = mix_at(chain.hops.ticks, work.parameters[:JUMP_AXES], work.mix)
+    mix_nodes(chain.hops, mix, Span(first - shift, chain.nodes.end), channels, track, shift)
+    place(track, Span(first, last), frame_of(plan.stance))
+    return Extent(last, last)
 
 
 @formula
@@ -101,39 +143,41 @@ def _rest(track: Track, node: int) -> None:
 
 
 @lean_kernel
-def lay_out(moves: Moves, plan: Plan, start: tuple[int, int], track: Track, work: Scratch) -> tuple[int, int]:
-    """Fill `track` with a start, link or stop, to be entered at node start[0], up to channel start[1].
+def lay_out(
+    chain: BakedChain, plan: Plan, entry: int, last_channel: int, track: Track, work: Scratch
+) -> Extent:
+    """Fill `track` with a start, link or stop, to be entered at the node `entry`.
 
-    Returns the last node on the ground and the last node of all. Links and stops touch down at
-    node `LINK_OVERLAP`.
+    Links and stops touch down at node `LINK_OVERLAP`.
     """
-    hops, first = moves.hops, max(start[0] - LINK_OVERLAP, 0)
-    set_parameters(hops.ticks[2], plan.previous, work.parameters[:3])
-    set_parameters(hops.ticks[2], NO_JUMP if plan.warped else plan.jump, work.parameters[3:])
+    first = max(entry - LINK_OVERLAP, 0)
+    set_parameters(chain, plan.previous, work.parameters[:JUMP_AXES])
+    set_parameters(chain, NO_JUMP if plan.warped else plan.jump, work.parameters[JUMP_AXES:])
     track.times[max(first - 1, 0)] = 0.0
-    if plan.move == STOP:
-        shift, end = LINK_OVERLAP - hops.spans[1, 0], hops.spans[1, 1]
-        mix = mix_at(hops.ticks, work.parameters[:3], work.mix)
-        mix_nodes(hops, mix, (first - shift, end), (ZERO, start[1]), track, shift)
-        grounded = last = end + shift
-        place(track, (first, last), plan.stance)
+    if plan.kind == STOP:
+        extent = _lay_out_stop(chain, plan, first, Span(0, last_channel), track, work)
     else:
-        grounded, last = _plan_jump(moves, plan, start, track, work)
-    set_rates(track, (first, last), start[1])
-    if plan.move == STOP or (plan.move == START and first == 0):
-        _rest(track, last if plan.move == STOP else first)
-    return grounded, last
+        extent = _lay_out_jump(chain, plan, entry, Span(0, last_channel), track, work)
+    set_rates(track, Span(first, extent.last), last_channel)
+    if plan.kind == STOP:
+        _rest(track, extent.last)
+    elif plan.kind == START and first == 0:
+        _rest(track, first)
+    return extent
 
 
 @lean_kernel
-def lay_out_breath(moves: Moves, stance: Frame, depth: float, track: Track) -> None:
+def lay_out_breath(chain: BakedChain, stance: Stance, depth: float, track: Track) -> Extent:
     """Three nodes: the standing pose, a breath out, and the standing pose again."""
-    for node in range(3):
-        for c in range(len(moves.breath)):
-            track.values[node, c] = moves.hops.rows[0, 0, c] + (node == 1) * depth * moves.breath[c]
-        for k in range(3):
-            track.marks[node, k] = moves.hops.marks[0, k]
-    place(track, (ZERO, ZERO + 2), stance)
+    standing = chain.hops.rows[0, 0]
+    for node, breathed in enumerate((0.0, depth, 0.0)):
+        for c in range(len(standing)):
+            track.values[node, c] = standing[c] + breathed * chain.breath[c]
+        track.marks[node, LEFT_FOOT] = stance.left_bears
+        track.marks[node, RIGHT_FOOT] = stance.right_bears
+        track.marks[node, EDGE] = 0
+    place(track, Span(0, BREATH_END), frame_of(stance))
     for node, time in enumerate((0.0, _BREATH_OUT, _BREATH_OUT + _BREATH_IN)):
         track.times[node] = time
         _rest(track, node)
+    return Extent(BREATH_END, BREATH_END)

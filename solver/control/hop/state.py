@@ -1,61 +1,71 @@
-"""What the controller remembers about each character, and what the player asks of it."""
+"""What the controller remembers about each character."""
 
-from typing import Any
+from typing import Annotated, Any, Protocol
 
-import numpy as np
-
-from solver.body.algebra import Vec, rotate, yaw
+from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.family.mixing import Frame
-from solver.control.family.track import vec_from
-from solver.control.hop.moves import Feel, Moves
-from solver.control.hop.plans import Plan
+from solver.control.hop.feel import Feel
+from solver.control.hop.plans import LINK, START, Plan
+from solver.control.hop.stance import Jump, Stance
+from solver.control.records import record_type
 
-State = Any  # one record of STATE
-STATE = np.dtype(
-    [
-        ("time", float),
-        ("clock", float),  # the time on the plan's track
-        ("move", np.int64),
-        ("node", np.int64),  # starts the segment that holds the clock
-        ("grounded", np.int64),  # the plan's last node on the ground
-        ("last", np.int64),
-        ("stance", float, 4),
-        ("previous", float, 3),
-        ("jump", float, 3),
-        ("input", float, 5),  # stick x and z, face x and z, hop
-        ("corrections", float, (2, 8, 4)),  # by IK to the legs' quaternions, at take-off and touchdown
-        *((name, float) for name in Feel._fields),
-        *((name, bool) for name in ("follow", "warp", "warped", "pressed")),
-    ],
-    align=True,
-)
-HOP = 4
-_WORTH_A_HOP = float(np.radians(12.0))  # a smaller turn alone does not set a character jumping
+STICK_X, STICK_Z, FACE_X, FACE_Z, HOP = range(5)  # the columns of an input
+INPUT_COLUMNS = 5
+AT_TAKE_OFF, AT_TOUCHDOWN = range(2)  # the rows of `corrections`
 
 
-@formula
-def stance_of(state: State) -> Frame:
-    return state["stance"][0], state["stance"][1], state["stance"][2], state["stance"][3]
+class State(Protocol):
+    """One record of an array of `STATE`. Its stance and jumps are views: `stance_of` and `jump_of` copy."""
+
+    time: float
+    clock: float  # the time on the plan's track
+    kind: int  # of the plan
+    node: int  # starts the segment that holds the clock
+    grounded: int  # the plan's last node on the ground
+    last: int
+    stance: Stance
+    previous: Jump
+    jump: Jump
+    input: Annotated[Floats, (INPUT_COLUMNS,)]
+    corrections: Annotated[Floats, (2, 8, 4)]  # by IK, to the quaternions of both legs' joints
+    feel: Feel
+    follow: bool  # face the stick when there is no other direction to face
+    warp: bool  # warp the jumps to come
+    warped: bool  # the present jump is warped
+    pressed: bool  # the hop button went down since the last take-off
 
 
-@formula
-def plan_of(state: State, move: int, jump: Vec) -> Plan:
-    return Plan(move, stance_of(state), vec_from(state["previous"], 0), jump, state["warped"])
+STATE = record_type(State)
 
 
 @formula
-def wish(moves: Moves, state: State) -> tuple[bool, Vec]:
-    """Whether the input calls for a jump from the present stance, and that jump."""
-    x, z, face_x, face_z = state["input"][0], state["input"][1], state["input"][2], state["input"][3]
-    heading, moving, turn = state["stance"][3], x != 0.0 or z != 0.0, 0.0
-    if state["follow"] and face_x == 0.0 and face_z == 0.0:
-        face_x, face_z = x, z
-    if face_x != 0.0 or face_z != 0.0:
-        # The half turn goes left; the nudge keeps rounding from choosing its side.
-        turn = np.pi + 1e-9 - (np.pi + 1e-9 + heading - np.arctan2(face_x, face_z)) % (2.0 * np.pi)
-        turn = min(max(turn, -state["turn"] * moves.widest), state["turn"] * moves.widest)
-    length = state["reach"] * moves.longest / max(np.hypot(x, z), 1.0)
-    x, _, z = rotate(yaw(-heading), (length * x, 0.0, length * z))
-    hopping = state["pressed"] or state["input"][HOP] != 0.0
-    return moving or hopping or abs(turn) > _WORTH_A_HOP, (x, z, turn)
+def stance_of(state: State) -> Stance:
+    kept = state.stance
+    return Stance(kept.x, kept.height, kept.z, kept.heading, kept.left_bears, kept.right_bears)
+
+
+@formula
+def jump_of(kept: Jump) -> Jump:
+    return Jump(kept.x, kept.z, kept.turn)
+
+
+@formula
+def keep_stance(kept: Any, stance: Stance) -> None:
+    """Kernels cannot assign a tuple to a record."""
+    kept.x, kept.height, kept.z, kept.heading, kept.left_bears, kept.right_bears = stance
+
+
+@formula
+def keep_jump(kept: Any, jump: Jump) -> None:
+    kept.x, kept.z, kept.turn = jump
+
+
+@formula
+def is_jumping(state: State) -> bool:
+    """Pushing off or flying, as against standing or settling."""
+    return state.kind == START or state.kind == LINK
+
+
+@formula
+def plan_of(state: State, kind: int, jump: Jump, warped: bool) -> Plan:
+    return Plan(kind, stance_of(state), jump_of(state.previous), jump, warped)

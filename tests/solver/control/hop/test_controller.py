@@ -6,7 +6,7 @@ from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY, centre_of_mass
 from solver.control.hop import insight
 from solver.control.hop.controller import Controller
-from solver.control.hop.moves import Feel
+from solver.control.hop.feel import Feel
 from tests.jumping import Row, balls, both_chains, bundled, play, random_rows, run_until
 from tests.support import audit, needs_shared
 
@@ -14,7 +14,7 @@ AHEAD, BACK, LEFT, NONE = (0.0, 1.0), (0.0, -1.0), (1.0, 0.0), (0.0, 0.0)
 
 
 def time_to_landing(controller):
-    return float(controller.plan.times[-1] - controller.state["clock"])
+    return float(controller.plan.times[-1] - controller.state.clock)
 
 
 def character(family=None, **settings):
@@ -65,7 +65,7 @@ def test_later_input_bends_the_jump_less_and_less(chain):
         controller = character(chain(), facing="fixed")
         run_until(controller, "touchdown", AHEAD)
         controller.step(
-            controller.plan.times[controller.state["grounded"]] - controller.state["clock"] - lead, AHEAD
+            controller.plan.times[controller.state.grounded] - controller.state.clock - lead, AHEAD
         )
         bends.append(travel(run_until(controller, "take-off", LEFT))[0] / controller.longest_jump)
     assert bends[0] > 0.7 and bends[0] >= bends[1] > bends[2] == 0
