@@ -1,7 +1,5 @@
 """Starting SDL's video and finding an OpenGL context, on each kind of machine."""
 
-import ctypes
-import functools
 import os
 import sys
 
@@ -26,7 +24,9 @@ def start_video(headless: bool = False) -> bool:
     """Start SDL's video, which its events need too. True if it was not running before."""
     if pygame.display.get_init():
         return False
-    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # or Windows stretches the picture
+    os.environ.setdefault(
+        "SDL_WINDOWS_DPI_SCALING", "1"
+    )  # sizes in points and every pixel drawn, as on macOS
     chosen = os.environ.get("SDL_VIDEODRIVER")
     if headless:
         os.environ["SDL_VIDEODRIVER"] = "dummy"
@@ -81,21 +81,3 @@ def headless_context() -> moderngl.Context:
             if not os.environ.get("DISPLAY"):
                 raise
     return moderngl.create_context(330, standalone=True)
-
-
-@functools.cache
-def _sdl() -> ctypes.CDLL:
-    sdl = ctypes.CDLL(pygame.base.__file__)  # pygame does not wrap the drawable's size
-    sdl.SDL_GetWindowFromID.restype = ctypes.c_void_p
-    return sdl
-
-
-def drawable_size(window: pygame.Window) -> tuple[int, int]:
-    """The window's size in pixels, which on HiDPI screens under macOS and Wayland exceeds its size."""
-    if sys.platform == "win32":
-        return window.size
-    sdl = _sdl()
-    handle = ctypes.c_void_p(sdl.SDL_GetWindowFromID(window.id))
-    width, height = ctypes.c_int(), ctypes.c_int()
-    sdl.SDL_GL_GetDrawableSize(handle, ctypes.byref(width), ctypes.byref(height))
-    return width.value, height.value

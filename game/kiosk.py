@@ -1,5 +1,6 @@
 """Looking after an unattended game: resetting it for the next visitor, and showing it off meanwhile."""
 
+from game import sdl
 from game.director import Director
 from game.input.devices import Devices
 from game.options import Switches
@@ -12,6 +13,7 @@ _SHOWING = 20.0  # seconds of each mode, of which the second half explains itsel
 
 class Kiosk:
     def __init__(self, director: Director) -> None:
+        sdl.allow_bluetooth_rumble()  # no other program is going to want the pads
         self._director = director
         self._idle = self._mouse_idle = 0.0
         self._showing: float | None = None

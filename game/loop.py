@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from game.recording.video import VideoRecorder
 
 _LONGEST_STEP = 0.1  # seconds; after a stall the game carries on where it was
-_FASTEST = 144  # frames a second
+_FASTEST = 250  # frames a second, for a hidden window or a driver that does not wait for the screen
 _HOPELESS = 5.0  # seconds; a kiosk that fails again this soon would only flicker
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pygame
 from numpy.typing import NDArray
 
-from game import display
+from game import display, sdl
 from game.render.gpu import Gpu, Target
 from game.render.pictures import save_picture
 
@@ -74,8 +74,8 @@ class Window:
                 pygame.display.quit()
 
     def _destroy(self) -> None:
-        self.gpu.release_all()
-        self.ctx.__exit__(None, None, None)  # an EGL context left current would block a later window's
+        with self.ctx:  # leaving it unbinds an EGL context, which would block a later window's
+            self.gpu.release_all()
         self.ctx.release()
 
     def _fit_target(self, size: tuple[int, int]) -> None:
@@ -90,7 +90,7 @@ class _ScreenWindow(Window):
     headless = False
 
     def __init__(self, window: pygame.Window, ctx: moderngl.Context, owns_video: bool) -> None:
-        super().__init__(ctx, display.drawable_size(window), owns_video)
+        super().__init__(ctx, sdl.drawable_size(window), owns_video)
         self._window = window
 
     @property
@@ -98,7 +98,7 @@ class _ScreenWindow(Window):
         return self._window.size
 
     def present(self) -> None:
-        size = display.drawable_size(self._window)
+        size = sdl.drawable_size(self._window)
         screen = self.ctx.screen
         screen.viewport = screen.scissor = (0, 0, *size)
         screen.use()
@@ -108,7 +108,7 @@ class _ScreenWindow(Window):
 
     def resize(self, size: tuple[int, int]) -> None:
         self._window.size = size
-        self._fit_target(display.drawable_size(self._window))
+        self._fit_target(sdl.drawable_size(self._window))
 
     def set_fullscreen(self, fullscreen: bool) -> None:
         if fullscreen:
@@ -144,6 +144,8 @@ def open_window(
             window = pygame.Window(title, size, opengl=True, resizable=True, allow_high_dpi=True)
             window.minimum_size = (min(320, size[0]), min(180, size[1]))
             ctx = display.window_context()
+            sdl.wait_for_refresh()  # macOS does not by default
+            pygame.key.stop_text_input()  # or a held key opens the input method's window
     except Exception as error:  # SDL, moderngl and glcontext share no narrower type
         if window is not None:
             window.destroy()

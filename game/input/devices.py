@@ -9,7 +9,7 @@ from pygame._sdl2 import controller
 
 from game.input.controls import Controls, merged
 from game.input.device import Device, Keyboard
-from game.input.pads import UnmappedPad, open_pad
+from game.input.pads import UnmappedPad, load_mappings, open_pad
 from game.storage.settings import Settings
 from game.storage.store import data_folder
 
@@ -48,8 +48,6 @@ class Devices:
 
     def __init__(self, settings: Settings) -> None:
         os.environ.setdefault("SDL_JOYSTICK_ALLOW_BACKGROUND_EVENTS", "1")
-        if os.path.isfile(mappings := data_folder() / "gamecontrollerdb.txt"):
-            os.environ.setdefault("SDL_GAMECONTROLLERCONFIG_FILE", str(mappings))
         self._settings = settings
         self.keyboard, self.mouse = Keyboard(), Mouse()
         self.pads: dict[int, UnmappedPad] = {}
@@ -57,6 +55,7 @@ class Devices:
         with suppress(pygame.error):  # the keyboard still works
             pygame.joystick.init()
             controller.init()
+            load_mappings(data_folder() / "gamecontrollerdb.txt")
             self._open_new_pads()
 
     @property

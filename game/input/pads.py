@@ -1,14 +1,20 @@
 """Gamepads: through SDL's mapping where it has one, and by the commonest layout where it has not."""
 
+import os
 from contextlib import suppress
+from pathlib import Path
 
 import pygame
 from pygame._sdl2 import controller
 
+from game import sdl
 from game.input.bindings import Bindings
 from game.input.controls import CENTRED, Stick
 from game.input.device import Device
 from game.storage.settings import Settings
+from precompute.io.formats.text import read_text
+from precompute.io.notes import note
+from solver.body.errors import InputError
 
 BUTTONS = (
     *("a", "b", "x", "y", "back", "guide", "start", "leftstick", "rightstick"),
@@ -92,6 +98,15 @@ class MappedPad(UnmappedPad):
 
     def _axis(self, axis: int) -> float:
         return self._mapped.get_axis(axis) / _FULL_AXIS
+
+
+def load_mappings(path: Path) -> None:
+    """The user's own mappings, if there are any. Call it before the pads are opened."""
+    if os.path.isfile(path):
+        try:
+            sdl.add_pad_mappings(read_text(path))
+        except InputError as error:
+            note(str(error))
 
 
 def open_pad(joystick: pygame.joystick.JoystickType, device_index: int) -> UnmappedPad:

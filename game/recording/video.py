@@ -15,6 +15,8 @@ from game.sound.effects import RATE, synthesise
 from precompute.io.output import replacing
 
 _SAMPLES_A_FRAME = RATE // FPS
+_BT709 = 1  # FFmpeg's number for its matrix, its primaries and its transfer curve
+_LIMITED_RANGE = 1
 
 
 class VideoRecorder:
@@ -28,6 +30,9 @@ class VideoRecorder:
             self._video = container.add_stream("mpeg4", FPS, bit_rate=12_000_000)
         self._video.width, self._video.height = (side + side % 2 for side in size)  # as 4:2:0 colour needs
         self._video.pix_fmt = "yuv420p"
+        codec = self._video.codec_context  # untagged, players would guess the colours from the picture's size
+        codec.colorspace = codec.color_primaries = codec.color_trc = _BT709
+        codec.color_range = _LIMITED_RANGE
         self._audio = container.add_stream("aac", RATE, layout="mono")
         self._ringing = np.zeros(0, np.float32)
         self._seconds, self._frames = 0.0, 0
@@ -41,7 +46,7 @@ class VideoRecorder:
         """A picture (height, width, 3) that was shown for `dt` seconds; it is repeated or dropped to fit."""
         self._seconds += dt
         while self._frames < round(self._seconds * FPS):
-            picture = av.VideoFrame.from_ndarray(pixels, format="rgb24")
+            picture = self._encodable(pixels)
             picture.pts, picture.time_base = self._frames, Fraction(1, FPS)
             self._container.mux(self._video.encode(picture))
             self._container.mux(self._audio.encode(self._next_sound()))
@@ -50,6 +55,11 @@ class VideoRecorder:
     def flush(self) -> None:
         for stream in (self._video, self._audio):
             self._container.mux(stream.encode(None))
+
+    def _encodable(self, pixels: NDArray[np.uint8]) -> Any:
+        picture = av.VideoFrame.from_ndarray(pixels, format="rgb24")
+        size = self._video.width, self._video.height
+        return picture.reformat(*size, "yuv420p", dst_colorspace="ITU709", dst_color_range="MPEG")
 
     def _lengthen(self, samples: int) -> None:
         self._ringing = np.pad(self._ringing, (0, max(samples - len(self._ringing), 0)))

@@ -17,7 +17,7 @@ PRELUDE = """
 import os, time
 import numpy as np, pygame
 from PIL import ImageGrab
-from game import display
+from game import display, sdl
 from game.render.renderer import Renderer
 from game.render.scene import Scene
 from game.display import has_display
@@ -56,6 +56,7 @@ def test_a_real_window_shows_the_frame_and_follows_a_resize(through_egl):
         with open_window("Test", (320, 200)) as window:
             assert window.ctx.info["GL_CONTEXT_PROFILE_MASK"] & 1, "macOS needs a core profile"
             assert pygame.display.gl_get_attribute(pygame.GL_CONTEXT_FLAGS) & 2, "and forward compatibility"
+            assert not sdl.library().SDL_IsTextInputActive(), "a held key would open the input method"
             renderer = Renderer(window, "low")
             show(window, renderer)
             assert_on_screen(window)
@@ -76,6 +77,17 @@ def test_a_real_window_shows_the_frame_and_follows_a_resize(through_egl):
     """
     with xvfb((640, 400)) as environment:
         run_python(script, environment | {"SDL_VIDEO_X11_FORCE_EGL": through_egl})
+
+
+def test_headless_windows_close_cleanly_without_egl():
+    script = """
+        for _ in range(3):
+            with open_window(headless=True, size=(64, 36)) as window:
+                show(window, Renderer(window, "low"))
+                assert window.screenshot().std() > 20
+    """
+    with xvfb((64, 64)) as environment:
+        run_python(script, environment | {"__EGL_VENDOR_LIBRARY_FILENAMES": "/nonexistent"})
 
 
 def test_on_hidpi_the_frame_has_every_pixel_and_the_mouse_still_points_true():

@@ -27,6 +27,7 @@ class Gui:
         theme.apply()
         events.share_clipboard()
         self._painter = Painter(window)
+        self._typing = False
 
     def __enter__(self) -> Self:
         return self
@@ -69,7 +70,14 @@ class Gui:
         imgui.new_frame()
         yield
         imgui.render()
+        self._allow_typing(io.want_text_input)
         self._painter.paint(imgui.get_draw_data())
+
+    def _allow_typing(self, wanted: bool) -> None:
+        """Only inside a text field: elsewhere a held key would open the input method's window."""
+        if wanted != self._typing:
+            self._typing = wanted
+            (pygame.key.start_text_input if wanted else pygame.key.stop_text_input)()
 
     def show(self) -> None:
         self.window.present()
