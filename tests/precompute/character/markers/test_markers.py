@@ -1,4 +1,3 @@
-import ezc3d
 import numpy as np
 import pytest
 
@@ -150,7 +149,7 @@ def test_a_bad_table_is_explained(tmp_path, table, reason):
 
 
 def test_c3d_with_a_hidden_marker_and_cut_short(tmp_path):
-    markers, file = markers_on(squat(40)), ezc3d.c3d()
+    markers, file = markers_on(squat(40)), pytest.importorskip("ezc3d").c3d()
     markers["LASI"][10:20] = np.nan
     for key, value in {"RATE": [60], "UNITS": ["mm"], "LABELS": [f"Zoë:{name}" for name in markers]}.items():
         file["parameters"]["POINT"][key]["value"] = value

@@ -1,5 +1,6 @@
 """Small files in every format, written here from one known motion."""
 
+import struct
 from functools import cache
 
 import numpy as np
@@ -66,6 +67,41 @@ def trc_text(markers, table=""):
         *(f"{k + 1}\t{k / 60:.5f}\t" + _cells(row).replace("nan", "") for k, row in enumerate(points)),
     ]
     return "\n".join(lines) + "\n"
+
+
+def c3d_bytes(markers, processor="intel", scale=-1.0, analog=0, **changed):
+    """Millimetres at 60 fps, as floats if `scale` is negative. `changed`: parameters of POINT."""
+    order = ">" if processor == "mips" else "<"
+
+    def packed(values, dtype):
+        if dtype == "f4" and processor == "dec":  # its exponent is two higher, and its halves are swapped
+            return np.ravel(4 * np.asarray(values, "<f4")).view("<u2").reshape(-1, 2)[:, ::-1].tobytes()
+        return np.asarray(values).astype(order + dtype).tobytes()
+
+    def record(name, group, body):
+        return (
+            struct.pack("bb", len(name), group) + name.encode() + packed(len(body) + 3, "i2") + body + b"\0"
+        )
+
+    def parameter(value):
+        if isinstance(value, list):
+            return bytes([255, 2, 8, len(value)]) + b"".join(text.encode().ljust(8) for text in value)
+        return b"\4\0" + packed(value, "f4") if isinstance(value, float) else b"\2\0" + packed(value, "u2")
+
+    points = 1000 * np.stack(list(markers.values()), axis=1)
+    frames = min(len(points), 0xFFFF)
+    values = {"USED": len(markers), "FRAMES": frames, "SCALE": scale, "RATE": 60.0, "UNITS": ["mm"]}
+    values |= {"LABELS": list(markers), **changed}
+    section = bytes([1, 80, 2, {"intel": 84, "dec": 85, "mips": 86}[processor]]) + record("POINT", -1, b"")
+    section += b"".join(
+        record(key, 1, parameter(value)) for key, value in values.items() if value is not None
+    )
+    header = bytes([2, 80]) + packed([len(markers), analog, 1, frames, 0], "u2") + packed(scale, "f4")
+    header += packed([4, bool(analog)], "u2") + packed(60, "f4")
+    stored = np.nan_to_num(points if scale < 0 else np.round(points / scale))
+    rows = np.dstack([stored, -1 * np.isnan(points[..., :1])]).reshape(len(points), -1)
+    data = packed(np.pad(rows, ((0, 0), (0, analog)), constant_values=9), "f4" if scale < 0 else "i2")
+    return header.ljust(512, b"\0") + section.ljust(1024, b"\0") + data + bytes(-len(data) % 512)
 
 
 def _cells(values):
