@@ -2,6 +2,7 @@
 
 import argparse
 import atexit
+import errno
 import gc
 import importlib
 import io
@@ -10,6 +11,7 @@ import re
 import sys
 from collections.abc import Sequence
 
+from precompute.io.inputs import sparing_inputs
 from solver.body.errors import InputError, SolveError
 
 COMMANDS = {
@@ -59,7 +61,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a pipe's code page may lack a letter of a name, or the ²
             stream.reconfigure(errors="backslashreplace")
-    atexit.register(gc.freeze)  # spares the exit several sweeps over all of numba's objects
     try:
         try:
             return _dispatch(list(sys.argv[1:] if argv is None else argv))
@@ -68,16 +69,25 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (InputError, SolveError) as error:
         print(f"hangtime: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
-    except BrokenPipeError:  # as after `| head`
-        _abandon_unwritten_output()
-        return 141
+    except MemoryError:
+        print("hangtime: There is not enough memory; try fewer frames, samples or seconds.", file=sys.stderr)
+        return 2
     except OSError as error:  # such as a full disk behind `>`
+        if _is_closed_pipe(error):
+            _abandon_unwritten_output()
+            return 141
         place = f"{error.filename}: " if error.filename else ""
         print(f"hangtime: {place}{error.strerror or error}.", file=sys.stderr)
         _abandon_unwritten_output()
         return 2
     except KeyboardInterrupt:
         return 130
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """As after `| head`, which Windows calls an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _abandon_unwritten_output() -> None:
@@ -109,9 +119,12 @@ def _dispatch(words: list[str]) -> int:
     thresholds = gc.get_threshold()
     if COMMANDS[name][0].startswith("precompute."):  # it draws no frames, so a longer pause harms nothing
         gc.set_threshold(_OBJECTS_BETWEEN_SWEEPS)
+        # Spares the exit several sweeps over numba's objects. The game's libraries would report leaks.
+        atexit.register(gc.freeze)
     try:
         args = command_parser(name).parse_args(_negative_values_attached(words))
-        return int(args.run(args) or 0)
+        with sparing_inputs():
+            return int(args.run(args) or 0)
     finally:
         gc.set_threshold(*thresholds)
 

@@ -13,7 +13,9 @@ from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 
 EXAMPLE = "hangtime tween mascot-tall mascot-bow --steps 13 -o bow.glb"
-_FURTHEST, _MOST_STEPS = 100.0, 2000
+_FURTHEST = 100.0
+_MOST_STEPS = 2000
+_SECONDS = (0.01, 3600.0)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -41,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
 
     _check(args)
     shapes = InBetweens([args.first, *args.others])
+    check_destinations([args.output, args.screenshot])  # again, now that the poses' textures are known
     written = []
     if args.output:
         for loss in shapes.lost_in(args.output):
@@ -70,6 +73,8 @@ def _check(args: argparse.Namespace) -> None:
         raise InputError(f"--steps counts both end poses; give 2 to {_MOST_STEPS}, or use --at.")
     if args.at is not None and abs(args.at) > _FURTHEST:
         raise InputError(f"--at is 0 at the first pose and 1 at the last; keep it within ±{_FURTHEST:g}.")
+    if args.seconds and not _SECONDS[0] <= args.seconds <= _SECONDS[1]:
+        raise InputError(f"--seconds is the animation's length; give {_SECONDS[0]:g} to {_SECONDS[1]:g}.")
     if args.screenshot:
         from game.render.pictures import check_picture_name
 

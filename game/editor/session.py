@@ -26,6 +26,7 @@ from game.storage.store import Store, data_folder
 from game.window import open_window
 from precompute.commands.character_option import chosen_avatar
 from precompute.commands.recipe_options import recipe_from
+from precompute.io.inputs import sparing_inputs
 from precompute.io.notes import note
 from precompute.io.output import check_destinations
 from precompute.jumps.recipe import BUNDLED_HOP
@@ -54,7 +55,7 @@ def edit(args: argparse.Namespace) -> None:
                 _pose_for_picture(app)
             else:
                 editor.live.process = SolverProcess(editor.document.source.seed)
-                with _rescuing(editor):
+                with _rescuing(editor), sparing_inputs(False):
                     run(app)
             if args.screenshot:
                 window.save_screenshot(args.screenshot)

@@ -3,6 +3,7 @@
 import itertools
 import json
 import os
+import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from pathlib import Path
@@ -12,10 +13,11 @@ import platformdirs
 
 from precompute.io.formats.text import read_text
 from precompute.io.notes import note
-from precompute.io.output import replacing
+from precompute.io.output import TEMPORARY_PREFIX, replacing
 from solver.body.errors import InputError
 
 VERSION = 1
+_ABANDONED_AFTER = 60.0  # seconds
 Content = TypeVar("Content")
 
 
@@ -33,6 +35,7 @@ class Store:
 
     def load(self, parse: Callable[[Mapping[str, Any]], Content]) -> Content:
         """`parse` gets no fields where there is no usable file, and raises on fields that make no sense."""
+        self._remove_interrupted_saves()
         if not os.path.isfile(self.path):
             return parse({})
         try:
@@ -51,12 +54,18 @@ class Store:
         if not self._writable:
             return
         try:
-            with replacing(self.path) as temporary:
+            with replacing(self.path, updating=True) as temporary:
                 temporary.write_text(json.dumps({"version": VERSION, **fields}, indent=2) + "\n", "utf-8")
         except InputError as error:
             if not self._warned:
                 note(f"{error} Set HANGTIME_DATA to do so. Until then, changes last until the game ends.")
             self._warned = True
+
+    def _remove_interrupted_saves(self) -> None:
+        with suppress(OSError):
+            for file in self.path.parent.glob(f"{TEMPORARY_PREFIX}*.json"):
+                if time.time() - file.stat().st_mtime > _ABANDONED_AFTER:
+                    file.unlink()
 
     def _set_aside(self) -> None:
         names = (self.path.with_suffix(f".damaged-{number}.json") for number in itertools.count(1))

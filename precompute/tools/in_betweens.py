@@ -8,7 +8,7 @@ import numpy as np
 
 from precompute.io.meshes import mesh_files
 from precompute.io.meshes.poses import read_poses
-from solver.body.errors import InputError
+from precompute.io.output import check_destinations
 from solver.tween.quality import Gauge, linear_blend
 from solver.tween.tween import Tween
 
@@ -49,13 +49,13 @@ class InBetweens:
         return mesh_files.lost_in(path, self.mesh)
 
     def write_at(self, path: Path, time: float) -> list[Path]:
-        self._spare_the_poses([path])
+        check_destinations([path], self.paths)
         mesh_files.write_shape(path, self.mesh, self.tween.at(time))
         return [path]
 
     def write_steps(self, stem: Path, steps: int, seconds: float) -> list[Path]:
         paths, times = mesh_files.sequence_paths(stem, steps), np.linspace(0, 1, steps)
-        self._spare_the_poses(paths)
+        check_destinations(paths, self.paths)
         mesh_files.write_sequence(stem, self.mesh, seconds * times, map(self.tween.at, times))
         return paths
 
@@ -67,9 +67,3 @@ class InBetweens:
         )
         counts = len(self.poses), len(self.mesh.positions), len(self.mesh.triangles)
         return Summary(*counts, time, *ours, *linear, [str(path) for path in written])
-
-    def _spare_the_poses(self, outputs: Sequence[Path]) -> None:
-        poses = {path.resolve() for path in self.paths}
-        for path in outputs:
-            if path.resolve() in poses:
-                raise InputError(f"Writing {path} would replace one of the poses; choose another name.")

@@ -75,7 +75,7 @@ def test_writing_files_needs_no_window_library(tmp_path):
         (("--at", "nan", "-o", "out.obj"), "not a number"),
         (("--at", 1e300, "-o", "out.obj"), "within ±100"),
         (("--at", 0.5, "-o", "out.fbx"), ".obj, .ply, .off, .glb"),
-        (("--at", 0.5, "-o", "flat.obj"), "would replace one of the poses"),
+        (("--at", 0.5, "-o", "flat.obj"), "own input"),
         (("missing.obj", "--at", 0.5, "-o", "out.obj"), "Cannot read missing.obj"),
     ],
 )

@@ -1,5 +1,6 @@
 """The base of every report: one house style, no display, and an atomic save."""
 
+import io
 import logging
 import warnings
 from collections.abc import Iterator
@@ -65,8 +66,10 @@ def report(path: Path, title: str, size: tuple[float, float] = (11.0, 7.0)) -> I
         figure = Figure(figsize=size, dpi=110, layout="constrained")
         figure.suptitle(title, x=0.01, horizontalalignment="left")
         yield figure
+        drawn = io.BytesIO()  # on a full disk, matplotlib's PDF writer fails again as it clears up
+        figure.savefig(drawn, format=path.suffix.lower()[1:])
         with replacing(path) as temporary:
-            figure.savefig(temporary, format=path.suffix.lower()[1:])
+            temporary.write_bytes(drawn.getvalue())
 
 
 def log_scale(axis: Any) -> None:

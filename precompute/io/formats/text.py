@@ -1,10 +1,12 @@
 """The one place where a text file's bytes become text, however it was saved."""
 
 import codecs
+import re
 import stat
 from pathlib import Path
 
 from precompute.io.formats.limits import MAX_BYTES
+from precompute.io.inputs import mark_as_input
 from solver.body.errors import InputError
 
 _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
@@ -13,6 +15,8 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with UTF-16's
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# A # inside a name, as in spine#1 or Marker #2, begins no comment.
+_COMMENT = re.compile(r"^ *#|\t#| #(?!\d)|#(?=\s|$)")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp932", "gb18030", "cp949", "big5"]
 
 
@@ -23,6 +27,8 @@ def fault(path: Path, line: int, problem: str) -> InputError:
 
 def read_bytes(path: Path) -> bytes:
     """The contents of an ordinary file that is neither empty nor too large."""
+    if "\0" in str(path):
+        raise InputError(f"{str(path)!r} is not a possible file name; correct it.")
     try:
         status = path.stat()
         if not stat.S_ISREG(status.st_mode):
@@ -31,6 +37,7 @@ def read_bytes(path: Path) -> bytes:
         if status.st_size > MAX_BYTES:
             raise InputError(f"{path} is larger than {MAX_BYTES >> 20} MB; export a smaller part of it.")
         data = path.read_bytes()
+        mark_as_input(path)
     except OSError as error:
         raise InputError(f"Cannot read {path}: {error.strerror or error}; check the path.") from error
     if not data:
@@ -46,6 +53,11 @@ def read_text(path: Path) -> str:
     if not text or text.isspace():
         raise InputError(f"{path} is empty; export or copy it again.")
     return text
+
+
+def without_comment(line: str) -> str:
+    comment = _COMMENT.search(line) if "#" in line else None
+    return line[: comment.start()] if comment else line
 
 
 def decode(data: bytes) -> str:

@@ -11,7 +11,7 @@ from precompute.io.gltf.export import write_takes
 from precompute.io.gltf.figure import Figure, figure_of
 from precompute.io.gltf.keyed import take_within
 from precompute.io.gltf.takes import Take
-from precompute.io.output import replacing
+from precompute.io.output import replacing, side_path
 from solver.body.arrays import Bools, Floats, runs
 from solver.body.trajectory import Trajectory
 from solver.control.family.blend import Blender
@@ -46,13 +46,22 @@ def write_family(
             rows.append({"animation": name, "parameters": parameters, **timing})
             yield take_within(name, figure, avatar.performing(body, motion) if avatar else motion, tolerance)
 
-    table_path = path.with_suffix(".json")
+    table_path = side_path(path.with_suffix(".json"), lambda old: _is_table_of(old, path))
     with replacing(table_path) as table_file, replacing(path) as glb_file:
         write_takes(glb_file, figure, takes(), fps)
         described = [{"name": name, "unit": unit, "values": values.tolist()} for name, unit, values in axes]
         table = {"version": TABLE_VERSION, "file": path.name, "fps": fps, "axes": described, "samples": rows}
         table_file.write_text(json.dumps(table, indent=1) + "\n", encoding="utf-8")
     return table_path
+
+
+def _is_table_of(table_path: Path, glb_path: Path) -> bool:
+    """Whether an earlier export to the same name wrote it, and nobody has added to it since."""
+    try:
+        table = json.loads(table_path.read_bytes())
+        return set(table) == {"version", "file", "fps", "axes", "samples"} and table["file"] == glb_path.name
+    except (ValueError, TypeError, RecursionError):
+        return False
 
 
 def _contact_times(trajectory: Trajectory, duration: float) -> dict[str, object]:
