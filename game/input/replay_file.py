@@ -6,10 +6,12 @@ import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from game.input.controls import Action, Controls, clipped
 from game.input.replay import Replay
 from precompute.io.formats.numerals import number_or_nan
+from precompute.io.formats.spreadsheet import truth_of
 from precompute.io.formats.text import read_text
 from precompute.io.notes import note
 from solver.body.errors import InputError
@@ -17,16 +19,39 @@ from solver.body.errors import InputError
 _BUTTONS = tuple(Action)[: tuple(Action).index(Action.UP)]
 _REQUIRED = ("time", "x", "z")
 COLUMNS = (*_REQUIRED, "face_x", "face_z", *_BUTTONS)
-_WORDS = {"": 0.0, "false": 0.0, "no": 0.0, "true": 1.0, "yes": 1.0}
+_OTHER_NAMES = {
+    **dict.fromkeys(("t", "seconds", "timestamp"), "time"),
+    **{f"{stick}_{axis}": axis for stick in ("stick", "move") for axis in "xz"},
+    "jump": Action.HOP,
+}
+_TIME_UNITS = {
+    **dict.fromkeys(("", "s", "sec", "secs", "second", "seconds"), 1.0),
+    **dict.fromkeys(("ms", "msec", "millisecond", "milliseconds"), 0.001),
+}
+_TITLE = re.compile(r"(.*?)(?:\s*[(\[/]\s*(.*?)\s*[)\]]?|(?<=\w)[\s_](s|sec|seconds|ms))?")
+_DELIMITERS = ",;\t| "
 _COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")  # but not a spreadsheet's #REF! or #N/A
+_LONGEST_HEADER = 2000  # characters
 _LONGEST = 24 * 3600.0  # seconds
 
 
+class _Header(NamedTuple):
+    """row: its place among the lines, from 0. time_unit: in seconds."""
+
+    row: int
+    delimiter: str
+    names: list[str]
+    time_unit: float
+
+
 def read_replay(path: Path) -> Replay:
+    lines = io.StringIO(read_text(path), newline=None).readlines()
+    header = _header(path, lines)
     times: list[float] = []
     rows: list[Controls] = []
-    for line, cells in _records(path):
+    for line, cells in _records(path, lines, header):
         values = {name: _number(cell, name, f"{path}, line {line}") for name, cell in cells.items()}
+        values["time"] *= header.time_unit
         if not (times[-1] if times else 0.0) <= values["time"] <= _LONGEST:
             raise InputError(
                 f"{path}, line {line}: the time {cells['time']} is out of order or range;"
@@ -43,11 +68,11 @@ def read_replay(path: Path) -> Replay:
     return Replay(times, rows)
 
 
-def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
+def _records(path: Path, lines: list[str], header: _Header) -> Iterator[tuple[int, dict[str, str]]]:
     """Each row's line number and its cells by column."""
-    lines = io.StringIO(read_text(path), newline=None).readlines()
-    start, delimiter, names = _header(path, lines)
-    reader = csv.reader(lines[start + 1 :], delimiter=delimiter, skipinitialspace=True)
+    start, delimiter, names, _ = header
+    body = (line.strip() if delimiter == " " else line for line in lines[start + 1 :])
+    reader = csv.reader(body, delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
             line, cells = start + 1 + reader.line_num, [cell.strip() for cell in row]
@@ -65,16 +90,57 @@ def _records(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         ) from None
 
 
-def _header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
-    """The header's index, its delimiter and its column names. A title may stand above it."""
-    for index, line in enumerate(lines):
-        for delimiter in ",;\t| ":
-            cells = line.split() if delimiter == " " else line.split(delimiter)
-            names = [re.sub(r"[\s-]+", "_", cell.strip().strip("\"'").strip().lower()) for cell in cells]
-            if set(_REQUIRED) <= set(names):
-                _check_columns(names, f"{path}, line {index + 1}")
-                return index, delimiter, names
+def _header(path: Path, lines: list[str]) -> _Header:
+    """A title may stand above it. One inside a comment, as NumPy writes it, counts if there is no other."""
+    for marks in ("", "#%/ "):
+        for row, line in enumerate(lines):
+            if not marks and line.lstrip().startswith("#"):
+                continue
+            for delimiter in _DELIMITERS:
+                titles = [_title(cell) for cell in _cells(line.lstrip(marks), delimiter)]
+                if set(_REQUIRED) <= {_OTHER_NAMES.get(name, name) for name, _ in titles}:
+                    place = f"{path}, line {row + 1}"
+                    names = _column_names([name for name, _ in titles])
+                    _check_columns(names, place)
+                    _, unit = titles[names.index("time")]
+                    return _Header(
+                        row, _delimiter(lines[row + 1 :], delimiter), names, _seconds_in(unit, place)
+                    )
     raise InputError(f"{path} is not a replay: it has no header; begin it with the line time,x,z.")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if len(line) > _LONGEST_HEADER or "x" not in line.lower():
+        return []
+    return re.sub(r"\s+(?=[(\[])", "", line).split() if delimiter == " " else line.split(delimiter)
+
+
+def _title(cell: str) -> tuple[str, str]:
+    """The name and the unit in a cell such as `Time (s)` or `t_ms`."""
+    parts = _TITLE.fullmatch(cell.strip().strip("\"'").strip().lower())
+    assert parts is not None
+    return re.sub(r"[\s-]+", "_", parts[1]), parts[2] or parts[3] or ""
+
+
+def _column_names(given: list[str]) -> list[str]:
+    """Another name for a column counts only where nothing before it, or its own name, has that meaning."""
+    names: list[str] = []
+    for name in given:
+        meant = _OTHER_NAMES.get(name, name)
+        names.append(name if meant in given or meant in names else meant)
+    return names
+
+
+def _seconds_in(unit: str, place: str) -> float:
+    if unit not in _TIME_UNITS:
+        raise InputError(f"{place}: the time is in '{unit}'; give it in s or ms.")
+    return _TIME_UNITS[unit]
+
+
+def _delimiter(body: list[str], of_header: str) -> str:
+    """NumPy writes the header as it was typed, whatever stands between the numbers."""
+    first = next((line.strip() for line in body if line.strip()[:1].isdigit()), of_header)
+    return next((mark for mark in (of_header, *"\t;|, ") if mark in first), of_header)
 
 
 def _check_columns(names: list[str], place: str) -> None:
@@ -86,8 +152,8 @@ def _check_columns(names: list[str], place: str) -> None:
 
 
 def _number(cell: str, column: str, place: str) -> float:
-    if column not in _REQUIRED and cell.lower() in _WORDS:
-        return _WORDS[cell.lower()]
+    if column not in _REQUIRED and (truth := truth_of(cell or "false")) is not None:
+        return float(truth)
     if math.isnan(value := number_or_nan(cell)):
         raise InputError(f"{place}: {column} is '{cell[:40]}', which is not a number; write one such as 0.5.")
     return value

@@ -58,6 +58,9 @@ def run(args: argparse.Namespace) -> None:
     if preset is None and (given or not recipe.axes):
         raise InputError(f"No family was chosen; pass --family with one of {', '.join(PRESETS)}.")
     recipe = replace(recipe, preset=preset and preset._replace(**given))
+    if args.family == "chain" and recipe.axes:
+        note("A chain has its own four axes, so the recipe's others are left out.")
+        recipe = replace(recipe, axes=())
     jumps = recipe.jumps()
     for sentence in jumps.notes:
         note(sentence)

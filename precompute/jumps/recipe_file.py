@@ -1,7 +1,7 @@
 """Reading recipes; docs/editing.md describes the format. Angles are in degrees there."""
 
 import argparse
-from functools import partial
+import os
 from pathlib import Path
 from typing import cast, get_args
 
@@ -32,10 +32,10 @@ def read_recipe(path: Path) -> Recipe:
     top = read_table(path, VERSION).only("clip", "gravity", "keep", "stage", "flight", "family")
     clip = top.table("clip").only("path", "frames", "flights", *vars(ReadOptions()))
     family = top.table("family").only("preset", "stage", "extent", "samples", "axis")
-    source = Path(clip.text("path"))
+    source = clip.file_name("path")
     bundled = is_bundled(source) and not (path.parent / source).exists()
     return Recipe(
-        clip=source if bundled else _beside(path, str(source)),
+        clip=source if bundled else _beside(clip, "path"),
         frames=clip.parsed("frames", _frames),
         options=_options(clip),
         flights=clip.frame_pairs("flights") or None,
@@ -50,8 +50,8 @@ def is_bundled(clip: Path) -> bool:
     return resolve_clip(clip) != clip
 
 
-def _beside(recipe: Path, name: str) -> Path:
-    return recipe.parent / Path(name.replace("\\", "/")).expanduser()
+def _beside(clip: Table, key: str) -> Path:
+    return clip.path.parent / os.path.expanduser(clip.file_name(key))
 
 
 def _frames(text: str) -> slice:
@@ -66,8 +66,8 @@ def _options(clip: Table) -> ReadOptions:
         fps=clip.parsed("fps", parse_fps),
         unit=clip.parsed("unit", parse_unit),
         up=clip.parsed("up", parse_up),
-        rig=clip.parsed("rig", partial(_beside, clip.path)),
-        skeleton=clip.parsed("skeleton", partial(_beside, clip.path)),
+        rig=_beside(clip, "rig") if "rig" in clip else None,
+        skeleton=_beside(clip, "skeleton") if "skeleton" in clip else None,
         animation=clip.parsed("animation", str),
     )
 

@@ -22,6 +22,10 @@ def replay_of(tmp_path, text, encoding="utf-8"):
         (CLEAN.replace(",", "\t"), "utf-16"),
         ("sep=;\n" + CLEAN.replace(",", ";").replace(".", ","), "cp1252"),
         ('Démo\n\n"Time", "X", "Z", "Hop",\n0, "0,5", −0.25\n,,,\n# rest\n1.5,0,0,TRUE,', "utf-8"),
+        ("# time,x,z,hop\n0.0e+00 5e-1 -0.25 0\n1.5 0 0 1 \n", "utf-8"),
+        ("# time,x,z: the columns\n# time, x, z\nt;x;z;jump\n0;0,5;-0,25;FALSCH\n1,5;0;0;WAHR", "cp1252"),
+        ("Time (s),X [-1..1],Z [-1..1],Hop\n0,0.5,-0.25,faux\n1.5,0,0,VRAI", "utf-8"),
+        (",time_ms,stick x,stick z,hop\n0,0,0.5,-0.25,False\n1,1500,0,0,True", "utf-8"),
         ("hop z time x\n0 -0.25 0 0.5\n1  0   1.5  0\n", "utf-8"),
     ],
 )
@@ -37,6 +41,7 @@ def test_a_replay_reads_the_same_however_it_was_saved(tmp_path, text, encoding):
         ("", "is empty"),
         ("0,0,1\n", "no header"),
         ("time,x,z\n", "no rows"),
+        ("time (frames),x,z\n0,0,1", "line 1: the time is in 'frames'"),
         ("time,x,z\n#REF!,0,1", "line 2: time is '#REF!'"),
         ("time,x,z,x\n0,0,0,1", "line 1: the column 'x' appears twice"),
         ("time,x,z\n0,0,1\n\n1,nan,0", "line 4: x is 'nan'"),

@@ -1,5 +1,6 @@
 """Reading an Acclaim motion, with the skeleton that lies beside it."""
 
+import math
 import re
 from pathlib import Path
 
@@ -9,7 +10,7 @@ from precompute.io.formats.asf_reader import Acclaim, Bone, fixed_axes_rotation,
 from precompute.io.formats.limits import check_size
 from precompute.io.formats.numerals import number_or_nan, numbers, usable_rate
 from precompute.io.formats.reading import Reading, ReadOptions
-from precompute.io.formats.text import fault, read_text
+from precompute.io.formats.text import fault, read_text, without_comment
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
@@ -64,13 +65,17 @@ def _frames(path: Path, text: str, asf: Acclaim, source: Path) -> list[Frame]:
     frames: list[Frame] = []
     lines = text.split("\n")
     for line, row in enumerate(lines, 1):
-        if not (words := row.split("#")[0].split()) or words[0].startswith(":"):
+        if not (words := without_comment(row).split()) or words[0].startswith(":"):
             continue
         if len(words) == 1 and words[0].isdigit():
+            if frames == [{}]:  # the number before was a title
+                frames.clear()
             frames.append({})
             check_size(path, len(frames), len(asf.skeleton))
             continue
         bone = asf.bones.get(name := words[0].lower())
+        if not frames and (bone is None or math.isnan(number_or_nan(words[-1]))):
+            continue  # a title
         if line == len(lines) and len(frames) > 1 and (bone is None or len(words) <= len(bone.freedoms)):
             break  # cut off in the middle of the last line
         if bone is None:

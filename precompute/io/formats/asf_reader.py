@@ -10,7 +10,7 @@ import numpy as np
 from precompute.io.formats.euler import from_euler
 from precompute.io.formats.limits import check_size
 from precompute.io.formats.numerals import number, numbers
-from precompute.io.formats.text import fault, read_text
+from precompute.io.formats.text import fault, read_text, without_comment
 from precompute.io.formats.tree import Node, build_skeleton
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
@@ -85,7 +85,7 @@ def read_asf(path: Path) -> Acclaim:
 def _lines(path: Path) -> Iterator[tuple[int, str, list[str]]]:
     section = ""
     for line, text in enumerate(read_text(path).split("\n"), 1):
-        if words := text.split("#")[0].split():
+        if words := without_comment(text).split():
             if words[0].startswith(":"):
                 section = words[0][1:].lower()
             else:

@@ -22,7 +22,9 @@ from solver.body.motion import Motion
 from solver.body.skeleton import Skeleton
 
 _START = re.compile(r"^[ \t]*(HIERARCHY|ROOT)\b", re.IGNORECASE | re.MULTILINE)
-_HEADER = re.compile(r"[\s:]*+Frames[\s:]*+(\d{1,18})\s*+Frame\s*+Time[\s:]*+(\S+)", re.IGNORECASE)
+_COMMENT = re.compile(r"(?:#(?!IND|INF|QNAN)|//)[^\n]*+")  # but 1.#IND is how Windows prints a NaN
+_GAP = rf"(?:[\s:]|{_COMMENT.pattern})*+"
+_HEADER = re.compile(rf"{_GAP}Frames{_GAP}(\d{{1,18}}){_GAP}Frame\s*+Time{_GAP}(\S+)", re.IGNORECASE)
 
 
 def read_bvh(path: Path, options: ReadOptions) -> Reading:
@@ -40,7 +42,7 @@ def read_bvh(path: Path, options: ReadOptions) -> Reading:
         raise InputError(f"{path} has no CHANNELS, so nothing in it moves; export it with its animation.")
     check_size(path, min(int(header[1]), text.count("\n")), len(skeleton))
     if (table := regular_table(rows := text[header.end() :], width)) is None:
-        table = _irregular_table(path, rows.split("\n"), line, width)
+        table = _irregular_table(path, _COMMENT.sub("", rows).split("\n"), line, width)
     notes = check_frame_count(path, int(header[1]), len(table))
     check_size(path, len(table), len(skeleton))
     if len(roots := np.flatnonzero(skeleton.parents < 0)) > 1:
@@ -70,7 +72,7 @@ def _collapses(skeleton: Skeleton, translations: Floats) -> bool:
 def _irregular_table(path: Path, rows: list[str], first_line: int, width: int) -> Floats:
     """(frames, width). A last frame that was cut off is left out."""
     values: list[float] = []
-    lines = [(line, row.split()) for line, row in enumerate(rows, first_line) if row.strip()[:1] not in "#"]
+    lines = [(line, row.split()) for line, row in enumerate(rows, first_line) if row.strip()]
     wrapped = bool(lines) and len(lines[0][1]) < width  # some exporters spread a frame over several lines
     for line, words in lines:
         room, last = width - len(values) % width, line == lines[-1][0]

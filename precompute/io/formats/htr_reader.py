@@ -4,6 +4,7 @@ The base pose becomes the skeleton's rest pose. The scale column is ignored: exp
 and each child carries its own translation.
 """
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -16,7 +17,8 @@ from precompute.io.formats.limits import check_size
 from precompute.io.formats.marker_table import table_row
 from precompute.io.formats.numerals import length_unit, number_or_nan, numbers, usable_rate
 from precompute.io.formats.reading import Reading, ReadOptions
-from precompute.io.formats.text import fault, read_text
+from precompute.io.formats.spreadsheet import with_tabs
+from precompute.io.formats.text import fault, read_text, without_comment
 from precompute.io.formats.tree import Node, build_skeleton
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
@@ -27,6 +29,7 @@ from solver.body.skeleton import Skeleton
 
 Rows = list[tuple[int, str]]
 _HIERARCHY, _BASE, _WORLD = "segmentnames&hierarchy", "baseposition", "GLOBAL"
+_SEPARATOR = re.compile(r'(?:\[Header\]|FileType|NumSegments|NumFrames)"?([;,|])', re.IGNORECASE)
 
 
 def read_htr(path: Path, options: ReadOptions) -> Reading:
@@ -61,8 +64,10 @@ def read_htr(path: Path, options: ReadOptions) -> Reading:
 def _sections(path: Path) -> dict[str, Rows]:
     sections: dict[str, Rows] = {}
     rows: Rows = []
-    for line, text in enumerate(read_text(path).split("\n"), 1):
-        if (row := text.split("#")[0].strip()).startswith("["):
+    whole = read_text(path)
+    separator = found[1] if (found := _SEPARATOR.search(whole)) else "\t"
+    for line, text in enumerate(whole.split("\n"), 1):
+        if (row := without_comment(with_tabs(text, separator)).strip()).startswith("["):
             rows = sections.setdefault(row[1:].split("]")[0].strip().lower(), [])
         elif row:
             rows.append((line, row))

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from precompute.character.markers.landmarks import marker_index
-from precompute.io.formats.text import fault, read_text
+from precompute.io.formats.text import fault, read_text, without_comment
 from precompute.io.formats.tree import check_tree
 from solver.body.arrays import Ints
 from solver.body.errors import InputError
@@ -17,7 +17,7 @@ _WORLD = ("global", "world", "none")
 
 def table_row(line: str) -> list[str]:
     """Tabs, commas or semicolons allow spaces in names."""
-    cells = [cell.strip(' "') for cell in re.split("[\t,;]", line.split("#")[0])]
+    cells = [cell.strip(' "') for cell in re.split("[\t,;]", without_comment(line))]
     cells = [cell for cell in cells if cell]
     return cells[0].split() if len(cells) == 1 else cells
 

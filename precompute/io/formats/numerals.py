@@ -1,6 +1,7 @@
 """Numbers as exporters spell them."""
 
 import math
+import re
 from collections.abc import Sequence
 from decimal import Decimal
 from pathlib import Path
@@ -27,6 +28,8 @@ _USUAL_RATES = (
     120000 / 1001,
     24000 / 1001,
 )
+# 1,055.27 or 1.055,27: with both marks present, neither can be mistaken.
+_GROUPED = re.compile(r"[-−+]?[0-9]{1,3}([,.'’ \u00a0\u202f])[0-9]{3}(?:\1[0-9]{3})*(?!\1)[.,][0-9]+")
 _LENGTH_UNITS = {
     ("mm", "milli"): 0.001,
     ("cm", "centi"): 0.01,
@@ -46,7 +49,9 @@ def number_or_nan(word: str) -> float:
     try:
         value = float(plain(word))
     except ValueError:
-        return math.nan
+        if (grouped := _GROUPED.fullmatch(word.strip())) is None:
+            return math.nan
+        value = float(plain(grouped[0].replace(grouped[1], "")))
     return value if abs(value) <= MAX_VALUE else math.nan
 
 

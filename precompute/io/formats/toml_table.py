@@ -1,5 +1,7 @@
 """Checked reading of every TOML file that a user may write. Each error names the file and the place."""
 
+import os
+import re
 import tomllib
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +16,8 @@ Value = TypeVar("Value")
 
 _LARGEST = 1e5
 _TYPESET = str.maketrans("\u00a0“”‘’−", " \"\"''-")  # what pasting from a web page or a word processor brings
+_QUOTED_PATH = re.compile(r'=[ \t]*+"[^"\n\\]*+\\[^"\n]*+"')
+_AS_TYPED = str.maketrans({"\b": "/b", "\t": "/t", "\n": "/n", "\f": "/f", "\r": "/r", "\\": "/"})
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,13 @@ class Table:
 
     def text(self, key: str) -> str:
         return str(self._checked(key, None, lambda value: isinstance(value, str), "text in quotes"))
+
+    def file_name(self, key: str) -> Path:
+        """Relative to this file's folder. A path from Windows works anywhere, even `"clips\\new.bvh"`."""
+        name = self.text(key)
+        if "\0" in name:
+            raise self.error(f"'{key}' is {name!r:.60}, which no file can be called; correct it")
+        return Path(name if os.path.exists(self.path.parent / name) else name.translate(_AS_TYPED))
 
     def choice(self, key: str, choices: Collection[str], default: str | None = None) -> str:
         """In any letter case."""
@@ -150,4 +161,13 @@ def _parsed(text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError:
-        return tomllib.loads(text.translate(_TYPESET))
+        return tomllib.loads(_QUOTED_PATH.sub(_with_plain_backslashes, text.translate(_TYPESET)))
+
+
+def _with_plain_backslashes(found: re.Match[str]) -> str:
+    """A Windows path pasted between double quotes, where TOML takes a backslash for an escape."""
+    try:
+        tomllib.loads(f"path {found[0]}")
+    except tomllib.TOMLDecodeError:
+        return found[0].replace("\\", "\\\\")
+    return found[0]

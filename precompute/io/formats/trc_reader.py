@@ -12,25 +12,28 @@ from precompute.io.formats.limits import MAX_VALUE, check_size
 from precompute.io.formats.marker_table import is_root_row
 from precompute.io.formats.numerals import length_unit, number, number_or_nan, plain, usable_rate
 from precompute.io.formats.reading import MarkerReading, ReadOptions, unique_names
+from precompute.io.formats.spreadsheet import with_tabs
 from precompute.io.formats.text import fault, read_text
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
 
-_TITLES = re.compile(r'\s*"?frame\s*#?"?[\s,;]+"?time', re.IGNORECASE)
-_DATA = re.compile(r'\s*"?-?\d+([.,]0*)?"?([\s,;]|$)')
+_TITLES = re.compile(r'\s*"?frame\s*#?"?[\s,;|]+"?time', re.IGNORECASE)
 _HIDDEN = ("", "nan", "-nan", "-nan(ind)", "na", "n/a", "#n/a", "null", "1.#qnan", "-1.#ind")
 
 
 def read_trc(path: Path, options: ReadOptions) -> MarkerReading:
-    lines = read_text(path).replace('"', "").split("\n")
+    lines = read_text(path).split("\n")
     titles = next((k for k, line in enumerate(lines) if _TITLES.match(line)), None)
     if titles is None:
         raise InputError(f"{path} is not a TRC file: no line starts with 'Frame# Time'; check its format.")
-    separator = next((mark for mark in "\t;," if mark in lines[titles]), "\t")
-    lines = lines if separator == "\t" else [line.replace(separator, "\t") for line in lines]
+    separator = next((mark for mark in "\t;|," if mark in lines[titles]), "\t")
+    lines = [with_tabs(line, separator) for line in lines]
     header, names = _header(lines[:titles]), _names(lines[titles])
     check_size(path, len(lines) - titles - 3, len(names))
-    table = _table(path, lines, titles + 1, 2 + 3 * len(names))
+    width = 2 + 3 * len(names)
+    if separator == ",":
+        _check_decimal_marks(path, lines, width)
+    table = _table(path, lines, titles + 1, width)
     declared = number_or_nan(header.get("numframes", ""))
     notes = check_frame_count(path, int(declared) if declared > 0 else len(table), len(table))
     fps = options.fps or _rate(path, header, table[:, 1])
@@ -61,12 +64,20 @@ def _names(line: str) -> tuple[str, ...]:
     return unique_names(rest.split()) or ("Marker1",)
 
 
+def _check_decimal_marks(path: Path, lines: list[str], width: int) -> None:
+    """Unquoted decimal commas would pass for the columns of further, unnamed markers."""
+    for line_number, line in enumerate(lines, 1):
+        if not {".", ","} & set(line) and _starts_a_frame(line) and len(line.split()) > max(width, 8):
+            problem = "commas stand both between the values and inside them; save it with tabs or semicolons"
+            raise fault(path, line_number, problem)
+
+
 def _table(path: Path, lines: list[str], first: int, width: int) -> Floats:
     """(frames, width), NaN for a blank cell. Only tabs can show which cells are blank."""
     rows: list[list[float]] = []
     pending: list[str] = []
     for line_number, line in enumerate(lines[first:], first + 1):
-        if not (pending or _DATA.match(line)):
+        if not (pending or _starts_a_frame(line)):
             if rows and len(line.split()) > 6:
                 raise fault(path, line_number, "this row does not start with a frame number; correct it")
             continue
@@ -87,6 +98,10 @@ def _table(path: Path, lines: list[str], first: int, width: int) -> Floats:
         rows.append(_values(path, line_number, cells[:width]) + [math.nan] * (width - len(cells)))
         pending = []
     return np.array(rows).reshape(-1, width)
+
+
+def _starts_a_frame(line: str) -> bool:
+    return any(number_or_nan(word).is_integer() for word in line.split(maxsplit=1)[:1])
 
 
 def _values(path: Path, line: int, cells: list[str]) -> list[float]:
