@@ -13,9 +13,7 @@ from game.render.scene import Scene
 from game.round import Round
 from solver.body.cache import cache_folder, cache_key, read_entry, write_entry
 from solver.body.kernel_cache import TOOLCHAIN
-from solver.body.sources import fingerprint, source_of
-
-_ROOT = Path(__file__).parents[1]
+from solver.body.sources import IMPORT_ROOT, fingerprint, source_of
 
 
 def rehearse(name: str, venue: Venue) -> None:
@@ -37,7 +35,7 @@ def _stamp(name: str) -> str:
 def _compile_elsewhere(name: str) -> bool:
     child = subprocess.Popen(
         [sys.executable, "-m", "game.rehearsal", name],
-        cwd=_ROOT,  # the user's own folder may hold a game.py
+        cwd=IMPORT_ROOT,  # the user's own folder may hold a game.py
         env={**os.environ, "HANGTIME_CACHE": str(cache_folder())},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 # The folder that top-level imports start from, however deep this package is installed.
-_IMPORT_ROOT = Path(__file__).parents[__name__.count(".")]
+IMPORT_ROOT = Path(__file__).parents[__name__.count(".")]
 _IMPORT = re.compile(r"^[ \t]*from ([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
@@ -19,7 +19,7 @@ class _Source(NamedTuple):
 
 def source_of(module: str) -> Path:
     """The file of one of our modules, found without importing it."""
-    return _IMPORT_ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    return IMPORT_ROOT.joinpath(*module.split(".")).with_suffix(".py")
 
 
 def imported_sources(files: Iterable[Path]) -> set[Path]:
