@@ -14,8 +14,8 @@ def add_character(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--character",
         type=Path,
-        metavar="FILE.glb",
-        help="your own skinned humanoid, in place of the athlete",
+        metavar="FILE",
+        help="your own skinned humanoid (glTF, GLB or FBX), in place of the athlete",
     )
     parser.add_argument(
         "--character-rig", type=Path, metavar="FILE.toml", help="names its joints, if they are not recognised"

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from precompute.io.formats.reading import ReadOptions
 
 Value = TypeVar("Value")
-CLIP_FORMATS = "BVH, AMC, HTR, TRC, C3D, glTF or GLB"
+CLIP_FORMATS = "BVH, AMC, HTR, TRC, C3D, FBX, glTF or GLB"
 
 
 def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
@@ -24,7 +24,7 @@ def add_clip_arguments(parser: argparse.ArgumentParser) -> None:
     add("--up", metavar="AXIS", help="the file's axis that points up: x, y, z, or as --up=-z")
     add("--rig", type=Path, metavar="MAP.toml", help="a mapping file that names the joints or markers")
     add("--skeleton", type=Path, metavar="FILE", help="an AMC's ASF, or the markers' child and parent table")
-    add("--animation", metavar="NAME", help="which of a glTF file's animations, by name or number")
+    add("--animation", metavar="NAME", help="which animation of a glTF or FBX file; or write FILE#NAME")
 
 
 def given_clip_flags(args: argparse.Namespace) -> list[str]:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from precompute.clips.gait import Gait
 from precompute.io.formats.motion_files import ReadOptions, read_capture
 from precompute.jumps.clip import clip_of, frames_within
 from precompute.jumps.jumps import Jumps, best_jumps, find_jumps
@@ -44,7 +45,9 @@ def describe_capture(
     path: Path, frames: slice | None, options: ReadOptions, flights: Sequence[Span] | None
 ) -> Description:
     capture = read_capture(path, options)
-    motion = capture.motion[frames_within(path, frames, len(capture.motion))]
+    clip = None if capture.humanoid is None else clip_of(path, capture, frames)
+    whole = capture.motion if clip is None or len(clip.take) == len(capture.motion) else clip.take
+    motion = whole[frames_within(path, frames, len(whole))]
     skeleton, style, seconds = motion.skeleton, motion.skeleton.style, len(motion) / motion.fps
     facts: dict[str, Any] = {
         "frames": len(motion),
@@ -60,11 +63,11 @@ def describe_capture(
         f"  {(~skeleton.end_sites).sum()} joints, "
         f"{style.metres_per_unit:g} m per unit, {style.up_axis.upper()} up",
     ]
-    if capture.humanoid is not None:
-        jumps = find_jumps(clip_of(path, capture, frames), flights)
-        more = _describe_jumps(jumps)
-        facts |= more.facts | {"notes": list(jumps.notes)}
-        lines += more.lines
+    if clip is not None:
+        jumps = find_jumps(clip, flights)
+        more, gait = _describe_jumps(jumps), _describe_gait(clip.gait())
+        facts |= more.facts | gait.facts | {"in_place": clip.in_place, "notes": list(jumps.notes)}
+        lines += [*gait.lines, *more.lines] or ["  no jump"]
         if jumps.staging.flights and frames is None and flights is None:
             best = best_jumps(jumps).frames
             facts["chosen_frames"] = [best.start, best.stop]
@@ -113,4 +116,26 @@ def _describe_jumps(jumps: Jumps) -> Description:
         "gravity": float(np.median(jumps.gravities)) if flights else None,
         "likely_fps": jumps.likely_fps,
     }
-    return Description(facts, lines if flights else ["  no jump"])
+    return Description(facts, lines if flights else [])
+
+
+def _describe_gait(gait: Gait | None) -> Description:
+    if gait is None or (gait.steps < 3 and gait.share < 0.5):  # two stray steps
+        return Description({"gait": None}, [])
+    facts = {
+        "kind": gait.kind,
+        "speed_m_s": gait.speed,
+        "steps": gait.steps,
+        "steps_per_s": gait.steps_per_second,
+        "step_m": gait.speed / gait.steps_per_second,
+        "share_down": gait.share_down,
+        "forwards": gait.forwards,
+        "in_place": gait.in_place,
+    }
+    way = "" if gait.forwards else " backwards" if abs(gait.heading) > 0.75 * np.pi else " sideways"
+    lines = [
+        f"  a {gait.kind}{way} at {gait.speed:.2f} m/s, {'in place' if gait.in_place else 'travelling'}",
+        f"  {gait.steps} steps of {facts['step_m']:.2f} m, {gait.steps_per_second:.2f} a second, "
+        f"each foot down {gait.share_down:.0%} of the time",
+    ]
+    return Description({"gait": facts}, lines)

@@ -56,6 +56,7 @@ def add_recipe_arguments(parser: argparse.ArgumentParser) -> None:
 
 def recipe_from(args: argparse.Namespace, source: Path) -> "Recipe":
     """`source` is a clip or a recipe file; flags override the file."""
+    from precompute.io.formats.reading import ReadOptions, split_animation
     from precompute.jumps.recipe import Recipe
     from precompute.jumps.recipe_file import is_recipe, read_recipe
     from solver.spacetime.edit import Edit
@@ -64,7 +65,10 @@ def recipe_from(args: argparse.Namespace, source: Path) -> "Recipe":
         for number, count in Counter(number for number, _ in getattr(args, flag)).items():
             if count > 1:
                 raise InputError(f"--{flag} names {number} more than once; give its whole change in one.")
-    recipe = read_recipe(source) if is_recipe(source) else Recipe(source)
+    source, animation = split_animation(source)
+    recipe = (
+        read_recipe(source) if is_recipe(source) else Recipe(source, options=ReadOptions(animation=animation))
+    )
     given = {name: value for name, value in vars(read_options(args)).items() if value is not None}
     edit = Edit(
         moves={**recipe.edit.moves, **dict(args.move)},

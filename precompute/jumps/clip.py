@@ -7,17 +7,23 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.character.rig.feet import with_feet
+from precompute.clips.gait import Gait, find_gait
+from precompute.clips.restoring import restore
+from precompute.clips.splicing import joined
 from precompute.io.formats.motion_files import Capture, ReadOptions, read_capture
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.motion import Motion
 
+_FILTERED_RATE = 50.0  # frames a second
+
 
 class Clip(NamedTuple):
     """motion: rigid, and cut to the frames asked for. first_frame: the file's number for its frame 0.
 
-    notes: sentences about what was assumed. take: the rigid motion of the whole file.
+    notes: sentences about what was assumed. take: the rigid motion of the whole file, with what a game
+    clip lacks restored. true_seconds: as in `Reading`. in_place, made_up: as in `Restored`.
     """
 
     path: Path
@@ -26,6 +32,12 @@ class Clip(NamedTuple):
     first_frame: int
     notes: tuple[str, ...]
     take: Motion
+    true_seconds: bool = False
+    in_place: bool = False
+    made_up: bool = False
+
+    def gait(self) -> Gait | None:
+        return find_gait(self.body, self.motion, self.in_place)
 
     def with_margins(self, seconds: float) -> tuple[Motion, slice]:
         """The clip with what the take has on either side, reference pose apart, and where it lies in that."""
@@ -47,12 +59,26 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
     lead_in = reference_frames(whole)
     if frames is None and lead_in:
         notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)
-    chosen = frames_within(path, frames or slice(lead_in, None), len(whole))
     footless = whole.rigid(humanoid.hips)
     rigid, humanoid = with_feet(footless, humanoid)
     if rigid is not footless:
         notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
-    return Clip(path, rigid[chosen], Body.fit(rigid[lead_in:], humanoid), chosen.start, notes, rigid)
+    moving = rigid[lead_in:]
+    body = Body.fit(moving, humanoid)
+    restored = restore(body, moving, capture.true_seconds, tuple(seam - lead_in for seam in capture.seams))
+    take = rigid if restored.motion is moving else joined(rigid[:lead_in], restored.motion)
+    chosen = frames_within(path, frames or slice(lead_in, None), len(take))
+    return Clip(
+        path,
+        take[chosen],
+        body,
+        chosen.start,
+        notes + restored.notes,
+        take,
+        capture.true_seconds,
+        restored.in_place,
+        restored.made_up,
+    )
 
 
 def frames_within(path: Path, frames: slice | None, count: int) -> slice:
@@ -71,6 +97,10 @@ def reference_frames(motion: Motion) -> int:
     steps = rot.angle_between(start.rotations[:-1], start.rotations[1:]).sum(1)
     usual = np.median(steps[5:])
     if steps[0] < max(5 * usual, np.radians(60)):
+        return 0
+    if motion.fps < _FILTERED_RATE:  # here a quick start makes steps as large, but more than one
+        return int(steps[0] > 4 * steps[1])
+    if steps[0] < 0.8 * steps[:5].max():  # a body gathers speed
         return 0
     # Some converters filter the curves, which smears the jump over a few frames.
     return int(np.cumprod(steps[:5] > max(2.2 * usual, np.radians(45))).sum())

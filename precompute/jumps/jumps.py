@@ -5,13 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from precompute.clips.gait import LONGEST_STEP_FLIGHT
 from precompute.jumps.clip import Clip
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY, centre_of_mass
-from solver.spacetime.clip.stages import BELIEVABLE, LONGEST_REBOUND, Span, Staging, find_stages, fit_gravity
+from solver.spacetime.clip.stages import (
+    BELIEVABLE,
+    LONGEST_REBOUND,
+    Span,
+    Staging,
+    changes_foot,
+    find_stages,
+    fit_gravity,
+    really_rises,
+)
 
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
+_CONVINCING = 8.8, 11.8  # m/s²
+_STEP_SLACK = 0.12  # s by which a running step's flight may outlast the usual one
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
 _CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
@@ -36,27 +48,41 @@ class Jumps(NamedTuple):
         return [(first + self.clip.first_frame, last + self.clip.first_frame) for first, last in spans]
 
     @property
-    def likely_fps(self) -> int | None:
-        """The frame rate that would make gravity right, if the file's own does not."""
-        if (
-            not self.gravities
-            or BELIEVABLE[0] <= (gravity := float(np.median(self.gravities))) <= BELIEVABLE[1]
-        ):
+    def odd_gravity(self) -> float | None:
+        """The flights' usual one, m/s², if that is not Earth's and at least one of them really rises."""
+        com = centre_of_mass(self.clip.body.mass, *self.clip.motion.world())
+        if not any(really_rises(self.clip.body, com, flight) for flight in self.staging.flights):
             return None
-        fitting = self.clip.motion.fps * np.sqrt(GRAVITY / max(gravity, 0.1))
-        misfits = {rate: abs(np.log(rate / fitting)) for rate in _USUAL_RATES}
-        for factor in (0.25, 0.5, 2, 4):  # far the commonest mistakes, and a fit is seldom better than 15%
-            if (rate := round(factor * self.clip.motion.fps)) in misfits:
-                misfits[rate] -= 0.18
-        return min(misfits, key=misfits.__getitem__)
+        usual = float(np.median(self.gravities))
+        return None if BELIEVABLE[0] <= usual <= BELIEVABLE[1] else usual
+
+    @property
+    def likely_fps(self) -> int | None:
+        """The frame rate that would make gravity right, if the file's own does not and a usual one does."""
+        if self.clip.true_seconds or (gravity := self.odd_gravity) is None:
+            return None
+        fps = self.clip.motion.fps
+        # Halving and doubling are far the commonest mistakes, so they need not fit as well.
+        likely = {round(factor * fps) for factor in (0.25, 0.5, 2, 4)}
+        misfits = {}
+        for rate in _USUAL_RATES:
+            fitted = gravity * (rate / fps) ** 2
+            least, most = BELIEVABLE if rate in likely else _CONVINCING
+            if least <= fitted <= most:
+                misfits[rate] = abs(np.log(fitted / GRAVITY)) - (rate in likely)
+        return min(misfits, key=misfits.__getitem__, default=None)
 
     @property
     def notes(self) -> tuple[str, ...]:
-        if (rate := self.likely_fps) is None:
+        if (gravity := self.odd_gravity) is None:
             return self.clip.notes
-        found = f"The flights fall at {np.median(self.gravities):.1f} m/s², not {GRAVITY}"
-        if abs(rate - self.clip.motion.fps) < 1:
-            return (*self.clip.notes, f"{found}; check the unit with --unit.")
+        found = f"The flights fall at {gravity:.1f} m/s², not {GRAVITY}"
+        if (rate := self.likely_fps) is None:
+            keyed = f"{found}, as a keyed clip's may. Solving keeps their time and mends their height"
+            return (
+                *self.clip.notes,
+                keyed + ("." if self.clip.true_seconds else "; for a capture, check --unit."),
+            )
         advice = f"the frame rate is probably {rate}, not {self.clip.motion.fps:.4g}"
         return (*self.clip.notes, f"{found}: {advice}. Pass --fps {rate}, or --unit if the size is wrong.")
 
@@ -66,10 +92,23 @@ def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
     given = None if flights is None else [(a - clip.first_frame, b - clip.first_frame) for a, b in flights]
     wider, within = clip.with_margins(_CONTEXT)
     try:
-        staging = find_stages(clip.body, wider, given, within)
+        staging = find_stages(clip.body, wider, given, within, other_rates=not clip.true_seconds)
     except InputError as error:
         raise InputError(f"{clip.path}: {error}") from error
+    if flights is None and _only_running_steps(clip, staging):
+        staging = staging._replace(flights=())
     return _measured(clip, staging)
+
+
+def _only_running_steps(clip: Clip, staging: Staging) -> bool:
+    """A bounding run's steps are long enough to pass for jumps, but they are all alike."""
+    seconds = [(touchdown - takeoff) / clip.motion.fps for takeoff, touchdown in staging.flights]
+    if not seconds or max(seconds) > LONGEST_STEP_FLIGHT:
+        return False
+    if not all(changes_foot(staging.contacts, flight) for flight in staging.flights):
+        return False
+    gait = clip.gait()
+    return gait is not None and max(seconds) < (0.5 - gait.share_down) * gait.period + _STEP_SLACK
 
 
 def _measured(clip: Clip, staging: Staging) -> Jumps:
@@ -82,6 +121,11 @@ def _measured(clip: Clip, staging: Staging) -> Jumps:
 def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None) -> Jumps:
     """At least one jump. With `choose`, a long take is cut down to its best."""
     jumps = find_jumps(clip, flights)
+    if not jumps.staging.flights and (gait := clip.gait()) and gait.share > 0.4:
+        raise InputError(
+            f"{clip.path} is a {gait.kind}, with no jump in frames {jumps.frames.start}:{jumps.frames.stop}; "
+            f"`hangtime play --{gait.kind}` keeps it, and makes a character that {gait.kind}s so."
+        )
     if not jumps.staging.flights:
         raise InputError(
             f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet "

@@ -37,7 +37,7 @@ _PAIRED = {
     "wrist": "wr[abiu]?|wrist(med|lat|radius|ulna|in|out)?|[lm]wrist|fa(radius|ulna)|rsp|usp",
 }
 _SINGLE = {
-    "sacrum": "v?sacr(al|um)?",
+    "sacrum": "v?sac(r(al|um)?)?",
     "head": "[lr][fb]hd|(top|front|rear)head|head(top|front|side|[lr])?|[lr]temple|nose|[lr](ear|eye)",
 }
 ROLES = (*_SINGLE, *(f"{side}_{place}" for side in SIDES for place in _PAIRED))

@@ -12,6 +12,7 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.humanoid import Humanoid
 from solver.body.kinematics import forward_kinematics
+from solver.body.motion import Motion
 
 UNITS = {"m": 1.0, "dm": 0.1, "cmu": 0.0254 / 0.45, "in": 0.0254, "cm": 0.01, "mm": 0.001}
 _UNIT_NAMES = dict(
@@ -45,6 +46,17 @@ def calibrate(
         up = "y" if humanoid is None else _guess_up(shape, humanoid)
         notes.append(f"Assumed that {up.upper()} is up; --up overrides it.")
     return unit, up, tuple(notes)
+
+
+def depth_underground(motion: Motion, humanoid: Humanoid) -> float:
+    """Metres by which the floor lies below 0, if the body is mostly sunk to its thighs or deeper; else 0.
+
+    That is how a file looks whose root positions count from the root's rest place.
+    """
+    shape = Shape(motion)
+    lowest = shape.at[:, [joint for leg in humanoid.legs for joint in leg]][..., 1].min(1)
+    sunk = max(lowest[0], np.median(lowest)) < -0.6 * _leg_length(shape, humanoid)
+    return float(-np.percentile(lowest, 20)) if sunk else 0.0
 
 
 def _nearest(units: Iterable[float], wanted: float) -> float:

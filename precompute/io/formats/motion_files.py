@@ -1,7 +1,9 @@
 """Reading and writing a motion in whichever format its extension names."""
 
 import importlib
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,12 +11,14 @@ import numpy as np
 
 from precompute.character.markers.capture import fit_markers
 from precompute.character.markers.points import Markers
-from precompute.character.rig.calibration import calibrate
+from precompute.character.rig.calibration import calibrate, depth_underground
 from precompute.character.rig.mapping import RigMapping, read_mapping
 from precompute.character.rig.recognition import recognise
+from precompute.character.rig.tips import with_short_tips
 from precompute.io.bundled import resolve_clip
 from precompute.io.formats.axes import to_file, to_world, world_from_file
-from precompute.io.formats.reading import MarkerReading, Reading, ReadOptions
+from precompute.io.formats.reading import MarkerReading, Reading, ReadOptions, split_animation
+from precompute.io.formats.smpl import refuse_smpl
 from precompute.io.formats.text import read_bytes
 from precompute.io.output import replacing
 from solver.body.errors import InputError
@@ -23,6 +27,7 @@ from solver.body.motion import Motion
 
 __all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_motion", "write_motion"]
 
+LIBRARIES = (".glb", ".gltf", ".fbx", ".vrm", ".vrma")  # these may hold many animations, and a skin
 # Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
 READERS = {
     ".bvh": "precompute.io.formats.bvh_reader:read_bvh",
@@ -31,8 +36,7 @@ READERS = {
     ".htr": "precompute.io.formats.htr_reader:read_htr",
     ".trc": "precompute.io.formats.trc_reader:read_trc",
     ".c3d": "precompute.io.formats.c3d_reader:read_c3d",
-    ".glb": "precompute.io.gltf.motion_file:read",
-    ".gltf": "precompute.io.gltf.motion_file:read",
+    **dict.fromkeys(LIBRARIES, "precompute.io.gltf.motion_file:read"),
     ".toml": "precompute.character.keyposes.reader:read_key_poses",
     ".npz": "precompute.tools.keyframes.key_file:read_recovered",
 }
@@ -51,6 +55,8 @@ class Capture(NamedTuple):
     notes: tuple[str, ...]
     not_humanoid: str = ""
     markers: Markers | None = None
+    true_seconds: bool = False  # this and the next are as in `Reading`
+    seams: tuple[int, ...] = ()
 
 
 def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
@@ -58,11 +64,24 @@ def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
 
 
 def read_capture(path: Path, options: ReadOptions = ReadOptions()) -> Capture:
+    """`path` may be written FILE#ANIMATION."""
+    path, animation = split_animation(path)
+    if animation is not None and path.suffix.lower() not in LIBRARIES:
+        raise InputError(f"{path} holds only one motion; leave out '#{animation}'.")
+    options = replace(options, animation=options.animation or animation)
+    return capture_of(path, partial(_read, resolve_clip(path)), options)
+
+
+def capture_of(
+    path: Path, read: Callable[[ReadOptions], Reading | MarkerReading], options: ReadOptions
+) -> Capture:
+    """Recognises and calibrates what `read` gives for the options, completed from their mapping file."""
     mapping = read_mapping(options.rig) if options.rig else RigMapping()
     options = mapping.completing(options)
-    reading, markers, problem = _read(resolve_clip(path), options), None, ""
+    reading, markers, problem = read(options), None, ""
     if isinstance(reading, MarkerReading):
         reading, markers, problem = fit_markers(path, reading, options, mapping.markers)
+    reading = with_short_tips(reading)
     motion, humanoid = replace(reading.motion, fps=options.fps or reading.motion.fps), None
     try:
         humanoid = None if problem else recognise(motion, mapping.joints)
@@ -73,10 +92,16 @@ def read_capture(path: Path, options: ReadOptions = ReadOptions()) -> Capture:
     unit, up, assumed = calibrate(reading, humanoid, options)
     if markers is not None:
         markers = markers._replace(points=unit * markers.points @ world_from_file(up).T, fps=motion.fps)
-    return Capture(to_world(motion, unit, up), humanoid, reading.notes + assumed, problem, markers)
+    motion, notes = to_world(motion, unit, up), reading.notes + assumed
+    if humanoid is not None and (depth := depth_underground(motion, humanoid)):
+        notes += (
+            f"The feet stand {depth:.2f} m below height 0. A BVH keeps that; a GLB of one motion is raised.",
+        )
+    return Capture(motion, humanoid, notes, problem, markers, reading.true_seconds, reading.seams)
 
 
 def _read(path: Path, options: ReadOptions) -> Reading | MarkerReading:
+    refuse_smpl(path)
     if (reader := READERS.get(path.suffix.lower())) is None:
         read_bytes(path)  # a missing or empty file is the truer reason
         raise InputError(f"{path} is not in a format that Hangtime reads; use {', '.join(READERS)}.")

@@ -1,5 +1,6 @@
 """What goes into a reader and what comes out."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,7 +16,7 @@ class ReadOptions:
 
     unit: metres per file unit. up: x, y, z, -x, -y or -z. rig: a mapping file.
     skeleton: an AMC's ASF file, or a marker file's table of children and parents.
-    animation: the name or number of one of a glTF file's animations.
+    animation: the name or number of one of a glTF or FBX file's animations.
     """
 
     fps: float | None = None
@@ -27,12 +28,18 @@ class ReadOptions:
 
 
 class Reading(NamedTuple):
-    """A motion still in its file's units and axes, with what the file says about those, if anything."""
+    """A motion still in its file's units and axes, with what the file says about those, if anything.
+
+    true_seconds: the format stores times, so its frame rate cannot be wrong.
+    seams: where several animations were joined, the first frame of each after the first.
+    """
 
     motion: Motion
     notes: tuple[str, ...] = ()
     unit: float | None = None
     up: str | None = None
+    true_seconds: bool = False
+    seams: tuple[int, ...] = ()
 
 
 class MarkerReading(NamedTuple):
@@ -43,6 +50,16 @@ class MarkerReading(NamedTuple):
     unit: float | None = None
     up: str | None = None
     table: Path | None = None
+
+
+def split_animation(path: Path) -> tuple[Path, str | None]:
+    """`library.glb#Run` as the file and the animation, unless a file has that whole name."""
+    text = str(path)
+    if not os.path.isfile(path):
+        for place in reversed([k for k, letter in enumerate(text) if letter == "#"]):
+            if os.path.isfile(text[:place]):
+                return Path(text[:place]), text[place + 1 :] or None
+    return path, None
 
 
 def unique_names(names: Iterable[str]) -> tuple[str, ...]:

@@ -1,6 +1,5 @@
-"""Choosing one of a file's animations, and finding its curves and its frame rate."""
+"""An animation's curves and its frame rate."""
 
-import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -13,34 +12,8 @@ from precompute.io.gltf.tree import Curves
 from solver.body.arrays import Floats
 
 _TYPES = {"translation": "VEC3", "rotation": "VEC4", "scale": "VEC3"}
-_JUMP = re.compile(r"jump|leap|(?<![a-z])hop|flip", re.IGNORECASE)
 _USUAL_RATES = (30, 24, 25, 30000 / 1001, 24000 / 1001, 50, 60, 60000 / 1001, 48, 90, 100, 120, 200, 240)
 _SLOWEST, _FASTEST, _FALLBACK = 20, 2000, 60.0  # frames a second
-_NAMES_SHOWN = 100
-
-
-def choose_animation(document: Document, wanted: str | None) -> tuple[Animation, tuple[str, ...]]:
-    """By name, part of a name or number; else the first named like a jump. Also returns notes."""
-    animations = document.gltf.animations
-    names = [" ".join(animation.name.split()) or str(number) for number, animation in enumerate(animations)]
-    usable = [number for number, animation in enumerate(animations) if _moves_nodes(animation)]
-    if not usable:
-        raise document.error("it has no skeletal animation", "export it with one, or give it to --character")
-    if wanted is None:
-        chosen = next((number for number in usable if _JUMP.search(names[number])), usable[0])
-        note = f"Using '{names[chosen]}', one of {len(usable)} animations; choose with --animation."
-        return animations[chosen], (note,) * (len(usable) > 1)
-    partial = [number for number in usable if wanted.casefold() in names[number].casefold()]
-    matches = (
-        [number for number in usable if wanted == names[number]][:1]
-        or [number for number in usable if wanted.casefold() in (names[number].casefold(), str(number))][:1]
-        or partial
-    )
-    if len(matches) != 1:
-        choices = ", ".join(names[number] for number in (partial or usable)[:_NAMES_SHOWN])
-        cause = f"several animations match '{wanted}'" if partial else f"it has no animation '{wanted}'"
-        raise document.error(cause, f"choose from {choices}")
-    return animations[matches[0]], ()
 
 
 def curves_of(document: Document, accessors: Accessors, animation: Animation) -> Curves:
@@ -76,12 +49,6 @@ def frame_rate(key_times: Iterable[Floats]) -> float:
             ):
                 return float(rate)
     return _FALLBACK
-
-
-def _moves_nodes(animation: Animation) -> bool:
-    return any(
-        channel.target.node is not None and channel.target.path in _TYPES for channel in animation.channels
-    )
 
 
 def _curve(document: Document, accessors: Accessors, sampler: Sampler, kind: str) -> Curve:

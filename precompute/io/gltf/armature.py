@@ -7,9 +7,10 @@ import numpy as np
 
 from precompute.io.formats.limits import MAX_JOINTS
 from precompute.io.formats.reading import unique_names
+from precompute.io.formats.tree import parents_first
 from precompute.io.gltf.accessors import Accessors
 from precompute.io.gltf.bind_pose import bind_pose
-from precompute.io.gltf.control_bones import without_controls
+from precompute.io.gltf.control_bones import Parents, as_a_body, deforming_joints, without_controls
 from precompute.io.gltf.schema import Skin
 from precompute.io.gltf.tree import Tree, rotations_of
 from solver.body import rotations as rot
@@ -33,15 +34,25 @@ def find_armature(tree: Tree, accessors: Accessors, moving: Collection[int] = ()
     if skins and moving and not _moved(skins[-1], moving):
         skins = []
     if skins:
-        joints = without_controls(tree, accessors, _shared_joints(tree, skins[::-1]))
+        joints = _shared_joints(tree, skins[::-1])
+        deforming = deforming_joints(tree, accessors, joints)
+        joints = without_controls(tree, joints, deforming)
     else:
-        joints = _bare_nodes(tree, moving)
+        joints, deforming = _bare_nodes(tree, moving), set()
     nodes = tree.spanning(set(_largest_branch(tree, tree.spanning(joints))) & joints)
     if len(nodes) > MAX_JOINTS:
         raise tree.document.error(f"it has over {MAX_JOINTS:,} joints", "export the deforming bones only")
-    parents = parents_among(tree, nodes)
-    bind = bind_pose(tree, accessors, nodes, skins[-1]) if skins else tree.rest(nodes)
-    return Armature(nodes, parents, bind)
+    matrices = bind_pose(tree, accessors, nodes, skins[-1]) if skins else tree.rest(nodes)
+    bind = dict(zip(nodes, matrices, strict=True))
+    return _ordered(as_a_body(tree, {node: bind[node][:3, 3] for node in nodes}, deforming), bind)
+
+
+def _ordered(parents: Parents, bind: dict[int, Floats]) -> Armature:
+    nodes = list(parents)
+    rows = {node: row for row, node in enumerate(nodes)}
+    order, renumbered = parents_first(np.array([rows.get(parents[node], -1) for node in nodes], np.int64))
+    nodes = [nodes[row] for row in order]
+    return Armature(nodes, renumbered, np.array([bind[node] for node in nodes]))
 
 
 def parents_among(tree: Tree, nodes: list[int]) -> Ints:

@@ -30,8 +30,8 @@ from solver.body.t_pose import LEFT, UP
 
 def load_avatar(path: Path, rig: Path | None = None) -> Avatar:
     """`rig` is a mapping file, for a skeleton that is not recognised by itself."""
-    if path.suffix.lower() in (".fbx", ".blend", ".dae", ".obj"):
-        raise InputError(f"{path} is not glTF; open it in Blender and export it as GLB.")
+    if path.suffix.lower() in (".blend", ".dae", ".obj"):
+        raise InputError(f"{path} is neither glTF nor FBX; open it in Blender and export it as GLB.")
     document = Document(path)
     if not document.gltf.skins:
         raise document.error("it has no skinned mesh", "rig the character and export it with its skin")
@@ -47,13 +47,19 @@ def load_avatar(path: Path, rig: Path | None = None) -> Avatar:
         raise InputError(
             f"{path}: {cause}; use a humanoid, or name its joints with --character-rig."
         ) from error
-    hands = {joint for arm in humanoid.arms for joint in whole.subtree(arm.wrist)}
+    hands = {joint for arm in humanoid.arms for joint in _hand(whole, arm)}
     mesh = worn_mesh(tree, accessors, armature, hands)
     if np.ptp(mesh.positions, axis=0).max() < 1e-6:
         raise document.error("its mesh has no size")
     tips = mesh.bind_rotations[whole.parents[whole.end_sites]]
     mesh = replace(mesh, bind_positions=still.world()[0][0], bind_rotations=np.r_[mesh.bind_rotations, tips])
     return _avatar(whole, humanoid, _stood_up(mesh, humanoid))
+
+
+def _hand(skeleton: Skeleton, arm: Arm) -> set[int]:
+    """The joints that may hold a prop. With no hand bone, the fingers or the props hang from the forearm."""
+    forearm = set() if skeleton.end_sites[arm.wrist] else set(skeleton.ancestors(arm.wrist))
+    return set(skeleton.subtree(arm.elbow)) - forearm
 
 
 def _stood_up(mesh: SkinnedMesh, humanoid: Humanoid) -> SkinnedMesh:

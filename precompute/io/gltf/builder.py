@@ -62,7 +62,12 @@ class GlbBuilder:
         return self.add("animations", name=name, samplers=samplers, channels=channels)
 
     def save(self, path: Path) -> None:
-        """Every node that is nobody's child goes into the one scene."""
+        data = self.encoded(path)
+        with replacing(path) as temporary:
+            temporary.write_bytes(data)
+
+    def encoded(self, path: Path) -> bytes:
+        """Every node that is nobody's child goes into the one scene. `path` is only named in an error."""
         nodes = self.json["nodes"]
         tops = set(range(len(nodes))).difference(*(node.get("children", ()) for node in nodes))
         whole = self.json | {"scene": 0, "scenes": [{"nodes": sorted(tops)}]}
@@ -72,9 +77,8 @@ class GlbBuilder:
         length = 28 + len(text) + len(self._binary)
         if length >= 2**32:
             raise InputError(f"Cannot write {path}: a GLB holds at most 4 GB; export fewer frames.")
-        with replacing(path) as temporary, temporary.open("wb") as file:
-            file.write(struct.pack("<4sIII4s", b"glTF", 2, length, len(text), b"JSON") + text)
-            file.write(struct.pack("<I4s", len(self._binary), b"BIN\0") + self._binary)
+        header = struct.pack("<4sIII4s", b"glTF", 2, length, len(text), b"JSON")
+        return b"".join([header, text, struct.pack("<I4s", len(self._binary), b"BIN\0"), self._binary])
 
     def _accessor(self, rows: NDArray[Any], target: int | None, bounded: bool) -> int:
         data = rows.tobytes()

@@ -21,19 +21,31 @@ class _Header(Part, frozen=True):
     asset: Asset
 
 
+def _gltf_bytes(path: Path) -> bytes:
+    if path.suffix.lower() != ".fbx":
+        return read_bytes(path)
+    from precompute.io.fbx.conversion import fbx_as_glb
+
+    return fbx_as_glb(path)
+
+
 class Document:
-    """Side files are read only when needed, and only from the file's own folder or below it."""
+    """Side files are read only when needed, and only from the file's own folder or below it.
+
+    An FBX file is converted, so `data` always holds glTF or GLB.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self._side_files: dict[Path, bytes] = {}
         self._buffers: dict[int, bytes] = {}
-        data = read_bytes(path)
+        self.data = data = _gltf_bytes(path)
         self.bytes_read = len(data)
         text, self._chunk = self._chunks(data) if data[:4] == b"glTF" else (data, None)
         self.gltf = self._decode(text)
 
-    def error(self, cause: str, remedy: str = _AGAIN) -> InputError:
+    def error(self, cause: str, remedy: str = "") -> InputError:
+        remedy = remedy or ("export it again" if self.path.suffix.lower() == ".fbx" else _AGAIN)
         return InputError(f"{self.path}: {cause}; {remedy}.")
 
     def pick(self, items: Sequence[Item], index: int, kind: str) -> Item:

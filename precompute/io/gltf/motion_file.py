@@ -1,33 +1,57 @@
 """glTF as one of the motion formats."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
+from precompute.character.rig.calibration import depth_underground
 from precompute.character.rig.recognition import recognise
 from precompute.io.formats.axes import to_file
 from precompute.io.formats.reading import Reading, ReadOptions
 from precompute.io.gltf.avatar import Avatar
 from precompute.io.gltf.export import write_glb, write_takes
 from precompute.io.gltf.figure import Figure
-from precompute.io.gltf.reading import read_gltf
+from precompute.io.gltf.library import Entry
+from precompute.io.gltf.reading import AnimatedFile
 from precompute.io.gltf.takes import take_of_motion
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.humanoid import Humanoid
 from solver.body.motion import Motion
+from solver.body.t_pose import UP
 
 _BELIEVABLE = (0.5, 4.0)  # metres across
 
 
 def read(path: Path, options: ReadOptions) -> Reading:
+    """The animation that `options` names; else the only one, or the best jump."""
+    file = AnimatedFile(path)
+    count, notes = len(file.library.singles), list[str]()
+    if options.animation is not None:
+        entry = file.library.find(options.animation)
+    elif count == 1:
+        entry = file.library.singles[0]
+    else:
+        from precompute.clips.choosing import choose_jump
+
+        entry = choose_jump(file, options) or file.library.singles[0]
+        share = "one" if len(entry.numbers) == 1 else len(entry.numbers)
+        notes.append(f"Using '{entry.name}', {share} of {count} animations; choose with --animation.")
+    reading = read_entry(file, entry, options)
+    return reading._replace(notes=(*notes, *reading.notes))
+
+
+def read_entry(file: AnimatedFile, entry: Entry, options: ReadOptions) -> Reading:
     """glTF promises metres, but a model converted from FBX is often a hundred times off."""
-    motion, notes, ours = read_gltf(path, options.animation)
+    motion, ours, seams = file.read(entry)
+    notes = (f"Joined {entry.name.replace('+', ', ')} into one motion.",) if seams else ()
     if ours and options.unit is None and options.up is None:
         style = motion.skeleton.style
-        return Reading(to_file(motion), notes, style.metres_per_unit, style.up_axis)
+        return Reading(to_file(motion), notes, style.metres_per_unit, style.up_axis, seams=seams)
     size = np.ptp(motion[:1].world()[0][0, min(1, len(motion.skeleton) - 1) :], axis=0).max()
-    return Reading(motion, notes, 1.0 if _BELIEVABLE[0] < size < _BELIEVABLE[1] else None, "y")
+    unit = 1.0 if _BELIEVABLE[0] < size < _BELIEVABLE[1] else None
+    return Reading(motion, notes, unit, "y", true_seconds=not ours, seams=seams)
 
 
 def write(
@@ -44,6 +68,8 @@ def write(
         if avatar is not None:
             raise
         return write_glb(path, motion, name=name)
+    if depth := depth_underground(motion, humanoid):
+        motion = replace(motion, root_positions=motion.root_positions + depth * UP)
     body = Body.fit(motion.rigid(humanoid.hips), humanoid)
     if avatar is None:
         return write_glb(path, motion, body, name)

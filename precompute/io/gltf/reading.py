@@ -8,9 +8,10 @@ import numpy as np
 
 from precompute.io.formats.limits import MAX_JOINTS, check_size
 from precompute.io.gltf.accessors import Accessors
-from precompute.io.gltf.animations import choose_animation, curves_of, frame_rate
+from precompute.io.gltf.animations import curves_of, frame_rate
 from precompute.io.gltf.armature import Armature, find_armature, parents_among, unturned_skeleton
 from precompute.io.gltf.document import Document
+from precompute.io.gltf.library import Entry, Library
 from precompute.io.gltf.stamp import Stamp, read_stamp
 from precompute.io.gltf.tree import Curves, Tree, rotations_of
 from solver.body import rotations as rot
@@ -24,32 +25,69 @@ _RIGID = 2e-6  # a bone that varies by less than this share of the skeleton's si
 
 
 class Animated(NamedTuple):
-    """`notes` say what was chosen. A file of `ours` gives back the skeleton and style that were written."""
+    """A file of `ours` gives back the skeleton and style that were written.
+
+    seams: where several animations were joined, the first frame of each after the first.
+    """
 
     motion: Motion
-    notes: tuple[str, ...]
     ours: bool
+    seams: tuple[int, ...]
 
 
-def read_gltf(path: Path, animation: str | None = None) -> Animated:
-    """The motion in the file's world, with scales folded into the bones."""
-    document = Document(path)
-    tree, accessors, stamp = Tree(document), Accessors(document), read_stamp(document)
-    chosen, notes = choose_animation(document, animation)
-    curves = curves_of(document, accessors, chosen)
-    own = stamp and _stamped(tree, stamp)
-    if stamp and own:
-        (armature, skeleton), fps = own, stamp.fps
-    else:
-        armature = find_armature(tree, accessors, {node for node, _ in curves})
-        skeleton, fps = unturned_skeleton(tree, armature), None
-    carriers = tree.with_ancestors(armature.nodes)
-    key_times = [curve.times for (node, _), curve in curves.items() if node in carriers]
-    if not key_times:
-        raise document.error("that animation does not move the skeleton", "choose another with --animation")
-    fps = fps or frame_rate(key_times)
-    times = _frame_times(document, key_times, fps, len(carriers))
-    return Animated(_motion(skeleton, fps, *_world_poses(tree, armature, curves, times)), notes, bool(own))
+class AnimatedFile:
+    """A glTF or FBX file, opened once to read any of its `library`'s animations."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._document = Document(path)
+        self._tree = Tree(self._document)
+        self._accessors = Accessors(self._document)
+        self._stamp = read_stamp(self._document)
+        self.library = Library(self._document)
+
+    def read(self, entry: Entry) -> Animated:
+        """The motion in the file's world, with scales folded into the bones."""
+        document, tree = self._document, self._tree
+        parts = [curves_of(document, self._accessors, document.gltf.animations[k]) for k in entry.numbers]
+        own = self._stamp and _stamped(tree, self._stamp)
+        if self._stamp and own:
+            armature, skeleton = own
+            fps = self._stamp.fps
+        else:
+            armature = find_armature(tree, self._accessors, {node for curves in parts for node, _ in curves})
+            skeleton = unturned_skeleton(tree, armature)
+            fps = None
+        carriers = tree.with_ancestors(armature.nodes)
+        keys = [[curve.times for (node, _), curve in curves.items() if node in carriers] for curves in parts]
+        if not all(keys):
+            raise document.error(
+                "that animation does not move the skeleton", "choose another with --animation"
+            )
+        fps = fps or max(map(frame_rate, keys))
+        poses = [
+            _world_poses(
+                tree, armature, curves, _frame_times(document, times, fps, len(carriers) * len(parts))
+            )
+            for curves, times in zip(parts, keys, strict=True)
+        ]
+        positions, world, seams = _end_to_end(poses)
+        return Animated(_motion(skeleton, fps, positions, world), bool(own), seams)
+
+
+def _end_to_end(parts: list[tuple[Floats, Floats]]) -> tuple[Floats, Floats, tuple[int, ...]]:
+    """A part that starts again at the origin is moved on, and a frame that two parts share is kept once."""
+    (positions, world), seams = parts[0], []
+    for later, later_world in parts[1:]:
+        size = np.linalg.norm(np.ptp(positions[-1], axis=0))
+        gap = np.median(positions[-1] - later[0], axis=0) * [1, 0, 1]
+        if np.linalg.norm(gap) > 0.15 * size:
+            later = later + gap
+        repeated = int(len(later) > 1 and np.abs(later[0] - positions[-1]).max() < 1e-3 * size)
+        seams.append(len(positions) - repeated)
+        positions = np.concatenate([positions, later[repeated:]])
+        world = np.concatenate([world, later_world[repeated:]])
+    return positions, world, tuple(seams)
 
 
 def _stamped(tree: Tree, stamp: Stamp) -> tuple[Armature, Skeleton] | None:

@@ -158,6 +158,10 @@ class Image(Part, frozen=True):
     buffer_view: Index | None = None
 
 
+class Scene(Part, frozen=True):
+    nodes: tuple[Index, ...] = ()
+
+
 class Gltf(Part, frozen=True):
     asset: Asset
     accessors: tuple[Accessor, ...] = ()
@@ -168,5 +172,7 @@ class Gltf(Part, frozen=True):
     materials: tuple[Material, ...] = ()
     meshes: tuple[Mesh, ...] = ()
     nodes: tuple[Node, ...] = ()
+    scene: Index | None = None
+    scenes: tuple[Scene, ...] = ()
     skins: tuple[Skin, ...] = ()
     textures: tuple[Texture, ...] = ()

@@ -17,6 +17,8 @@ from solver.spacetime.clip.curves import low_pass, on_ground
 _USUAL_LEG = 0.85
 _REST_SPEED = 0.45  # m/s
 _SLIP_SPEED = 2.0  # m/s, sideways; a skimming foot is faster
+_RUNNING = 1.6  # m/s, above which a planted foot may creep in proportion, as keyed ones do
+_COARSE = 40.0  # frames a second
 _SHORTEST_REST = 0.045  # s
 _LIFT = 0.022  # m above its resting height at which a foot has left
 _HOVER = 0.06  # m above the other foot's floor at which a still foot is only held in the air
@@ -41,11 +43,12 @@ def find_contacts(body: Body, positions: Floats, com: Floats, fps: float) -> Boo
     scale = _USUAL_LEG / body.leg_length
     points = [[leg.ball, leg.ankle] for leg in body.humanoid.legs]
     feet = low_pass(positions[:, points] * scale, fps, 12.0)  # (frames, foot, ball or ankle, 3)
-    velocity = np.gradient(feet, 1 / fps, axis=0)
     height = low_pass(com[:, 1], fps, 6.0)
     load = 1 + np.gradient(np.gradient(height, 1 / fps), 1 / fps) / GRAVITY
-    rests = _find_rests(feet, np.linalg.norm(velocity, axis=-1).min(-1), load, fps)
-    sliding = np.linalg.norm(velocity[..., ::2], axis=-1).min(-1) > _SLIP_SPEED
+    pace = np.linalg.norm(np.gradient(low_pass(com[:, ::2] * scale, fps, 3.0), 1 / fps, axis=0), axis=1)
+    leeway = np.maximum(pace / _RUNNING, 1.0)[:, None]
+    rests = _find_rests(feet, _speeds(feet, pace, fps) / leeway, load, fps)
+    sliding = _speeds(feet[..., ::2], pace, fps) > _SLIP_SPEED
     for foot, first, last, level in (rest for rest in rests if not _hovers(rest, rests)):
         heel_level = min(feet[first : last + 1, foot, 1, 1].min(), level + 0.08)
         down = (feet[:, foot, 0, 1] < level + _LIFT) | (feet[:, foot, 1, 1] < heel_level + _LIFT / 2)
@@ -54,6 +57,15 @@ def find_contacts(body: Body, positions: Floats, com: Floats, fps: float) -> Boo
                 margin = round(0.1 * fps)  # beyond this the foot is shuffling to another place
                 contacts[max(start, first - margin) : min(end, last + margin) + 1, foot] = True
     return _close_gaps(contacts, feet[:, :, 0], fps)
+
+
+def _speeds(feet: Floats, pace: Floats, fps: float) -> Floats:
+    """(frames, 2), of each foot's stiller point. At a low rate a running step has no frame in its middle."""
+    speeds = np.linalg.norm(np.gradient(feet, 1 / fps, axis=0), axis=-1).min(-1)
+    if fps > _COARSE:
+        return np.asarray(speeds)
+    between = np.pad(np.linalg.norm(np.diff(feet, axis=0), axis=-1).min(-1) * fps, [(1, 1), (0, 0)], "edge")
+    return np.where(pace[:, None] > _RUNNING, np.minimum(between[:-1], between[1:]), speeds)
 
 
 def _find_rests(feet: Floats, speed: Floats, load: Floats, fps: float) -> list[_Rest]:

@@ -16,9 +16,11 @@ from solver.spacetime.clip.curves import on_ground
 Span = tuple[int, int]
 LONGEST_REBOUND = 0.8  # s; a longer stage between two flights is a pause
 BELIEVABLE = 7.0, 13.8  # m/s² fitted to a flight; good captures give 9.2 to 12
-_SHORTEST_GROUND = 0.045  # s before the first flight and after the last; less leaves nothing to push with
+SHORTEST_GROUND = 0.045  # s before the first flight and after the last; less leaves nothing to push with
 _SHORTEST_FLIGHT = 0.12  # s
 _LONGEST_FLIGHT = 2.5  # s; a longer gap is a foot that was never seen to rest, not a jump
+_RATE_FACTORS = 1, 0.5, 2, 0.25, 4, 5
+_LEAST_RISE = 0.06  # leg lengths
 
 
 class Staging(NamedTuple):
@@ -39,25 +41,39 @@ class Staging(NamedTuple):
 
 
 def find_stages(
-    body: Body, motion: Motion, flights: Sequence[Span] | None = None, within: slice = slice(None)
+    body: Body,
+    motion: Motion,
+    flights: Sequence[Span] | None = None,
+    within: slice = slice(None),
+    other_rates: bool = True,
 ) -> Staging:
     """Of the frames `within`, counted from their first; the others only help to see the contacts.
 
-    `flights` overrides the take-offs and touchdowns that would be found.
+    `flights` overrides the take-offs and touchdowns that would be found. With `other_rates`, the
+    motion's frame rate is in doubt.
     """
     positions, world = motion.world()
     com, first = centre_of_mass(body.mass, positions, world), None
     if flights is not None:
         return _with_flights(find_contacts(body, positions, com, motion.fps)[within], flights)
     # Contacts are found by speed, so a wrong frame rate can hide them. Try others, and keep one that fits.
-    for fps in motion.fps * np.array([1, 0.5, 2, 0.25]):
+    for factor in _RATE_FACTORS if other_rates else (1,):
+        fps = factor * motion.fps
         contacts = find_contacts(body, positions, com, fps)[within]
         staging = Staging(contacts, _find_flights(body, contacts, positions[within], com[within], fps))
         first = first or staging
-        gravities = (fit_gravity(com[within], fps, flight) for flight in staging.flights)
-        if any(BELIEVABLE[0] <= gravity <= BELIEVABLE[1] for gravity in gravities):
-            return staging
+        for flight in staging.flights:
+            believable = BELIEVABLE[0] <= fit_gravity(com[within], fps, flight) <= BELIEVABLE[1]
+            if believable and (factor <= 2 or really_rises(body, com[within], flight)):
+                return staging
     return first or staging
+
+
+def really_rises(body: Body, com: Floats, flight: Span) -> bool:
+    """Well above both of its ends, unlike a drop or a step; only such a flight tells the frame rate."""
+    takeoff, touchdown = flight
+    heights = com[takeoff : touchdown + 1, 1]
+    return bool(heights.max() - max(heights[0], heights[-1]) > _LEAST_RISE * body.leg_length)
 
 
 def _find_flights(
@@ -68,17 +84,17 @@ def _find_flights(
     gravities = {
         (a - 1, b + 1): fit_gravity(com, fps, (a - 1, b + 1))
         for a, b in runs(~on_ground(contacts))
-        if min(a, len(contacts) - 1 - b) / fps >= _SHORTEST_GROUND
+        if min(a, len(contacts) - 1 - b) / fps >= SHORTEST_GROUND
         and _SHORTEST_FLIGHT <= (b - a + 2) / fps <= _LONGEST_FLIGHT
         and hands[(a + b) // 2] > min(floor[a - 1], floor[b + 1]) + 0.35 * body.leg_length  # not a cartwheel
     }
     least = max(1.5, 0.4 * min(max(gravities.values(), default=0.0), GRAVITY))
     jumps = [gap for gap, gravity in gravities.items() if gravity > least]
     stride = max(0.22 * fps, 0.6 * max((b - a for a, b in jumps), default=0))
-    return tuple((a, b) for a, b in jumps if b - a > stride or not _changes_foot(contacts, (a, b)))
+    return tuple((a, b) for a, b in jumps if b - a > stride or not changes_foot(contacts, (a, b)))
 
 
-def _changes_foot(contacts: Bools, gap: Span) -> bool:
+def changes_foot(contacts: Bools, gap: Span) -> bool:
     """Whether it leaves from one foot alone and lands on the other alone, as a running step does."""
     before = contacts[max(gap[0] - 2, 0) : gap[0] + 1].any(0)
     after = contacts[gap[1] : gap[1] + 3].any(0)
@@ -99,7 +115,7 @@ def _with_flights(found: Bools, flights: Sequence[Span]) -> Staging:
         if not stage.any():
             stage[:] = True
         for a, b in runs(~on_ground(stage)):
-            running_step = 0 < a <= b < len(stage) - 1 and _changes_foot(stage, (a - 1, b + 1))
+            running_step = 0 < a <= b < len(stage) - 1 and changes_foot(stage, (a - 1, b + 1))
             if not running_step:
                 stage[a : b + 1] = stage[max(a - 3, 0) : b + 4].any(0)
     return staging

@@ -10,12 +10,13 @@ from solver.body.arrays import Floats, runs
 from solver.body.body import Body
 from solver.body.kinematics import local_rotations
 from solver.body.splines import hermite_weights, smoothstep
-from solver.body.t_pose import ELBOW_AXES, FORWARD, LEFT, UP
+from solver.body.t_pose import FORWARD, LEFT, UP
 from solver.spacetime.clip.curves import on_ground
 from solver.spacetime.clip.footprints import Footprints
 from solver.spacetime.clip.freedoms import flexion
 from solver.spacetime.clip.seed import Nodes, Seed, facing, place, seed_from_nodes
 from solver.spacetime.families.cycle import Cycle, Stretch, even_times
+from solver.spacetime.families.made_up import made_up_pose
 
 _CROUCH, _RECOVERY = 0.33, 0.53  # s from standing to the deepest point, and back
 _CROUCH_LEAN = np.radians(25)  # the least that real hops show
@@ -37,16 +38,9 @@ def standing_pose(seed: Seed) -> Floats:
             pose: Floats = nodes.rotations[end].copy()
             pose[hips] = rot.multiply(rot.yaw(-facing(body, pose)), pose[hips])
             return pose
-    pose = body.t_pose.copy()
-    for leg, arm, side, elbow in zip(
-        body.humanoid.legs, body.humanoid.arms, (1, -1), ELBOW_AXES, strict=True
-    ):
-        turns = {leg.hip: -7 * LEFT, leg.knee: 13 * LEFT, leg.ankle: -6 * LEFT, arm.elbow: 18 * elbow}
-        for joint, degrees in {**turns, arm.shoulder: -78 * side * FORWARD}.items():
-            turn = body.in_joint_frame(int(body.skeleton.parents[joint]), np.radians(degrees))
-            pose[joint] = rot.multiply(rot.exp(turn), pose[joint])
-        hand = body.skeleton.subtree(arm.wrist)
-        pose[hand] = nodes.rotations[0, hand]
+    pose = made_up_pose(body)
+    hands = [joint for arm in body.humanoid.arms for joint in body.skeleton.subtree(arm.wrist)]
+    pose[hands] = nodes.rotations[0, hands]
     return pose
 
 

@@ -8,7 +8,7 @@ from precompute.io.formats.motion_files import ReadOptions, read_capture, read_m
 from precompute.io.gltf.animations import frame_rate
 from precompute.io.gltf.builder import GlbBuilder, Track
 from precompute.io.gltf.curve import Curve
-from precompute.io.gltf.reading import read_gltf
+from precompute.io.gltf.motion_file import read as read_gltf
 from precompute.jumps.clip import load_clip
 from solver.body import rotations as rot
 from solver.body.errors import InputError
@@ -33,7 +33,7 @@ def arm(*tracks, names=("swing",), **armature):
 
 def read(tmp_path, glb, animation=None):
     glb.save(tmp_path / "arm.glb")
-    return read_gltf(tmp_path / "arm.glb", animation)
+    return read_gltf(tmp_path / "arm.glb", ReadOptions(animation=animation))
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,77 @@
+"""Giving a game clip back what its engine would have added, so that it can be read as a capture is."""
+
+from typing import NamedTuple
+
+from precompute.clips.flights import Air, across_seams, completed, find_air
+from precompute.clips.gait import find_gait
+from precompute.clips.treadmill import recover_travel
+from solver.body.body import Body
+from solver.body.motion import Motion
+from solver.spacetime.clip.stages import Span, find_stages
+
+_LONGEST = 20.0  # s; a longer take is a recording, which lacks nothing
+_LONGEST_JOINED_FLIGHT = 1.2  # s; parts that hold a longer one loop in the air
+
+
+class Restored(NamedTuple):
+    """`notes` say what was done. `made_up`: whether a push-off or a landing was."""
+
+    motion: Motion
+    notes: tuple[str, ...] = ()
+    in_place: bool = False
+    made_up: bool = False
+
+
+def restore(body: Body, motion: Motion, true_seconds: bool, seams: tuple[int, ...]) -> Restored:
+    """`motion` is rigid. One that travels and has a whole jump comes back as it is."""
+    if len(motion) < 5:
+        return Restored(motion)
+    restored = _with_travel(body, motion)
+    motion = restored.motion
+    if motion.times[-1] > _LONGEST:
+        return restored
+    flights = find_stages(body, motion, other_rates=not true_seconds).flights
+    if seams and not any(_spans_seams(flight, seams, motion.fps) for flight in flights):
+        motion, air = across_seams(body, motion, seams)
+        return _completing(body, restored._replace(motion=motion), air)
+    if flights and not true_seconds:
+        return restored
+    found = find_air(body, motion)
+    if found is None or any(_rivals(flight, found) for flight in flights):
+        return restored
+    if (gait := find_gait(body, motion, restored.in_place)) and gait.share > 0.4:
+        return restored
+    return _completing(body, restored, found)
+
+
+def _with_travel(body: Body, motion: Motion) -> Restored:
+    if (travel := recover_travel(body, motion)) is None:
+        return Restored(motion)
+    speed = f"{'' if travel.steady else 'up to '}{travel.speed:.2f} m/s"
+    return Restored(
+        travel.motion, (f"The clip is in place; its planted feet give it a travel of {speed}.",), True
+    )
+
+
+def _spans_seams(flight: Span, seams: tuple[int, ...], fps: float) -> bool:
+    takeoff, touchdown = flight
+    return takeoff <= seams[0] and seams[-1] <= touchdown + 1 <= takeoff + _LONGEST_JOINED_FLIGHT * fps
+
+
+def _rivals(flight: Span, air: Air) -> bool:
+    """Whether a whole flight is this air, or is more than a step beside it."""
+    takeoff, touchdown = flight
+    overlaps = takeoff < air.touchdown and air.takeoff < touchdown
+    return overlaps or 2 * (touchdown - takeoff) > air.touchdown - air.takeoff
+
+
+def _completing(body: Body, restored: Restored, air: Air) -> Restored:
+    motion, before, after = completed(body, restored.motion, air)
+    notes = list(restored.notes)
+    if air.flat:
+        notes.append("The body does not rise in the air, so it was given the arc that its time there needs.")
+    if before > 0:
+        notes.append(f"The clip has no push-off, so one was made up; it is the first {before} frames.")
+    if after > 0:
+        notes.append(f"The clip has no landing, so one was made up; it is the last {after} frames.")
+    return Restored(motion, tuple(notes), restored.in_place, before > 0 or after > 0)
