@@ -10,7 +10,9 @@ in vec2 sway;  // metres, and phase
 
 void main() {
     paint = colour;
-#ifdef SKY
+#if defined(FURTHEST)
+    gl_Position = (clip_from_world * vec4(position, 0.0)).xyww * vec4(1.0, 1.0, 0.999999, 1.0);
+#elif defined(SKY)
     gl_Position = (clip_from_world * vec4(position, 0.0)).xyww * vec4(1.0, 1.0, 0.5, 1.0);
 #else
     gl_Position = projected(scenery_origin + position + vec3(0.0, sway.x * sin(radians(234.0) * time + sway.y), 0.0));

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from game.modes.course import generate_course
+from game.modes.stone_course import generate_course
 from game.modes.jumper import on_floor
 from game.render import palette
 from game.render.scene import Ground, Mark, Marker, Prop, Scene, Shape

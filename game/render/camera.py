@@ -19,6 +19,8 @@ class Camera:
 
     `yaw`, `pitch` and `distance` are goals: `follow` eases towards them and `snap` jumps there.
     `fov` is vertical; a view narrower than a square keeps it across instead.
+    `room` is the furthest that the eye may be from the target, whatever the distance.
+    `shadow_range` above 1 stretches the shadows further ahead, and coarsens them.
     """
 
     target: Floats = field(default_factory=lambda: np.array([0.0, 1.0, 0.0]))
@@ -28,6 +30,8 @@ class Camera:
     fov: float = math.radians(42)
     half_life: float = 0.18
     pitch_limits: tuple[float, float] = (math.radians(-3), math.radians(85))
+    room: float = math.inf
+    shadow_range: float = 1.0
 
     def __post_init__(self) -> None:
         self.snap(self.target)
@@ -74,7 +78,7 @@ class Camera:
 
     @property
     def eye(self) -> Floats:
-        return np.asarray(self.target - self._shown_orbit()[2] * self.axes[2])
+        return np.asarray(self.target - min(self._shown_orbit()[2], self.room) * self.axes[2])
 
     def ground_direction(self, right: float, up: float) -> tuple[float, float]:
         """World x and z of a stick pushed so far to the right and up the screen."""

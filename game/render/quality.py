@@ -40,9 +40,12 @@ def level_named(name: str) -> Quality:
     return LEVELS[name]
 
 
+def is_software(renderer_name: str) -> bool:
+    return any(word in renderer_name.lower() for word in _SOFTWARE_RENDERERS)
+
+
 def starting_level(renderer_name: str) -> Quality:
-    software = any(word in renderer_name.lower() for word in _SOFTWARE_RENDERERS)
-    return LEVELS["medium" if software else "high"]
+    return LEVELS["medium" if is_software(renderer_name) else "high"]
 
 
 class Governor:

@@ -1,6 +1,7 @@
 """The renderer: a scene and a camera in, a frame in the window's framebuffer out."""
 
 import math
+from collections.abc import Sequence
 
 import moderngl
 import numpy as np
@@ -9,7 +10,9 @@ from game.render import palette, sun
 from game.render.camera import Camera
 from game.render.characters import Characters, recast
 from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
+from game.render.levels import Levels
 from game.render.overlay import Overlay
+from game.render.panes import Pane
 from game.render.props import Props, batched, is_solid
 from game.render.quality import Governor, level_named, starting_level
 from game.render.scene import Scene
@@ -18,6 +21,7 @@ from game.render.targets import SceneTargets
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
 from precompute.io.gltf.avatar import Avatar
+from solver.body.arrays import Floats
 
 _FAINTEST_GHOST = 0.01
 _SCENERY_PERIOD = 100.0  # seconds after which waves and flags repeat; single precision cannot count a day
@@ -31,6 +35,7 @@ class Renderer:
         self.overlay = Overlay(window)
         self._world, self._characters, self._props = World(gpu), Characters(gpu), Props(gpu)
         self._strokes, self._markers = Quads(gpu, STROKE_LAYOUT), Quads(gpu, MARKER_LAYOUT)
+        self._levels = Levels(gpu)
         self._frame = gpu.stream()
         self._targets = SceneTargets(window)
         self._shadows: sun.ShadowMap | None = None
@@ -52,13 +57,24 @@ class Renderer:
 
     def draw(self, scene: Scene | None, camera: Camera | None = None) -> None:
         """The scene, or a plain backdrop for None, and then the overlay."""
+        self.draw_panes(scene, [Pane(camera or Camera())])
+
+    def draw_panes(self, scene: Scene | None, panes: Sequence[Pane]) -> None:
+        """Like `draw`, on a split screen. The panes must fill it."""
         ctx, frame = self._window.ctx, self._window.framebuffer
         ctx.blend_func, ctx.depth_func = moderngl.DEFAULT_BLENDING, "<="
         if scene is None:
             frame.use()
             frame.clear(*palette.INK, 1.0)
         else:
-            self._draw_scene(scene, camera or Camera(), self._targets.first(self.quality))
+            target = self._targets.first(self.quality)
+            target.framebuffer.clear(*haze_of(scene.ground, panes[0].camera)[0], 1.0)
+            for pane in panes:
+                target.framebuffer.viewport = pane.viewport(target.size)
+                self._draw_scene(scene, pane.camera, target)
+            target.framebuffer.viewport = (0, 0, *target.size)
+            for residents in (self._characters.skins, self._props.surfaces, self._levels.uploads):
+                residents.end_frame()
             self._targets.finish()
         self.overlay.flush()
 
@@ -68,18 +84,26 @@ class Renderer:
         people = [character for character in cast if character.opacity >= 1]
         ghosts = [character for character in cast if _FAINTEST_GHOST < character.opacity < 1]
         batches = batched(filter(is_solid, scene.props))
-        self._describe_frame(scene, camera, target)
+        width, height = target.framebuffer.viewport[2:]
+        clip_from_world = camera.clip_from_world(width / height)
+        shadow_from_world = sun.shadow_from_world(camera, quality.shadow_size)
+        self._describe_frame(scene, camera, min(width, height), (clip_from_world, shadow_from_world))
 
         self._shadow_map().begin()
         ctx.enable_only(moderngl.DEPTH_TEST)
         self._characters.cast_shadows(people, quality)
         self._props.draw(batches, CASTING=True)
+        if scene.level:
+            self._levels.cast_shadows(scene.level, shadow_from_world)
 
         target.framebuffer.use()
-        target.framebuffer.clear(*haze_of(scene.ground, camera)[0], 1.0)
-        self._world.draw(
-            scene, camera, quality, sun.shadow_squares(people, batches, camera, scene.ground_height)
-        )
+        if scene.level:
+            _, reach = haze_of(scene.ground, camera)
+            self._levels.draw(scene.level, clip_from_world, camera.eye, 1.4 * reach, quality.body_taps)
+            self._world.draw_behind_level(scene, camera)
+        else:
+            shadows = sun.shadow_squares(people, batches, camera, scene.ground_height)
+            self._world.draw(scene, camera, quality, shadows)
         self._props.draw(batches, TAPS=quality.body_taps)
         self._characters.draw(people, quality)
 
@@ -89,8 +113,6 @@ class Renderer:
         self._characters.draw_ghosts(ghosts, quality, target.framebuffer)
         ctx.enable_only(moderngl.BLEND)
         self._draw_strokes(line_rows(line for line in scene.lines if line.on_top))
-        self._characters.skins.end_frame()
-        self._props.surfaces.end_frame()
 
     def _draw_see_through(self, scene: Scene) -> None:
         gpu = self._window.gpu
@@ -104,17 +126,13 @@ class Renderer:
     def _draw_strokes(self, rows: bytes) -> None:
         self._strokes.draw(self._window.gpu.program("stroke"), rows)
 
-    def _describe_frame(self, scene: Scene, camera: Camera, target: Target) -> None:
-        """Fill the `Frame` block of common.glsl."""
-        (width, height), (haze, haze_distance) = target.size, haze_of(scene.ground, camera)
-        matrices = (
-            camera.clip_from_world(width / height),
-            sun.shadow_from_world(camera, self.quality.shadow_size),
-        )
+    def _describe_frame(self, scene: Scene, camera: Camera, pixels: int, matrices: Sequence[Floats]) -> None:
+        """Fill the `Frame` block of common.glsl. `pixels` span the view's shorter side."""
+        haze, haze_distance = haze_of(scene.ground, camera)
         rows = (
             (*camera.eye, scene.time % _SCENERY_PERIOD),
             (*sun.SUN, sun.shadow_reach(camera)),
-            (*haze, 2 * math.tan(camera.fov / 2) / min(width, height)),
+            (*haze, 2 * math.tan(camera.fov / 2) / pixels),
             (*scenery_origin(scene, camera), haze_distance),
             (2 * sun.shadow_reach(camera) / self.quality.shadow_size, 0, 0, 0),
         )

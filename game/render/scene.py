@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from game.render import palette
 from game.render.dust import Dust
+from game.render.level_mesh import LevelMesh
 from game.render.mesh import Mesh
 from game.render.palette import Colour
 from precompute.character.skin.mesh import SkinnedMesh
@@ -21,10 +22,14 @@ Vector = Sequence[float] | Floats
 
 
 class Ground(Enum):
-    """ARENA is the court in its stadium, WATER a lake, GRID a plain measured floor, NONE a backdrop alone."""
+    """ARENA is the court in its stadium, WATER a lake, GRID a plain measured floor, NONE a backdrop alone.
+
+    SKY is the open air, for a level that brings its own ground.
+    """
 
     ARENA = auto()
     WATER = auto()
+    SKY = auto()
     GRID = auto()
     NONE = auto()
 
@@ -121,6 +126,7 @@ class Scene:
     markers: list[Marker] = field(default_factory=list)
     lines: list[Line] = field(default_factory=list)
     dust: Dust | None = None
+    level: LevelMesh | None = None
 
     def arrow(self, start: Vector, end: Vector, colour: Colour, width: float = 0.03) -> None:
         """An arrow that shows through the characters."""

@@ -23,13 +23,13 @@ _DEPTH = 3.0  # of the shadow map, in units of its reach
 
 def shadow_reach(camera: Camera) -> float:
     """Metres from the shadow map's centre to its edge; in steps, so that zooming does not make it crawl."""
-    return float(2 ** (math.ceil(2 * math.log2(1.3 * camera.distance)) / 2))
+    return float(2 ** (math.ceil(2 * math.log2(1.3 * camera.shadow_range * camera.distance)) / 2))
 
 
 def shadow_from_world(camera: Camera, texels: int) -> Floats:
     """(4, 4). It moves by whole texels, which keeps the edges of shadows still while the camera moves."""
     reach = shadow_reach(camera)
-    centre = _SUN_AXES @ (camera.target + 0.35 * reach * camera.axes[2] * (1, 0, 1))
+    centre = _SUN_AXES @ (camera.target + (1 - 0.65 / camera.shadow_range) * reach * camera.axes[2] * (1, 0, 1))
     texel = 2 * reach / texels
     matrix = np.eye(4)
     matrix[:3, :3], matrix[:3, 3] = _SUN_AXES, -np.round(centre / texel) * texel

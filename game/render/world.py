@@ -17,20 +17,21 @@ from game.render.scenery.sketch import HAZE, HAZE_DISTANCE, Sketch
 from solver.body.arrays import Floats
 
 _FREE_ROAM = 9.0  # metres that the camera's target may stray before the scenery comes along
+_OUTDOORS = (Ground.ARENA, Ground.WATER, Ground.SKY)
 _LAYOUT = ("3f 3f 2f", "position", "colour", "sway")
 
 
 def haze_of(ground: Ground, camera: Camera) -> tuple[Colour, float]:
     """The colour of the horizon, and the distance at which the ground has faded into it."""
-    outdoors = ground in (Ground.ARENA, Ground.WATER)
-    colour, distance = (HAZE, HAZE_DISTANCE) if outdoors else (sky.STUDIO_HAZE, 60.0)
+    colour, distance = (HAZE, HAZE_DISTANCE) if ground in _OUTDOORS else (sky.STUDIO_HAZE, 60.0)
     return colour, max(distance, 12 * camera.distance)
 
 
 def scenery_origin(scene: Scene, camera: Camera) -> tuple[float, float, float]:
     """The stadium or the shore keeps its distance, so that a player can hop one way for ever."""
     x, _, z = camera.target
-    share = 1 if scene.ground is Ground.WATER else 1 - _FREE_ROAM / max(math.hypot(x, z), _FREE_ROAM)
+    follows = scene.ground in (Ground.WATER, Ground.SKY)
+    share = 1 if follows else 1 - _FREE_ROAM / max(math.hypot(x, z), _FREE_ROAM)
     return x * share, scene.ground_height, z * share
 
 
@@ -44,7 +45,7 @@ def grounding_marks(scene: Scene) -> Iterator[Marker]:
                 yield Marker(Mark.DISC, (x, level, z), radius + 0.05, palette.faded(palette.WHITE, 0.45))
                 ripple = palette.faded(palette.WHITE, 0.35 * (1 - swell))
                 yield Marker(Mark.RING, (x, level, z), radius + 0.05 + 0.3 * swell, ripple)
-    elif scene.ground is not Ground.NONE:
+    elif scene.ground not in (Ground.NONE, Ground.SKY):
         for character in scene.characters:
             if character.opacity >= 1:
                 x, y, z = character.positions[character.positions[:, 1].argsort()[:8]].mean(0)
@@ -62,7 +63,7 @@ class World:
 
     def draw(self, scene: Scene, camera: Camera, quality: Quality, shadows: Floats) -> None:
         """Leaves the depth test on. `shadows` are the squares of ground that may hold one."""
-        ctx, outdoors = self._gpu.ctx, scene.ground in (Ground.ARENA, Ground.WATER)
+        ctx, outdoors = self._gpu.ctx, scene.ground in _OUTDOORS
         ctx.enable_only(moderngl.NOTHING)
         self._draw_sketch(sky.evening() if outdoors else sky.studio(), SKY=True)
         if scene.ground is not Ground.NONE:
@@ -76,6 +77,14 @@ class World:
             self._draw_sketch(stadium.stadium())
         if outdoors:
             self._draw_sketch(landscape.landscape(scene.ground is Ground.WATER))
+
+    def draw_behind_level(self, scene: Scene, camera: Camera) -> None:
+        """The water and the sky, wherever the level has left a pixel free. Leaves the depth test on."""
+        if scene.ground is Ground.WATER:
+            self._draw_ground(scene, camera)
+        self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+        self._draw_sketch(sky.evening(), SKY=True, FURTHEST=True)
+        self._draw_sketch(landscape.far_hills(), SKY=True, FURTHEST=True)
 
     def _draw_ground(self, scene: Scene, camera: Camera) -> None:
         """Leaves blending on."""

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from game.input.controls import Controls
-from game.modes.course import generate_course
+from game.modes.stone_course import generate_course
 from game.modes.stones import Stones
 from game.modes.venue import Venue
 from game.storage.settings import Settings

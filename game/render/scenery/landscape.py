@@ -1,5 +1,6 @@
 """Hills and trees, behind the stadium or around the lake."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from game.render.scenery.sketch import HAZE, Sketch, mixed, polar
 from game.render.shapes import lathe
 
-# Radius, greatest height, colour of the crest.
+Ridge = tuple[float, float, tuple[float, ...]]  # radius, greatest height, colour of the crest
 _RIDGES = (
     (120.0, 7.5, (0.50, 0.60, 0.74)),
     (170.0, 15.0, (0.68, 0.66, 0.81)),
@@ -23,15 +24,27 @@ def landscape(lake: bool) -> Sketch:
         _islands(sketch, random)
     else:
         _trees(sketch, random, random.uniform(0, 2 * np.pi, 70), random.uniform(34, 52, 70), 0.0)
+    _hills(sketch, random, _RIDGES)
+    return sketch
+
+
+@cache
+def far_hills() -> Sketch:
+    """To be drawn as part of the sky, so the furthest come first."""
+    sketch = Sketch()
+    _hills(sketch, np.random.default_rng(4), _RIDGES[:0:-1])
+    return sketch
+
+
+def _hills(sketch: Sketch, random: np.random.Generator, ridges: Sequence[Ridge]) -> None:
     azimuth = np.linspace(0, 2 * np.pi, 145)
-    for radius, height, colour in _RIDGES:
+    for radius, height, colour in ridges:
         waves = sum(
             np.abs(np.sin(k * azimuth / 2 + random.uniform(0, 7))) / k**0.7 for k in (5, 9, 14, 23, 37)
         )
         crest = height * (1 - 0.75 * (waves - np.min(waves)) / np.ptp(waves))
         levels = np.outer((0, 1), crest)
         sketch.sheet(polar(azimuth, radius, levels), mixed(HAZE, colour, 0.3 + 0.7 * levels / height))
-    return sketch
 
 
 def _islands(sketch: Sketch, random: np.random.Generator) -> None:

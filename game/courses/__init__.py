@@ -1,0 +1,1 @@
+"""The bundled courses and the playground: from their files to solids, routes and scenery."""
