@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.clips.soles import lowest_sole
-from precompute.clips.splicing import backwards, com_of, joined, sampled, with_com
-from precompute.clips.stances import reaching_down, with_push_off
+from precompute.clips.splicing import backwards, com_of, joined, sampled, shifted, with_com
+from precompute.clips.stances import RUNNING, reaching_down, with_push_off, with_wind_up
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, runs
 from solver.body.body import Body
@@ -24,6 +24,8 @@ _OFF = 0.02  # a sole this far above the floor has left it
 _NEAR = 0.09  # a clip that ends with a sole this near the floor ends on the ground
 _CLEAR = 0.1  # the soles of a real jump get at least this high
 _LAUNCH = 1.5  # a second; unless the body leaves the floor this fast
+_CROUCH = 0.12  # how far a push-off lifts the centre of mass, at least
+_BRIEF = 0.2  # s; a quicker push-off needs a start from standing
 _FLAT = 2.5  # m/s²; a flight that falls more slowly was not meant to fall by itself
 _SECONDS = 0.2, 1.6  # in the air
 _JOINED_SECONDS = 0.5, 0.62  # in the air, where the engine would have decided that
@@ -57,7 +59,12 @@ def find_air(body: Body, motion: Motion) -> Air | None:
             flat = fit_gravity(com, motion.fps, span) < _FLAT
             level = floor if by_height else float(min(lowest[list(span)]))
             launched = rates[max(span[0] - 1, 0) : span[0] + 1].max() > _LAUNCH * leg
-            clear = launched or lowest[within].max() > level + _CLEAR * leg
+            hovers = (
+                np.ptp(com[(span[0] + 3 * span[1]) // 4 - (span[1] - span[0]) // 2 : span[1], 1]) < _OFF * leg
+            )
+            clear = (launched and hovers and lowest[within].max() > level + 1.5 * _OFF * leg) or lowest[
+                within
+            ].max() > level + _CLEAR * leg
             # Else the body sits, lies or stands on its hands.
             upright = min(com[within, 1].min() - 0.7 * leg, hands[within].min() - 0.25 * leg) > level
             if clear and upright and (by_height or not flat):
@@ -80,7 +87,9 @@ def across_seams(body: Body, motion: Motion, seams: tuple[int, ...]) -> tuple[Mo
     """A start, a loop and a landing as one flat flight of a likely length."""
     lowest, fps = lowest_sole(body, motion.world()[0]), motion.fps
     floor, near = float(lowest[-1]), _OFF * body.leg_length
-    off = runs(np.abs(lowest[: seams[0]] - floor) > near)
+    # A start may stretch its legs through the floor, trusting the engine to have lifted it.
+    motion = shifted(motion, np.maximum(floor - lowest, 0.0)[:, None] * UP)
+    off = runs(lowest[: seams[0]] > floor + near)
     takeoff = max(max(off, key=lambda run: run[1] - run[0])[0] - 1, 0) if off else seams[0] - 1
     touchdown = seams[-1] + int((lowest[seams[-1] :] < floor + near).argmax())
     rising, falling = seams[0] - 1 - takeoff, touchdown - seams[-1]
@@ -119,14 +128,22 @@ def completed(body: Body, motion: Motion, air: Air) -> Completed:
     whole = with_arc(body, longer, takeoff, touchdown) if air.flat else longer
     com, seconds = com_of(body, whole), (touchdown - takeoff) / motion.fps
     mean, fall = (com[touchdown] - com[takeoff]) / seconds, GRAVITY * seconds / 2 * UP
-    room = 2 * SHORTEST_GROUND * motion.fps
-    if len(whole) - 1 - touchdown < room:
-        whole = backwards(with_push_off(body, backwards(whole[: touchdown + 1]), fall - mean))
-    if takeoff < room:
-        pushed = with_push_off(body, whole[takeoff:], mean + fall)
-        before += len(pushed) - len(whole)
-        whole = pushed
-    return Completed(whole, before, len(whole) - len(motion) - before)
+    whole = backwards(_off_the_ground(body, backwards(whole), len(whole) - 1 - touchdown, fall - mean))
+    pushed = _off_the_ground(body, whole, takeoff, mean + fall)
+    before += len(pushed) - len(whole)
+    return Completed(pushed, before, len(pushed) - len(motion) - before)
+
+
+def _off_the_ground(body: Body, motion: Motion, takeoff: int, velocity: Floats) -> Motion:
+    """With enough before the take-off to push with."""
+    com = com_of(body, motion[: takeoff + 1])
+    crouched = com[-1, 1] - com[0, 1] > _CROUCH * body.leg_length
+    standing = np.linalg.norm(velocity[::2]) < RUNNING * body.leg_length
+    if crouched and standing and takeoff < _BRIEF * motion.fps:
+        return with_wind_up(body, motion)
+    if takeoff < 2 * SHORTEST_GROUND * motion.fps:
+        return with_push_off(body, motion[takeoff:], velocity)
+    return motion
 
 
 def _from_the_floor(body: Body, motion: Motion, air: Air, gravity: float) -> Motion:

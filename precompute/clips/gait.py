@@ -12,6 +12,7 @@ from precompute.clips.treadmill import recover_travel
 from solver.body import rotations as rot
 from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
+from solver.body.momentum import GRAVITY
 from solver.body.motion import Motion
 from solver.spacetime.clip.seed import facing
 
@@ -20,7 +21,9 @@ LONGEST_STEP_FLIGHT = 0.45  # s; a longer one is a leap
 _PERIODS = 0.25, 2.6  # s, of two steps
 _APART = 0.15  # leg lengths by which the ankles must pass each other
 _SLOWEST = 0.25  # leg lengths a second
-_SLOWEST_RUN = 0.7  # slower than this, it is a dance
+_SLOWEST_RUN = 0.7  # light steps that are slower than this are a dance
+_SLOWEST_RUN_CYCLE = 1.4  # s
+_RUNNING_FROUDE = 0.25  # speed² over gravity and leg length; people break into a run at 0.5
 _DOWN = 0.028  # leg lengths
 _LOOP_GAP = np.radians(14)  # mean over the limbs' joints, between a loop's last pose and its first
 
@@ -30,10 +33,11 @@ class Gait(NamedTuple):
 
     The last is the first, a stride further on. Planted balls are at the body's `sole_depth`.
     contacts: (PHASES, 2).
-    speed: m/s. steps: how many the clip has. share: how much of the clip's time they take.
+    kind: walk or run. speed: m/s. steps: how many the clip has. share: how much of the clip's time they take.
     heading: where the hips face, radians from the way of travel.
     """
 
+    kind: str
     cycle: Motion
     contacts: Bools
     speed: float
@@ -54,11 +58,6 @@ class Gait(NamedTuple):
     def share_down(self) -> float:
         """Of the time, for one foot."""
         return float(self.contacts.mean())
-
-    @property
-    def kind(self) -> str:
-        """A keyed walk may lift both feet for an instant, and nobody runs with slow steps."""
-        return "walk" if self.share_down > 0.45 or self.steps_per_second < 1.4 else "run"
 
     @property
     def forwards(self) -> bool:
@@ -100,8 +99,17 @@ def find_gait(body: Body, motion: Motion, in_place: bool = False) -> Gait | None
     floor = np.median(sole_heights(body, cycle[:PHASES].world()[0]).min(2)[contacts])
     cycle = shifted(cycle, np.array([0.0, body.sole_depth - floor, 0.0]))
     share = min(cycle.times[-1] * motion.fps / loop[0], 1.0) if loop else covered.mean()
-    gait = Gait(cycle, contacts, speed, steps, float(share), in_place, heading)
-    return None if gait.kind == "run" and speed < _SLOWEST_RUN * body.leg_length else gait
+    kind = _kind(body, cycle, contacts)
+    if contacts.mean() < 0.25 and speed < _SLOWEST_RUN * body.leg_length:
+        return None
+    return Gait(kind, cycle, contacts, speed, steps, float(share), in_place, heading)
+
+
+def _kind(body: Body, cycle: Motion, contacts: Bools) -> str:
+    """A keyed walk may lift both feet, but it is slow for its legs."""
+    if contacts.mean() > 0.45 or cycle.times[-1] > _SLOWEST_RUN_CYCLE:
+        return "walk"
+    return "run" if _speed(cycle) ** 2 > _RUNNING_FROUDE * GRAVITY * body.leg_length else "walk"
 
 
 def _limb_gap(body: Body, poses: Floats, others: Floats) -> Floats:
@@ -211,8 +219,9 @@ def _contacts(body: Body, cycle: Motion) -> Bools:
     positions, speed = cycle[:PHASES].world()[0], _speed(cycle)
     heights = sole_heights(body, positions)
     balls, heels = heights[..., 0], heights[..., 1]
-    low = (balls < balls.min(0) + _DOWN * body.leg_length) | (
-        heels < np.minimum(heels.min(0), balls.min(0) + _DOWN * body.leg_length) + _DOWN * body.leg_length / 2
+    slack = np.maximum(_DOWN * body.leg_length, 0.1 * np.ptp(balls, axis=0))
+    low = (balls < balls.min(0) + slack) | (
+        heels < np.minimum(heels.min(0), balls.min(0) + slack) + slack / 2
     )
     behind = foot_points(body, positions)[..., 2] - speed * cycle.times[:PHASES, None, None]
     relative = (np.roll(behind, -1, axis=0) - np.roll(behind, 1, axis=0)) * cycle.fps / 2

@@ -71,7 +71,7 @@ def _completing(body: Body, restored: Restored, air: Air) -> Restored:
     if air.flat:
         notes.append("The body does not rise in the air, so it was given the arc that its time there needs.")
     if before > 0:
-        notes.append(f"The clip has no push-off, so one was made up; it is the first {before} frames.")
+        notes.append(f"The clip starts too late for a whole jump, so {before} frames were made up before it.")
     if after > 0:
-        notes.append(f"The clip has no landing, so one was made up; it is the last {after} frames.")
+        notes.append(f"The clip ends before its landing does, so {after} frames were made up after it.")
     return Restored(motion, tuple(notes), restored.in_place, before > 0 or after > 0)

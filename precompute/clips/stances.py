@@ -40,34 +40,53 @@ def with_push_off(body: Body, motion: Motion, velocity: Floats) -> Motion:
     return joined((_last_step if running else _crouch)(body, motion[:1], velocity), motion)
 
 
+def with_wind_up(body: Body, motion: Motion) -> Motion:
+    """`motion` begins in a crouch, into which the body now sinks from standing."""
+    crouch = motion[:1]
+    balls = foot_points(body, crouch.world()[0])[0, :, 0]
+    return joined(_sinking(body, crouch, balls), motion)
+
+
+def _sinking(body: Body, crouch: Motion, balls: Floats) -> Motion:
+    """From standing on `balls` (2, 3) up to the frame before `crouch`."""
+    pose, com = crouch.rotations[0], com_of(body, crouch)[0]
+    times = -np.arange(round((_SINKING + _RESTING) * crouch.fps), 0, -1) / crouch.fps
+    share = smoothstep(np.clip(times / _SINKING + 1, 0, 1))[:, None]
+    standing = _standing_com(body, crouch, balls)
+    rotations = rot.slerp(_as_facing(body, made_up_pose(body), pose), pose[None], share)
+    return _planted(
+        body, crouch, rotations, standing + share * (com - standing), balls + 0 * share[..., None]
+    )
+
+
+def _standing_com(body: Body, like: Motion, balls: Floats) -> Floats:
+    upright = replace(like, rotations=made_up_pose(body)[None])
+    height = com_of(body, upright)[0, 1] - lowest_sole(body, upright.world()[0])[0]
+    ahead = rot.rotate(rot.yaw(facing(body, like.rotations[0])), FORWARD)
+    spread = np.linalg.norm(balls[0] - balls[1]) / 2  # feet that are far apart let the body down
+    return np.asarray(
+        balls.mean(0) + np.sqrt(max(height**2 - spread**2, 0.0)) * UP - 0.06 * body.leg_length * ahead
+    )
+
+
 def _crouch(body: Body, takeoff: Motion, velocity: Floats) -> Motion:
     """Stand, sink and push, up to the frame before `takeoff`. A foot that is raised by then starts down."""
-    pose, positions, com, leg = (
-        takeoff.rotations[0],
-        takeoff.world()[0],
-        com_of(body, takeoff)[0],
-        body.leg_length,
-    )
+    pose, positions, com = takeoff.rotations[0], takeoff.world()[0], com_of(body, takeoff)[0]
     floor, balls = lowest_sole(body, positions)[0], foot_points(body, positions)[0, :, 0]
-    raised = balls[:, 1] > floor + 0.1 * leg
+    raised = balls[:, 1] > floor + 0.1 * body.leg_length
     left = rot.rotate(rot.yaw(facing(body, pose)), LEFT)
-    beside = balls[::-1] + np.outer([1, -1], 0.26 * leg * left)
+    beside = balls[::-1] + np.outer([1, -1], 0.26 * body.leg_length * left)
     holds = np.where((raised & ~raised[::-1])[:, None], beside, balls) * LEVEL + floor * UP
+    deepest = _standing_com(body, takeoff, holds) - _DEPTH * body.leg_length * UP
+    frames = round(np.clip(2 * (com[1] - deepest[1]) / max(velocity[1], 0.1), 0.18, 0.4) * takeoff.fps)
+    share = np.arange(max(frames, 2))[:, None] / max(frames, 2)
+    before, _, after, rate = hermite_weights(share, len(share) / takeoff.fps)
     crouched = with_legs(body, made_up_pose(body, lean=30, arms_back=35), (_CROUCHED, _CROUCHED))
-    keys = np.stack([_as_facing(body, key, pose) for key in (made_up_pose(body), crouched)])
-    still = replace(takeoff, root_positions=np.zeros((2, 3)), rotations=keys)
-    height = com_of(body, still)[0, 1] - lowest_sole(body, still.world()[0])[0]
-    standing = holds.mean(0) + height * UP - 0.06 * leg * np.cross(left, UP)
-    deepest = standing - _DEPTH * leg * UP
-    push = float(np.clip(2 * (com[1] - deepest[1]) / max(velocity[1], 0.1), 0.18, 0.4))
-    times = -np.arange(round((push + _SINKING + _RESTING) * takeoff.fps), 0, -1) / takeoff.fps
-    sinking = smoothstep(np.clip((times + push) / _SINKING + 1, 0, 1))[:, None]
-    pushing = np.clip(times / push + 1, 0, 1)[:, None]
-    before, _, after, rate = hermite_weights(pushing, push)
-    path = before * (standing + sinking * (deepest - standing)) + after * com + rate * velocity
-    rotations = rot.slerp(rot.slerp(keys[0], keys[1][None], sinking), pose, pushing**1.5)
-    leaving = np.where(raised, smoothstep(np.clip(2 * pushing - 1, 0, 1)), pushing**8)[..., None]
-    return _planted(body, takeoff, rotations, path, holds + leaving * (balls - holds))
+    rotations = rot.slerp(_as_facing(body, crouched, pose), pose[None], share**1.5)
+    leaving = np.where(raised, smoothstep(np.clip(2 * share - 1, 0, 1)), share**8)[..., None]
+    path = before * deepest + after * com + rate * velocity
+    push = _planted(body, takeoff, rotations, path, holds + leaving * (balls - holds))
+    return joined(_sinking(body, push[:1], holds), push)
 
 
 def _last_step(body: Body, takeoff: Motion, velocity: Floats) -> Motion:

@@ -11,7 +11,7 @@ from solver.body.body import Body
 from solver.body.motion import Motion
 
 # In leg lengths, and leg lengths a second.
-_DOWN = 0.03
+_DOWN = 0.03, 0.08, 0.16  # tried in turn, as a cartoon's feet only brush the floor
 _SLOWEST = 0.25
 _LEAST_SLIDE = 0.2
 _MOST_WANDER = 0.8  # of the hips, in a clip that is in place
@@ -31,8 +31,11 @@ def recover_travel(body: Body, motion: Motion) -> Travel | None:
     hips = positions[:, body.humanoid.hips] * LEVEL
     if len(motion) < 4 or np.linalg.norm(np.ptp(hips, axis=0)) > _MOST_WANDER * leg:
         return None
-    belts, down = _belts(body, positions, motion.fps)
-    if down.sum() < 2:
+    for slack in _DOWN:
+        belts, down = _belts(body, positions, motion.fps, slack)
+        if down.sum() >= 2:
+            break
+    else:
         return None
     usual = np.median(belts[down], axis=0)
     near = np.linalg.norm(belts[down] - usual, axis=1) < 0.4 * np.linalg.norm(usual)
@@ -49,14 +52,14 @@ def recover_travel(body: Body, motion: Motion) -> Travel | None:
     return Travel(shifted(motion, travel), float(np.linalg.norm(belt, axis=1).max()), steady)
 
 
-def _belts(body: Body, positions: Floats, fps: float) -> tuple[Floats, Bools]:
+def _belts(body: Body, positions: Floats, fps: float, slack: float) -> tuple[Floats, Bools]:
     """Between frames, the travel (steps, foot, 3) in m/s that would stop each foot, and which are down."""
     heights = sole_heights(body, positions)
     heights = (heights - np.percentile(heights.min(1), 5, axis=0)) / body.leg_length
     heights = np.maximum(heights[:-1], heights[1:])
     velocities = np.diff(foot_points(body, positions), axis=0) * LEVEL * fps
-    on_heel = heights[..., 0] > heights[..., 1] + _DOWN / 2
-    return -np.where(on_heel[..., None], velocities[:, :, 1], velocities[:, :, 0]), heights.min(2) < _DOWN
+    on_heel = heights[..., 0] > heights[..., 1] + slack / 2
+    return -np.where(on_heel[..., None], velocities[:, :, 1], velocities[:, :, 0]), heights.min(2) < slack
 
 
 def _changing_belt(belts: Floats, down: Bools, drift: Floats) -> Floats:

@@ -46,7 +46,7 @@ def describe_capture(
 ) -> Description:
     capture = read_capture(path, options)
     clip = None if capture.humanoid is None else clip_of(path, capture, frames)
-    whole = capture.motion if clip is None or len(clip.take) == len(capture.motion) else clip.take
+    whole = capture.motion if clip is None or frames is None else clip.take
     motion = whole[frames_within(path, frames, len(whole))]
     skeleton, style, seconds = motion.skeleton, motion.skeleton.style, len(motion) / motion.fps
     facts: dict[str, Any] = {
@@ -67,6 +67,11 @@ def describe_capture(
         jumps = find_jumps(clip, flights)
         more, gait = _describe_jumps(jumps), _describe_gait(clip.gait())
         facts |= more.facts | gait.facts | {"in_place": clip.in_place, "notes": list(jumps.notes)}
+        if len(clip.take) != len(capture.motion):
+            facts["restored_frames"] = len(clip.take)
+            lines.append(
+                f"  {len(clip.take)} frames as a whole jump, which the numbers below and --frames count"
+            )
         lines += [*gait.lines, *more.lines] or ["  no jump"]
         if jumps.staging.flights and frames is None and flights is None:
             best = best_jumps(jumps).frames

@@ -33,7 +33,7 @@ def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None
     recipe, jumps = Recipe(preset=Preset("chain")), usable_jumps(clip, choose)
     for sentence in jumps.notes:
         note(sentence)
-    family, _, notes = build_family(recipe, recipe.seed(jumps), clip.motion.fps, progress)
+    family, _, notes = build_family(recipe, recipe.seed(jumps), jumps.clip.motion.fps, progress)
     for sentence in notes:
         note(sentence)
     return family

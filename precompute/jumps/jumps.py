@@ -1,6 +1,7 @@
 """The jumps of a clip: which frames to use, where the flights are, and whether its frame rate fits."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ from solver.spacetime.clip.stages import (
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
 _CONVINCING = 8.8, 11.8  # m/s²
 _STEP_SLACK = 0.12  # s by which a running step's flight may outlast the usual one
+_UNSOLVABLE = 1.0  # m/s²; nobody keys a jump so slow
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
 _CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
@@ -132,6 +134,10 @@ def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None
             "never both leave the ground and land again; choose another clip, or --frames that take in "
             "the crouch and the landing."
         )
+    if (rate := jumps.likely_fps) and max(jumps.gravities) < _UNSOLVABLE:
+        said = f"Using {rate} fps: at the file's {clip.motion.fps:.4g}, the flights would last far too long."
+        motion, take = (replace(each, fps=rate) for each in (clip.motion, clip.take))
+        jumps = find_jumps(clip._replace(motion=motion, take=take, notes=(*clip.notes, said)), flights)
     return best_jumps(jumps) if choose and flights is None else jumps
 
 

@@ -39,14 +39,14 @@ class Cluster(NamedTuple):
 
 
 class Mesh(NamedTuple):
-    """corners: each one's vertex. faces: (faces, 2), the first corner and their number.
+    """corners: each one's vertex. face_sizes: how many corners each face has.
 
     normals, uvs, colours: for each corner, or empty. face_materials index a node's materials, or are empty.
     """
 
     positions: Floats
     corners: Ints
-    faces: Ints
+    face_sizes: Ints
     face_materials: Ints
     normals: Floats
     uvs: Floats
@@ -147,7 +147,7 @@ def _mesh(mesh: dict[str, Any]) -> Mesh:
     return Mesh(
         positions=np.reshape(mesh["positions"], (-1, 3)),
         corners=np.array(mesh["corners"], np.int64),
-        faces=np.array(mesh["faces"], np.int64).reshape(-1, 2),
+        face_sizes=np.array(mesh["face_sizes"], np.int64),
         face_materials=np.array(mesh["face_materials"], np.int64),
         normals=np.reshape(mesh["normals"], (-1, 3)),
         uvs=np.reshape(mesh["uvs"], (-1, 2)),

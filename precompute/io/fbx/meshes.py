@@ -5,7 +5,8 @@ import numpy as np
 from precompute.io.fbx.contents import Mesh
 from precompute.io.fbx.skins import Influences
 from precompute.io.gltf.builder import INDICES, VERTICES, GlbBuilder
-from precompute.io.meshes.triangulation import triangulate
+from precompute.io.meshes.polygons import Polygons
+from precompute.levels.triangulation import triangulated
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 
@@ -14,9 +15,13 @@ def add_mesh(
     glb: GlbBuilder, mesh: Mesh, placing: Floats, materials: list[int], influences: Influences | None
 ) -> int | None:
     """`placing` (4, 4) is applied to the vertices. None for a mesh with no face."""
-    if not len(mesh.corners) or mesh.corners.max() >= len(mesh.positions):
+    sizes = mesh.face_sizes
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    solid = np.flatnonzero(sizes[owners] >= 3)  # the corners of faces, not of loose edges
+    if not len(solid) or len(owners) != len(mesh.corners) or mesh.corners.max() >= len(mesh.positions):
         return None
-    triangles, faces = triangulate(mesh.positions[mesh.corners], *mesh.faces.T)
+    triangles = solid[triangulated(Polygons(mesh.positions, mesh.corners[solid], sizes[sizes >= 3]))]
+    faces = owners[triangles[:, 0]]
     if np.linalg.det(placing) < 0:
         triangles = triangles[:, ::-1]
     slots = mesh.face_materials[faces] if len(mesh.face_materials) else np.zeros(len(faces), np.int64)

@@ -72,7 +72,7 @@ def _mesh(mesh: Held) -> Record:
     return {
         "positions": _numbers(mesh.vertices.native),
         "corners": array("q", mesh.vertex_indices.native),
-        "faces": array("q", chain.from_iterable(mesh.faces.native)),
+        "face_sizes": array("q", (face.num_indices for face in mesh.faces.native)),
         "face_materials": array("q", mesh.face_material.native),
         "normals": _per_corner(mesh.vertex_normal),
         "uvs": _per_corner(mesh.vertex_uv),
