@@ -7,14 +7,18 @@ from solver.body.errors import InputError, SolveError
 
 if TYPE_CHECKING:
     from hangtime.aim import Aim
+    from hangtime.character import Character
     from hangtime.characters import Controller, Crowd
     from hangtime.family import Family
     from hangtime.level import Level
+    from hangtime.moves import Moves
     from solver.control.aim.inverse import Hit
     from solver.control.events import Event, Pose
+    from solver.control.runner.events import StepEvent
 
 __all__ = [
     "Aim",
+    "Character",
     "Controller",
     "Crowd",
     "Event",
@@ -22,20 +26,25 @@ __all__ = [
     "Hit",
     "InputError",
     "Level",
+    "Moves",
     "Pose",
     "SolveError",
+    "StepEvent",
 ]
 
 # Imported on first use, so that the command line starts without NumPy and numba.
 _HOMES = {
     "Aim": "hangtime.aim",
+    "Character": "hangtime.character",
     "Controller": "hangtime.characters",
     "Crowd": "hangtime.characters",
     "Event": "solver.control.events",
     "Family": "hangtime.family",
     "Hit": "solver.control.aim.inverse",
     "Level": "hangtime.level",
+    "Moves": "hangtime.moves",
     "Pose": "solver.control.events",
+    "StepEvent": "solver.control.runner.events",
 }
 
 

@@ -13,7 +13,7 @@ from solver.control.hop.controller import CENTRED, Point
 Facing = Literal["travel", "fixed"]
 
 
-class _Copyable:
+class Copyable:
     """A copy, shallow or deep, moves on its own and exactly as its original would."""
 
     _core: Any
@@ -25,7 +25,7 @@ class _Copyable:
         return twin
 
 
-class Controller(_Copyable):
+class Controller(Copyable):
     """One character, standing at `position` and turned `heading` radians about +Y from facing +Z.
 
     facing: with no `face` input, "travel" turns towards the stick and "fixed" never turns.
@@ -63,7 +63,7 @@ class Controller(_Copyable):
         return self._core.target
 
 
-class Crowd(_Copyable):
+class Crowd(Copyable):
     """Characters at `positions` (count, 2), each moving exactly as a `Controller` would."""
 
     def __init__(

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.options import add_json, add_output, positive, print_result
+from precompute.commands.precompute_moves import run_moves
 from precompute.commands.progress import solve_progress
 from precompute.commands.recipe_options import add_recipe_arguments, recipe_from
 from precompute.io.notes import note
@@ -28,7 +29,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="CLIP",
         help=f"a capture ({CLIP_FORMATS}) or a recipe (.toml); default: the bundled hop",
     )
-    add("--family", choices=tuple(PRESETS), help="what varies; `chain` is the one that can be played")
+    add(
+        "--family",
+        choices=(*PRESETS, "moves"),
+        help="what varies; `chain` plays as hops, and `moves` as a character that runs",
+    )
     add("--stage", type=int, help="the ground stage that varies (default: the last)")
     add("--extent", type=positive, metavar="METRES", help="how far either way; for a circle, its radius")
     add("--samples", type=int, metavar="N", help="samples on each axis")
@@ -38,6 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    if args.family == "moves":
+        run_moves(args)
+        return
+
     from precompute.commands.descriptions import describe_family
     from precompute.io.family_file import save_family
     from precompute.jumps.families import build_family

@@ -61,13 +61,17 @@ def is_family_file(path: Path) -> bool:
 
 
 def _family(skeleton: Skeleton, header: Entries, arrays: Entries) -> MotionFamily:
-    mass = MassModel(*(arrays[name] for name in MassModel._fields))
-    body = Body(skeleton, _humanoid(header["humanoid"]), arrays["t_pose"], mass)
+    body = stored_body(skeleton, header, arrays)
     chained = "hops" in header["grids"]
     chain = Chain(*(_grid(header, arrays, name) for name in Chain._fields)) if chained else None
     family = MotionFamily(body, float(header["fps"]), _grid(header, arrays, "grid"), chain)
     check_family(family)
     return family
+
+
+def stored_body(skeleton: Skeleton, header: Entries, arrays: Entries) -> Body:
+    mass = MassModel(*(arrays[name] for name in MassModel._fields))
+    return Body(skeleton, _humanoid(header["humanoid"]), arrays["t_pose"], mass)
 
 
 def _humanoid(parts: Entries) -> Humanoid:

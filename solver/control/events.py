@@ -1,6 +1,6 @@
 """What a step hands back."""
 
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Generic, Literal, NamedTuple
 
 from solver.body.arrays import Floats
 
@@ -24,7 +24,17 @@ class Event(NamedTuple):
     impulse: float
 
 
-class Pose(NamedTuple):
+if TYPE_CHECKING:
+    from typing_extensions import TypeVar
+
+    AnyEvent = TypeVar("AnyEvent", default=Event)  # a plain `Pose` is a controller's
+else:
+    from typing import TypeVar
+
+    AnyEvent = TypeVar("AnyEvent")
+
+
+class Pose(NamedTuple, Generic[AnyEvent]):
     """A character after a step. A crowd's arrays have one more axis in front.
 
     positions: (joints, 3), world, metres.
@@ -36,4 +46,4 @@ class Pose(NamedTuple):
     positions: Floats
     rotations: Floats
     local_rotations: Floats
-    events: tuple[Event, ...]
+    events: tuple[AnyEvent, ...]

@@ -32,7 +32,7 @@ def animate(body: Body, script: Script) -> Motion:
     for takeoff, touchdown in script.flights:
         grounded[takeoff + 1 : touchdown] = False
     headings = _foot_headings(angles, script)
-    rotations = _with_feet(body, pose(body, angles), headings, angles[:, HEELS])
+    rotations = with_feet(body, pose(body, angles), headings, angles[:, HEELS])
     positions, world = forward_kinematics(body.skeleton, np.zeros(3), rotations)
     feet = positions[:, balls] - centre_of_mass(body.mass, positions, world)[:, None]
     footprints = (feet[0] - feet[0].mean(0)) * [1, 0, 1] + [0, body.sole_depth, 0]
@@ -83,7 +83,7 @@ def _planted(posed: Floats, planted: Floats, script: Script) -> Floats:
     return values
 
 
-def _with_feet(body: Body, rotations: Floats, headings: Floats, heels: Floats) -> Floats:
+def with_feet(body: Body, rotations: Floats, headings: Floats, heels: Floats) -> Floats:
     """Each foot at its heading and pitch (frames, 2) in the world, whatever the leg above it does."""
     ankles, turned = [leg.ankle for leg in body.humanoid.legs], rotations.copy()
     world = forward_kinematics(body.skeleton, np.zeros(3), rotations)[1]

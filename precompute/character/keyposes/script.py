@@ -12,7 +12,7 @@ from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.body.humanoid import SIDES
 
-VERSION = 1
+VERSION = 2
 FPS = 60
 # A jump's feet are posed against the floor and not against the shin, so `heel` takes the ankle's place.
 HEELS = angle_columns("ankle")
@@ -40,16 +40,16 @@ def read_script(path: Path) -> Script:
         raise table.error("it is not a jump's key poses; give a clip, or write a list of two or more `keys`")
     poses: dict[str, Floats] = {}
     for name, fields in table.only("keys", "poses").table("poses").tables().items():
-        poses[name] = _angles(fields, poses)
+        poses[name] = angles_of(fields, poses)
     frames = _frames(written)
     if frames[-1] < _SHORTEST_PHASE:
         raise table.error(f"it is too short; make the last key's time at least {_SHORTEST_PHASE / FPS:g} s")
-    angles = np.array([_angles(key.without("time", "event"), poses) for key in written])
+    angles = np.array([angles_of(key.without("time", "event"), poses) for key in written])
     angles[0] = np.nan_to_num(angles[0])
     return Script(np.array(frames, float), angles, _flights(written, frames))
 
 
-def _angles(fields: Table, poses: Mapping[str, Floats]) -> Floats:
+def angles_of(fields: Table, poses: Mapping[str, Floats]) -> Floats:
     if "pose" in fields and not poses:
         raise fields.error("there is no pose to start from; write one under a heading like [poses.stand]")
     base = poses[fields.choice("pose", poses)] if "pose" in fields else np.full(len(ANGLES), np.nan)

@@ -85,6 +85,13 @@ def angle_columns(name: str) -> list[int]:
     )
 
 
+def mirrored(angles: Floats) -> Floats:
+    """The same poses (..., angles) with left and right exchanged."""
+    central, left, right = np.split(angles, [len(_CENTRAL), len(_CENTRAL) + len(_PAIRED)], axis=-1)
+    signs = [(angle.axis * _MIRROR) @ angle.axis for angle in _CENTRAL.values()]
+    return np.concatenate([central * signs, right, left], axis=-1)
+
+
 def pose(body: Body, angles: Floats) -> Floats:
     """Local rotations (..., joints, 4) from `angles` (..., angles), radians, in the order of `ANGLES`."""
     rotations = np.tile(body.t_pose, (*angles.shape[:-1], 1, 1))

@@ -20,7 +20,7 @@ def _check_arrays(kinds: str, **arrays: tuple[NDArray[Any], tuple[int, ...]]) ->
         require(np.isfinite(array).all(), f"'{name}' holds values that are not finite")
 
 
-def _check_body(body: Body) -> None:
+def check_body(body: Body) -> None:
     skeleton = body.skeleton
     humanoid = body.humanoid
     mass = body.mass
@@ -70,7 +70,7 @@ def _check_chain(chain: Chain, grid: SampleGrid) -> None:
 
 def check_family(family: MotionFamily) -> None:
     """Raises a ValueError that says what is wrong."""
-    _check_body(family.body)
+    check_body(family.body)
     require(0 < family.fps < np.inf, "its frame rate is not a positive number")
     for grid in (family.grid, *(family.chain or ())):
         _check_grid(grid, len(family.body.skeleton))

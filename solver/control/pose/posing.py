@@ -25,6 +25,7 @@ from solver.control.pose.rig import Posture, Rig
 
 _COM_TOLERANCE = 1e-5  # metres
 _MOST_ROUNDS = 12
+_STILL = (0.0, 0.0, 0.0, 1.0)
 Turns = tuple[Quat, Quat, Quat]
 
 
@@ -77,13 +78,19 @@ def _solve(limb: Limb, pitch: Quat, goal: Vec) -> Turns:
 
 
 @formula
-def plant(rig: Rig, pose: Posture, footholds: tuple[Vec, Vec], grips: tuple[float, float]) -> Vec:
-    """Bend the legs, and return the shift of the root that keeps the centre of mass where it was."""
+def plant(
+    rig: Rig, pose: Posture, footholds: tuple[Vec, Vec], grips: tuple[float, float], yielding: bool
+) -> Vec:
+    """Bend the legs, and return the shift of the root that keeps the centre of mass where it was.
+
+    yielding: whether a raised foot takes a share of its leg's change of length.
+    """
     left, left_moments = read_leg(rig, pose, 0)
     right, right_moments = read_leg(rig, pose, 1)
     left_goal = _goal(rig, pose, 0, footholds[0], grips[0])
     right_goal = _goal(rig, pose, 1, footholds[1], grips[1])
-    left_pitch, right_pitch = yield_ankle(left, left_goal, rig.heel), yield_ankle(right, right_goal, rig.heel)
+    left_pitch = yield_ankle(left, left_goal, rig.heel) if yielding else _STILL
+    right_pitch = yield_ankle(right, right_goal, rig.heel) if yielding else _STILL
     shift, rounds = (0.0, 0.0, 0.0), 0
     while True:
         left_turns = _solve(left, left_pitch, sub(left_goal, scale(shift, grips[0])))
@@ -124,7 +131,7 @@ def pose_body(rig: Rig, now: Floats, pose: Posture) -> None:
     root = sub(vec_from(now, COM), centre_of(rig, pose))
     if now[GRIP] + now[GRIP + 1] > 1e-6:
         footholds = sub(vec_from(now, FEET), root), sub(vec_from(now, FEET + 3), root)
-        root = add(root, plant(rig, pose, footholds, (now[GRIP], now[GRIP + 1])))
+        root = add(root, plant(rig, pose, footholds, (now[GRIP], now[GRIP + 1]), True))
         pose_to_world(rig.parents, rig.offsets, root, local, positions, world)
     else:
         for joint in range(len(local)):

@@ -1,0 +1,1 @@
+"""Building move sets from key poses and clips, and their file."""

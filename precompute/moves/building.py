@@ -1,0 +1,53 @@
+"""Building a move set: drafting its moves, solving them and assembling the results."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from precompute.io.bundled import bundled_files
+from precompute.moves.assembly import Change, assemble
+from precompute.moves.keyed import keyed_draft
+from precompute.moves.script import MoveScript, read_move_script
+from solver.body.body import Body
+from solver.control.runner.moves.move_set import MoveSet
+from solver.control.runner.moves.roles import GAITS, VARIATIONS
+from solver.strides.draft import Draft
+from solver.strides.solve import solve_move
+
+Progress = Callable[[int, int], None]
+_UNSOLVED = ("idle", "fall")  # nothing in them is quick enough, or planted enough, to need it
+
+
+def bundled_scripts() -> list[MoveScript]:
+    return [read_move_script(path) for path in bundled_files("moves").values()]
+
+
+def build_move_set(
+    body: Body, scripts: Sequence[MoveScript], own: Sequence[Draft] = (), progress: Progress | None = None
+) -> MoveSet:
+    """`own` drafts are solved too, and replace a script's poses of the same role, side and speed.
+
+    `progress` gets the solves done and their total, and may raise to cancel.
+    """
+    drafts: list[Draft] = []
+    unsolved: list[Draft] = []
+    for script in scripts:
+        both_sides = [keyed_draft(body, script, mirror=mirror) for mirror in _mirrors(script)]
+        (drafts if script.kind in _UNSOLVED else unsolved).extend(both_sides)
+    unsolved += own
+    for done, draft in enumerate(unsolved, 1):
+        drafts.append(solve_move(body, draft).draft)
+        if progress:
+            progress(done, len(unsolved))
+    return assemble(body, drafts, [change for script in scripts for change in _changes(body, script)])
+
+
+def _mirrors(script: MoveScript) -> tuple[bool, ...]:
+    """A gait holds both sides already."""
+    return (False,) if script.kind in GAITS else (False, True)
+
+
+def _changes(body: Body, script: MoveScript) -> Iterator[Change]:
+    for mirror in (False, True):
+        plain = keyed_draft(body, script, mirror=mirror)
+        for name, variation in script.variations.items():
+            varied = keyed_draft(body, script, name, mirror)
+            yield Change(VARIATIONS.index(name), plain, varied, variation.tempos)

@@ -1,0 +1,137 @@
+"""Taking a character's limbs through time, inside one phase."""
+
+import numpy as np
+
+from solver.body.arrays import Floats
+from solver.body.compiled import formula
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import (
+    along,
+    between,
+    clamp,
+    facing,
+    heading_of,
+    length,
+    raised,
+    shortest_turn,
+)
+from solver.control.runner.limbs.clearance import clear_foot
+from solver.control.runner.limbs.feet import move_foot, place_nominal
+from solver.control.runner.limbs.figure import Leg
+from solver.control.runner.limbs.memory import (
+    LATER,
+    NOMINAL,
+    NOMINAL_RATE,
+    RATE,
+    VALUE,
+    add_nominal,
+    body_turn,
+    fade,
+    put_floor_vector,
+    put_vector,
+)
+from solver.control.runner.moves.channels import COM, FEET, GAZE, HEADING, ROTATIONS, SPIN, TILT
+from solver.control.runner.moves.roles import FALL, FEET_DOWN, RUN_FLIGHT, STAND
+from solver.control.runner.moves.table import MoveTable, sample_poses, usual_duration
+from solver.control.runner.planning.effort import STILL
+from solver.control.runner.planning.forces import moment_at, share_at
+from solver.control.runner.records import Records
+from solver.control.runner.state import Phase, Plan
+
+# Of springs, in 1/s.
+_HEADING_STIFFNESS = 20.0
+_TILT_STIFFNESS = 11.0
+_SPIN_STIFFNESS = 14.0
+_GAZE_STIFFNESS = 14.0
+_POSE_STIFFNESS = 20.0
+_RESTING_STIFFNESS = 9.0
+# How much of the lean of the ground force the body takes on.
+_DRIVING, _BRAKING, _BANKING = 0.85, 0.5, 0.8
+_WIDEST_GAZE = 1.0  # rad
+
+
+@formula
+def _tilt(plan: Plan, phase: Phase, heading: float) -> complex:
+    """In a run's flight the body gets ready for the next step."""
+    thrust = phase.thrust
+    if phase.role == RUN_FLIGHT:
+        thrust = plan.phases[min(plan.state.phase + 1, plan.state.phase_count - 1)].thrust
+    forward = facing(heading)
+    ahead = along(thrust, forward)
+    aside = along(thrust, 1j * forward)
+    return forward * complex(ahead * (_DRIVING if ahead > 0.0 else _BRAKING), aside * _BANKING)
+
+
+@routine
+def _evaluate(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
+    """The nominal channels at `time`, with the feet still in the body's axes."""
+    phase = plan.phases[plan.state.phase]
+    nominal = memory[NOMINAL]
+    rates = memory[NOMINAL_RATE]
+    u = share_at(phase, time)
+    per_second = 1.0 / max(phase.duration, 1e-3)
+    if phase.role in (STAND, FALL):
+        pace = 1.0 / usual_duration(table, phase)
+        sample_poses(table, phase, time * pace - np.floor(time * pace), pace, nominal, rates)
+    else:
+        pace = (1.0 - phase.progress) * per_second
+        sample_poses(table, phase, between(phase.progress, 1.0, u), pace, nominal, rates)
+    now = moment_at(phase, u)
+    put_vector(nominal, COM, raised(now.at, now.height))
+    put_vector(rates, COM, raised(now.velocity, now.rise))
+    nominal[HEADING] = between(phase.first_heading, phase.last_heading, u)
+    rates[HEADING] = (phase.last_heading - phase.first_heading) * per_second
+    put_floor_vector(nominal, TILT, _tilt(plan, phase, nominal[HEADING]))
+    wish = plan.state.wish
+    gaze = shortest_turn(heading_of(wish) - nominal[HEADING]) if length(wish) >= STILL else 0.0
+    nominal[GAZE] = clamp(gaze, -_WIDEST_GAZE, _WIDEST_GAZE)
+
+
+@formula
+def _place_feet(plan: Plan, memory: Floats) -> None:
+    turn = body_turn(memory[VALUE])
+    for side in range(2):
+        place_nominal(plan, memory, side, turn)
+
+
+@routine
+def restyle(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
+    """After a change of plan or of phase."""
+    _evaluate(table, plan, memory, time)
+    _place_feet(plan, memory)
+
+
+@routine
+def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float) -> None:
+    """On by `dt` to `time`."""
+    channels = memory.shape[1]
+    role = plan.phases[plan.state.phase].role
+    add_nominal(memory, 0, channels, -1.0)
+    _evaluate(table, plan, memory, time)
+    put_vector(memory[VALUE], COM, (0.0, 0.0, 0.0))
+    put_vector(memory[RATE], COM, (0.0, 0.0, 0.0))
+    fade(memory, HEADING, TILT, _HEADING_STIFFNESS, dt)
+    fade(memory, TILT, SPIN, _TILT_STIFFNESS, dt)
+    if plan.state.is_spinning and not FEET_DOWN[role]:
+        for c in range(SPIN, GAZE):
+            memory[VALUE, c] += dt * memory[RATE, c]
+    else:
+        fade(memory, SPIN, GAZE, _SPIN_STIFFNESS, dt)
+    fade(memory, GAZE, FEET, _GAZE_STIFFNESS, dt)
+    fade(memory, ROTATIONS, channels, _RESTING_STIFFNESS if role == STAND else _POSE_STIFFNESS, dt)
+    add_nominal(memory, 0, FEET, 1.0)
+    _place_feet(plan, memory)
+    for side in range(2):
+        move_foot(table, plan, memory, side, time, dt)
+    add_nominal(memory, FEET, channels, 1.0)
+
+
+@routine
+def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float) -> None:
+    """Fill the LATER row."""
+    shown = memory[LATER]
+    value = memory[VALUE]
+    for c in range(len(shown)):
+        shown[c] = value[c]
+    for side in range(2):
+        clear_foot(plan, legs[side], memory, side, time)

@@ -1,0 +1,127 @@
+"""What the running character must know of a body beyond its rig, as the plain arrays that kernels take."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body import rotations as rot
+from solver.body.algebra import Real
+from solver.body.arrays import Floats, dense
+from solver.body.body import Body
+from solver.body.compiled import formula
+from solver.body.mass import second_moments
+from solver.body.t_pose import UP
+from solver.control.pose.rig import Rig, rig_of
+from solver.control.runner.records import Records, array_field, records
+
+_HEEL_BEHIND_ANKLE = 0.058  # leg lengths
+_TOES = 0.076  # leg lengths
+_SLIGHT = 2e-5  # m² per kilogram of body: a limb's girth, which the momentum does not notice
+
+
+class Leg:
+    """up: the vertical, in the frame of the hip's parent. ankle, ball: their world rotations in the T-pose.
+
+    sole: the ball's height when planted. heel, toes: how far the foot reaches behind and before the ball.
+    """
+
+    up: Floats = array_field(3)
+    ankle: Floats = array_field(4)
+    ball: Floats = array_field(4)
+    sole: float
+    heel: float
+    toes: float
+
+
+class Turner:
+    """A joint that takes a `share` of a turn of the gaze. up: the vertical, in its parent's frame."""
+
+    joint: int
+    share: float
+    up: Floats = array_field(3)
+
+
+class MassPoint:
+    """As in `point_masses`: a segment's centre, or one of its principal axes, in its joint's frame."""
+
+    joint: int
+    weight: float
+    is_centre: bool
+    vector: Floats = array_field(3)
+
+
+class Figure(NamedTuple):
+    rig: Rig
+    legs: Records[Leg]
+    turners: Records[Turner]
+    masses: Records[MassPoint]
+
+
+@formula
+def raised_toes(pitch: Real, heel: float, sole: float) -> tuple[Real, Real]:
+    """The ball from the foot's point, up and ahead, as the foot rocks back on its heel by `pitch` ≤ 0."""
+    sine, cosine = np.sin(pitch), np.cos(pitch)
+    return sole * cosine - heel * sine, heel * (cosine - 1.0) + sole * sine
+
+
+def heel_length(body: Body) -> float:
+    at = body.t_pose_world[0]
+    ahead = np.mean([at[leg.ball, 2] - at[leg.ankle, 2] for leg in body.humanoid.legs])
+    return float(ahead + _HEEL_BEHIND_ANKLE * body.leg_length)
+
+
+def figure_of(body: Body, size: float) -> Figure:
+    """With every length divided by `size`."""
+    rig = rig_of(body)
+    weights = dense(rig.weights / (size, size, size, 1.0))
+    rig = rig._replace(offsets=dense(rig.offsets / size), weights=weights, heel=rig.heel / size)
+    return Figure(rig, _legs(body, size), _turners(body), _masses(body, size))
+
+
+def _up_for(body: Body, joint: int) -> Floats:
+    return body.in_joint_frame(int(body.skeleton.parents[joint]), UP)
+
+
+def _legs(body: Body, size: float) -> Records[Leg]:
+    legs = records(Leg, 2)
+    for side, joints in enumerate(body.humanoid.legs):
+        leg = legs[side]
+        leg.up = _up_for(body, joints.hip)
+        leg.ankle = body.t_pose_world[1][joints.ankle]
+        leg.ball = body.t_pose_world[1][joints.ball]
+        leg.sole = body.sole_depth / size
+        leg.heel = heel_length(body) / size
+        leg.toes = _TOES * body.leg_length / size
+    return legs
+
+
+def _turners(body: Body) -> Records[Turner]:
+    humanoid = body.humanoid
+    shares = [(joint, 0.3 / len(humanoid.spine)) for joint in humanoid.spine]
+    shares += [(humanoid.neck, 0.3), (humanoid.head, 0.4)]
+    turners = records(Turner, len(shares))
+    for index, (joint, share) in enumerate(shares):
+        turner = turners[index]
+        turner.joint = joint
+        turner.share = share
+        turner.up = _up_for(body, joint)
+    return turners
+
+
+def _masses(body: Body, size: float) -> Records[MassPoint]:
+    mass = body.mass
+    total = mass.masses.sum()
+    points = []
+    for joint in np.flatnonzero(mass.masses > 0).tolist():
+        points.append((joint, mass.masses[joint] / total, True, mass.centres[joint] / size))
+        spreads, axes = np.linalg.eigh(second_moments(mass.inertias[joint]) / (total * size**2))
+        principal = zip(spreads, rot.unit(axes.T), strict=True)
+        points += [(joint, spread, False, axis) for spread, axis in principal if spread > _SLIGHT]
+    masses = records(MassPoint, len(points))
+    for index, (joint, weight, is_centre, vector) in enumerate(points):
+        point = masses[index]
+        point.joint = joint
+        point.weight = weight
+        point.is_centre = is_centre
+        point.vector = vector
+    return masses

@@ -1,0 +1,136 @@
+"""Holding a flight's angular momentum constant from tick to tick, by turning the whole body a little.
+
+As a flight starts, a coarse rehearsal finds the constant whose turns add up to nothing by touchdown.
+Each tick then measures L = Σ m r(t − h) × r(t) / h, and turns by h · I⁻¹ times what L lacks.
+"""
+
+from typing import NamedTuple
+
+from solver.body.algebra import (
+    Vec,
+    add,
+    cross,
+    dot,
+    exp,
+    log,
+    multiply,
+    put,
+    quat_at,
+    rotate,
+    scale,
+    sub,
+    vec_at,
+)
+from solver.body.arrays import Floats
+from solver.body.compiled import formula
+from solver.control.pose.rig import Posture
+from solver.control.runner.compiling import routine
+from solver.control.runner.limbs.animation import animate, show
+from solver.control.runner.limbs.figure import Figure
+from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
+from solver.control.runner.limbs.posing import pose_runner
+from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, YAW, foot_at
+from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.state import TICK, Plan
+
+Matrix = tuple[Vec, Vec, Vec]  # symmetric
+_REHEARSAL_STEP = 0.05  # seconds
+_MOST_REHEARSAL_STEPS = 14
+
+
+class SpinScratch(NamedTuple):
+    """memory: a copy of a character's. arms: (points, 3)."""
+
+    pose: Posture
+    memory: Floats
+    arms: Floats
+
+
+@formula
+def _times(matrix: Matrix, vector: Vec) -> Vec:
+    return dot(matrix[0], vector), dot(matrix[1], vector), dot(matrix[2], vector)
+
+
+@formula
+def _inverted(matrix: Matrix) -> Matrix:
+    x, y, z = matrix
+    factor = 1.0 / dot(x, cross(y, z))
+    return scale(cross(y, z), factor), scale(cross(z, x), factor), scale(cross(x, y), factor)
+
+
+@routine
+def _sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Vec, Matrix]:
+    """Pose the row, and move `arms` to it. Returns Σ m r_before × r, and the inverse inertia."""
+    pose_runner(figure, row, pose)
+    com = vector_in(row, COM)
+    swept = (0.0, 0.0, 0.0)
+    xx = yy = zz = xy = xz = yz = 0.0
+    for index in range(len(figure.masses)):
+        point = figure.masses[index]
+        arm = rotate(quat_at(pose.world, point.joint), vector_in(point.vector, 0))
+        if point.is_centre:
+            arm = add(arm, sub(vec_at(pose.positions, point.joint), com))
+        swept = add(swept, scale(cross(vec_at(arms, index), arm), point.weight))
+        put(arms, index, arm)
+        x, y, z = scale(arm, point.weight)
+        xx += x * arm[0]
+        yy += y * arm[1]
+        zz += z * arm[2]
+        xy += x * arm[1]
+        xz += x * arm[2]
+        yz += y * arm[2]
+    return swept, _inverted(((yy + zz, -xy, -xz), (-xy, xx + zz, -yz), (-xz, -yz, xx + yy)))
+
+
+@routine
+def begin_spin(
+    table: MoveTable, figure: Figure, plan: Plan, memory: Floats, arms: Floats, work: SpinScratch, time: float
+) -> None:
+    """At a flight's first tick."""
+    _sweep(figure, memory[LATER], work.pose, arms)
+    for index in range(len(arms)):
+        put(work.arms, index, vec_at(arms, index))
+    for row in range(len(memory)):
+        for c in range(memory.shape[1]):
+            work.memory[row, c] = memory[row, c]
+    put_vector(work.memory[RATE], SPIN, (0.0, 0.0, 0.0))
+    plan.state.is_spinning = True
+    phase = plan.phases[plan.state.phase]
+    left = phase.start + phase.duration - time
+    steps = min(1 + int(left / _REHEARSAL_STEP), _MOST_REHEARSAL_STEPS)
+    dt = left / steps
+    turned = scale(vector_in(memory[VALUE], SPIN), -1.0)
+    x = y = z = (0.0, 0.0, 0.0)
+    for step in range(1, steps + 1):
+        animate(table, plan, work.memory, time + step * dt, dt)
+        show(plan, figure.legs, work.memory, time + step * dt)
+        swept, yielding = _sweep(figure, work.memory[LATER], work.pose, work.arms)
+        turned = add(turned, _times(yielding, swept))
+        x = add(x, scale(yielding[0], dt))
+        y = add(y, scale(yielding[1], dt))
+        z = add(z, scale(yielding[2], dt))
+    put_vector(plan.state.momentum, 0, _times(_inverted((x, y, z)), turned))
+    put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
+
+
+@routine
+def hold_spin(figure: Figure, plan: Plan, memory: Floats, arms: Floats, pose: Posture) -> None:
+    """At each later tick."""
+    swept, yielding = _sweep(figure, memory[LATER], pose, arms)
+    extra = _times(yielding, sub(scale(vector_in(plan.state.momentum, 0), TICK), swept))
+    turn = exp(extra)
+    for index in range(len(arms)):
+        put(arms, index, rotate(turn, vec_at(arms, index)))
+    spin = log(multiply(turn, exp(vector_in(memory[VALUE], SPIN))))
+    put_vector(memory[VALUE], SPIN, spin)
+    put_vector(memory[LATER], SPIN, spin)
+    put_vector(memory[RATE], SPIN, add(vector_in(memory[RATE], SPIN), scale(extra, 0.5 / TICK)))
+    com = vector_in(memory[VALUE], COM)
+    for carried in (VALUE, NOMINAL, LATER):
+        row = memory[carried]
+        for side in range(2):
+            foot = foot_at(side)
+            put_vector(row, foot + POINT, add(com, rotate(turn, sub(vector_in(row, foot + POINT), com))))
+            row[foot + YAW] += extra[1]
+            row[foot + FOOT_TILT] += extra[0]
+            row[foot + FOOT_TILT + 1] -= extra[2]

@@ -1,0 +1,1 @@
+"""A move set: what it holds, and how its samples blend."""

@@ -1,0 +1,86 @@
+"""Standing a character somewhere, at rest."""
+
+import numpy as np
+
+from solver.body.momentum import GRAVITY
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import facing, outward
+from solver.control.runner.limbs.animation import restyle, show
+from solver.control.runner.limbs.figure import Figure
+from solver.control.runner.limbs.memory import EARLIER, LATER, NOMINAL, NOMINAL_RATE, RATE, VALUE, put_vector
+from solver.control.runner.moves.move_set import ATHLETE_LEG
+from solver.control.runner.moves.roles import FIRST_PRESSURE, LEFT_FOOT, STAND
+from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.leans import STANCE_WIDTH
+from solver.control.runner.planning.phases import TOE_OUT, finish_phase
+from solver.control.runner.state import LATEST, PLANNED, TICK
+from solver.control.runner.ticking import Being
+
+
+@routine
+def stand_at(
+    table: MoveTable, figure: Figure, being: Being, at: complex, floor: float, heading: float
+) -> None:
+    """`at` is under the centre of mass. The character's settings and clocks stay as they are."""
+    plan = being.plan
+    state = plan.state
+    time = state.ticks * TICK
+    state.early = 0.0
+    state.phase = 0
+    state.phase_count = 1
+    state.print_count = PLANNED
+    state.queued = 0
+    state.wish = 0j
+    state.planned_wish = 0j
+    state.is_pressed = False
+    state.is_stale = True
+    state.is_spinning = False
+    state.has_fallen = False
+    state.fidgets = 0
+    state.hips = at
+    state.last_floor = floor
+    state.earlier_role = STAND
+    put_vector(state.earlier_velocity, 0, (0.0, 0.0, 0.0))
+    put_vector(state.later_velocity, 0, (0.0, 0.0, 0.0))
+    put_vector(state.force, 0, (0.0, 1.0, 0.0))
+
+    phase = plan.phases[0]
+    phase.role = STAND
+    phase.side = LEFT_FOOT
+    phase.start = time
+    phase.began = time
+    phase.progress = 0.0
+    phase.first_heading = heading
+    phase.speed = phase.drive = phase.bank = phase.climb = phase.gentle = 0.0
+    phase.wish = phase.aim = phase.sway = phase.thrust = 0j
+    phase.first_lean = phase.last_lean = phase.velocity = 0j
+    phase.effort = phase.firmness = 1.0
+    phase.closes_step = True
+    phase.at = at
+    for k in range(len(phase.support)):
+        phase.support[k] = GRAVITY
+    finish_phase(table, phase, TICK, 0j, 0.0)
+    phase.height = floor + phase.last_drop
+    phase.rise = 0.0
+    for side in range(2):
+        phase.prints[side] = LATEST + side
+        footprint = plan.prints[LATEST + side]
+        footprint.side = side
+        offset = complex(-ATHLETE_LEG * FIRST_PRESSURE[STAND], 0.5 * STANCE_WIDTH * outward(side))
+        footprint.at = at + facing(heading) * offset
+        footprint.height = floor
+        footprint.slope = 0j
+        footprint.heading = heading + TOE_OUT * outward(side)
+        footprint.leaving = 0j
+        footprint.lifts = np.inf
+        footprint.phase = -1
+
+    memory = being.memory
+    for _ in range(2):  # the feet's nominal channels depend on the body's values
+        restyle(table, plan, memory, time)
+        for c in range(memory.shape[1]):
+            memory[VALUE, c] = memory[NOMINAL, c]
+            memory[RATE, c] = memory[NOMINAL_RATE, c]
+    show(plan, figure.legs, memory, time)
+    for c in range(memory.shape[1]):
+        memory[EARLIER, c] = memory[LATER, c]

@@ -1,0 +1,67 @@
+"""How hard an athlete speeds up, brakes, turns and jumps."""
+
+import numpy as np
+
+from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
+from solver.control.runner.floor import (
+    along,
+    between,
+    clamp,
+    heading_of,
+    length,
+    ramp,
+    shortest_turn,
+    towards,
+)
+
+TOP_SPEED = 6.0  # m/s
+FASTEST_WALK = 2.05
+STILL = 0.03  # a slower wish is a wish to stand
+FULL_THRUST = 5.5  # m/s² at which a variation is played in full
+_TURN_RATE = 5.2  # rad/s
+_WIDEST_TURN = 1.25  # rad in one step
+_LEAP_RISES = 0.17, 0.46  # metres, for a tap and for a held button
+_JUMP_RISES = 0.2, 0.58
+
+
+@formula
+def most_acceleration(velocity: complex, error: complex, is_running: bool) -> float:
+    """m/s², in the direction of `error`. A leg's reach allows less at speed."""
+    speed = length(velocity)
+    onward = along(towards(error), towards(velocity)) if speed > 0.3 else 1.0
+    driving = 6.6 - 0.6 * speed if is_running else 1.9
+    braking = 6.9 - 0.38 * speed
+    straight = driving if onward > 0.0 else braking
+    across = 6.0 - 0.15 * speed if is_running else 3.0
+    return min(between(across, straight, onward * onward), 1.3 + 2.2 * length(error))
+
+
+@formula
+def effort_of(error: complex) -> float:
+    """0 for the little errors of steady going."""
+    return ramp(length(error), 0.3, 0.8)
+
+
+@formula
+def turn_towards(heading: float, wish: complex, velocity: complex, seconds: float) -> float:
+    """Radians to turn in one step. A fast runner keeps facing nearly the way that it travels."""
+    if length(wish) < STILL:
+        speed = length(velocity)
+        wanted = shortest_turn(heading_of(velocity) - heading) * ramp(speed, 1.5, 3.0)
+    else:
+        wanted = shortest_turn(heading_of(wish) - heading)
+        speed = length(velocity)
+        if speed > 1.6:
+            off_course = shortest_turn(heading - heading_of(velocity))
+            allowed = min(0.1 + 7.0 / (speed * speed), np.pi)
+            wanted = clamp(off_course + wanted, -allowed, allowed) - off_course
+    most = min(_TURN_RATE * seconds, _WIDEST_TURN)
+    return clamp(wanted, -most, most)
+
+
+@formula
+def launch_speed(power: float, height: float, on_both_feet: bool) -> float:
+    """m/s upwards. `height` scales the rise."""
+    least, most = _JUMP_RISES if on_both_feet else _LEAP_RISES
+    return float(np.sqrt(2.0 * GRAVITY * height * between(least, most, power)))

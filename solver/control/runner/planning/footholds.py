@@ -1,0 +1,54 @@
+"""Where a foot can land: within the leg's reach, clear of the other foot, and in the time that is left."""
+
+from solver.body.compiled import formula
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp
+from solver.control.runner.moves.roles import FEET_DOWN
+from solver.control.runner.state import PROMISED, Footprint, Plan
+
+_AHEAD, _ASIDE = 0.68, 0.56  # metres from under the centre of mass
+_LONGEST_STRIDE = 1.02  # between two feet that are both down
+_SIDE_BY_SIDE = 0.15
+_FOOT_ACCELERATION = 55.0  # m/s² with which a swinging foot can be sent elsewhere
+
+
+@formula
+def _reachable(plan: Plan, footprint: Footprint, at: complex) -> complex:
+    swing = plan.phases[footprint.phase]
+    away = at - swing.last_at
+    ahead = max(along(away, facing(swing.last_heading)) / length(away), 0.0)
+    return swing.last_at + limited(away, between(_ASIDE, _AHEAD, ahead * ahead))
+
+
+@formula
+def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
+    """A foot may cross the other's line only well ahead of it."""
+    other = plan.prints[footprint.before]
+    swing = plan.phases[footprint.phase]
+    forward = facing(swing.last_heading)
+    out = 1j * forward * outward(footprint.side)
+    step = at - other.at
+    is_down = FEET_DOWN[swing.role] > 0 or other.phase == footprint.phase
+    if is_down:
+        step = limited(step, _LONGEST_STRIDE)
+    apart = abs(along(step, forward))
+    least = between(_SIDE_BY_SIDE, 0.03, ramp(apart, 0.25, 0.55))
+    if not is_down:
+        least -= 0.3 * max(apart - 0.55, 0.0)
+    return other.at + step + out * max(least - along(step, out), 0.0)
+
+
+@formula
+def in_time(plan: Plan, footprint: Footprint, at: complex) -> complex:
+    if not footprint.is_valid:
+        return at
+    promised = plan.prints[PROMISED + footprint.side].at
+    left = max(footprint.lands - plan.phases[0].start, 0.0)
+    return promised + limited(at - promised, 0.5 * _FOOT_ACCELERATION * left * left)
+
+
+@routine
+def feasible_place(plan: Plan, footprint: Footprint) -> complex:
+    """The nearest to where the footprint is now."""
+    at = _reachable(plan, footprint, footprint.at)
+    return in_time(plan, footprint, _uncrossed(plan, footprint, at))

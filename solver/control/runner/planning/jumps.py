@@ -1,0 +1,174 @@
+"""The phases of a jump: from one foot or both, through the air, to one foot or both."""
+
+from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import between, clamp, heading_of, length, limited, ramp, shortest_turn
+from solver.control.runner.moves.roles import (
+    CROUCH,
+    JUMP_FLIGHT,
+    JUMP_LANDING,
+    JUMP_PUSH,
+    LEAP_FLIGHT,
+    LEAP_LANDING,
+    LEAP_PUSH,
+    RUN_FLIGHT,
+    VAULT_FLIGHT,
+)
+from solver.control.runner.moves.table import MoveTable, usual_duration
+from solver.control.runner.planning.effort import STILL, launch_speed
+from solver.control.runner.planning.forces import fall_time
+from solver.control.runner.planning.phases import add_phase, add_print, aim_print, finish_phase, last_phase
+from solver.control.runner.planning.strides import LONGEST_CONTACT, close_step, is_committed, set_style
+from solver.control.runner.state import PLANNED, Phase, Plan
+
+_FASTEST_STANDING_JUMP = 1.7  # m/s along the floor
+_FASTEST_VAULT = 2.1  # a faster leap lands on one foot
+_LEAP_STEERING = 1.6  # m/s that a push can change
+_LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
+_STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
+_WIDEST_SPIN = 2.0  # rad in one flight
+_LANDING_BRAKE = 2.2  # m/s that a landing on both feet takes off
+
+
+@formula
+def _set_jump_style(phase: Phase, power: float) -> None:
+    phase.speed = length(phase.velocity)
+    phase.drive = 0.0
+    phase.bank = 0.0
+    phase.climb = 0.0
+    phase.gentle = 1.0 - power
+    phase.is_settling = False
+    phase.sway = 0j
+    phase.effort = 1.0
+    phase.firmness = 1.0
+
+
+@formula
+def _set_aim(phase: Phase, aim: complex, seconds: float) -> None:
+    phase.aim = aim
+    phase.wish = aim
+    phase.most_change = 1e9
+    phase.thrust = 0.5 * limited((aim - phase.velocity) * (1.0 / (GRAVITY * seconds)), 0.6)
+
+
+@formula
+def _turn_to(phase: Phase, velocity: complex, most: float) -> float:
+    wanted = shortest_turn(heading_of(velocity) - phase.first_heading)
+    return clamp(wanted, -most, most) * ramp(length(velocity), STILL, 0.3)
+
+
+@routine
+def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, longest: float) -> None:
+    """On the newest print of `side`, starting `progress` through the poses and within `longest` seconds."""
+    add_phase(plan, LEAP_PUSH, side)
+    phase = last_phase(plan)
+    state = plan.state
+    _set_jump_style(phase, state.power)
+    phase.progress = progress
+    phase.closes_step = True
+    duration = min(usual_duration(table, phase), LONGEST_CONTACT / length(phase.velocity), longest)
+    phase.launch = launch_speed(state.power, state.jump_height, False)
+    if plan.state.phase_count == 2 and progress > 0.0:
+        phase.launch = min(phase.launch, plan.phases[0].rise + _STRONGEST_PUSH * duration)
+    steered = phase.velocity + limited(state.wish - phase.velocity, _LEAP_STEERING)
+    aim = limited(steered, max(length(phase.velocity), 3.0)) * (
+        1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
+    )
+    _set_aim(phase, aim, duration + 0.3)
+    if is_committed(plan, phase.prints[side]):
+        phase.firmness = 0.5
+        leaving = plan.prints[phase.prints[side]].leaving
+        aim = leaving + limited(aim - leaving, 0.5)
+    turn = _turn_to(phase, aim, 0.5)
+    if phase.prints[side] >= PLANNED:
+        aim_print(plan, plan.prints[phase.prints[side]], phase.first_heading + 0.6 * turn)
+    finish_phase(table, phase, duration, aim, turn)
+
+
+@routine
+def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
+    """For the button and the stick as they now are. A push that has begun keeps its length."""
+    state = plan.state
+    phase.gentle = 1.0 - state.power
+    if phase.role == LEAP_PUSH:
+        phase.launch = min(phase.launch, launch_speed(state.power, state.jump_height, False))
+    else:
+        phase.launch = launch_speed(state.power, state.jump_height, True)
+        aim = limited(state.wish, _FASTEST_STANDING_JUMP * between(0.6, 1.0, state.power))
+        _set_aim(phase, aim, 0.45)
+        phase.firmness = 0.7
+    duration = phase.duration
+    if phase.role == CROUCH:
+        duration = max(usual_duration(table, phase) - (phase.start - phase.began), 0.0)
+    velocity = phase.velocity if phase.role == CROUCH else phase.last_velocity
+    finish_phase(table, phase, duration, velocity, phase.last_heading - phase.first_heading)
+
+
+@routine
+def add_standing_push(table: MoveTable, plan: Plan, role: int) -> None:
+    """A CROUCH or a JUMP_PUSH."""
+    add_phase(plan, role, last_phase(plan).side)
+    phase = last_phase(plan)
+    _set_jump_style(phase, plan.state.power)
+    phase.duration = usual_duration(table, phase)
+    phase.closes_step = role == JUMP_PUSH
+    phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
+    restyle_push(table, plan, phase)
+    if role == JUMP_PUSH:
+        phase.last_velocity = phase.aim
+
+
+@routine
+def add_jump_flight(table: MoveTable, plan: Plan) -> None:
+    push = last_phase(plan)
+    role = JUMP_FLIGHT
+    if push.role == LEAP_PUSH:
+        role = VAULT_FLIGHT if length(push.last_velocity) < _FASTEST_VAULT else LEAP_FLIGHT
+    add_phase(plan, role, push.side)
+    phase = last_phase(plan)
+    phase.thrust = 0j
+    rise = push.launch if push.duration > 0.0 else push.rise
+    duration = max(fall_time(rise, 0.06), 0.1)
+    heading_to = plan.state.wish if role == JUMP_FLIGHT else phase.velocity
+    turn = _turn_to(phase, heading_to, _WIDEST_SPIN * min(duration / 0.6, 1.0))
+    finish_phase(table, phase, duration, phase.velocity, turn)
+
+
+@routine
+def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
+    """On the newest print of `side`, and on into a run's flight."""
+    first = plan.state.phase_count
+    add_phase(plan, LEAP_LANDING, side)
+    phase = last_phase(plan)
+    climb = phase.climb
+    gentle = phase.gentle
+    set_style(phase, plan.state.wish, True)
+    phase.climb = climb
+    phase.gentle = gentle
+    phase.opens_step = True
+    add_phase(plan, RUN_FLIGHT, side)
+    last_phase(plan).climb = 0.0
+    last_phase(plan).drive = max(phase.drive, 0.5) if phase.drive >= 0.0 else phase.drive
+    close_step(table, plan, first, False)
+
+
+@routine
+def add_standing_landing(table: MoveTable, plan: Plan) -> None:
+    side = 1 - last_phase(plan).side
+    add_print(plan, side, False)
+    add_print(plan, 1 - side, True)
+    add_phase(plan, JUMP_LANDING, side)
+    phase = last_phase(plan)
+    climb = phase.climb
+    _set_jump_style(phase, 1.0 - phase.gentle)
+    phase.climb = climb
+    phase.opens_step = True
+    phase.closes_step = True
+    duration = usual_duration(table, phase)
+    wish = limited(plan.state.wish, 0.6)
+    aim = phase.velocity + limited(wish - phase.velocity, _LANDING_BRAKE)
+    _set_aim(phase, aim, duration + 0.6)
+    finish_phase(table, phase, duration, aim, 0.0)
+    for foot in range(2):
+        plan.prints[phase.prints[foot]].leaving = aim

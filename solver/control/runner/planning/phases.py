@@ -1,0 +1,115 @@
+"""Adding phases and footprints to the end of a plan, with a first guess at their motion."""
+
+import numpy as np
+
+from solver.body.algebra import norm
+from solver.body.compiled import formula
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import facing, outward
+from solver.control.runner.moves.channels import SPANS
+from solver.control.runner.moves.roles import FEET_DOWN
+from solver.control.runner.moves.table import MoveTable, blend_of, foot_point
+from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Footprint, Phase, Plan
+
+TOE_OUT = 0.1  # rad
+_SLACK = 0.006  # metres that a leg may reach beyond its pose
+_SURE_REACH = 1.0  # metres from the centre of mass that any leg can span
+_TOO_LATE = 0.025  # seconds before a footfall, from which its place is settled
+_FOOT_TURN = 9.0  # rad/s at which a swinging foot can be re-aimed
+
+
+@formula
+def last_phase(plan: Plan) -> Phase:
+    return plan.phases[plan.state.phase_count - 1]
+
+
+@formula
+def newest_print(plan: Plan, side: int) -> int:
+    for index in range(plan.state.print_count - 1, PLANNED - 1, -1):
+        if plan.prints[index].side == side:
+            return index
+    return LATEST + side
+
+
+@routine
+def add_phase(plan: Plan, role: int, side: int) -> None:
+    """It starts where the last one ends, in the same style and step, and on the newest prints."""
+    earlier = last_phase(plan)
+    plan.phases[plan.state.phase_count] = earlier
+    plan.state.phase_count += 1
+    phase = last_phase(plan)
+    phase.role = role
+    phase.side = side
+    phase.start = earlier.start + earlier.duration
+    phase.began = phase.start
+    phase.progress = 0.0
+    phase.at = earlier.last_at
+    phase.velocity = earlier.last_velocity
+    phase.first_heading = earlier.last_heading
+    phase.opens_step = False
+    phase.closes_step = False
+    phase.first_lean = 0j
+    phase.last_lean = 0j
+    for foot in range(2):
+        bears = FEET_DOWN[role] == 2 or (FEET_DOWN[role] == 1 and foot == side)
+        phase.prints[foot] = newest_print(plan, foot) if bears else NO_PRINT
+
+
+@routine
+def measure_poses(table: MoveTable, phase: Phase) -> None:
+    """Read how high the phase's poses hold the body, and how far its legs reach."""
+    blend = blend_of(table, phase)
+    middle = foot_point(table, phase, blend, SPANS // 2, phase.side)
+    phase.middle_drop = -middle[1]
+    phase.middle_reach = max(norm(middle) + _SLACK, 0.94)
+    phase.last_drop = 0.0
+    for side in range(2):
+        last = foot_point(table, phase, blend, SPANS, side)
+        phase.last_drop = max(phase.last_drop, -last[1])
+        phase.last_reach[side] = max(norm(last) + _SLACK, _SURE_REACH)
+
+
+@formula
+def finish_phase(table: MoveTable, phase: Phase, duration: float, velocity: complex, turn: float) -> None:
+    """Give it its length, and guess that it ends at `velocity`."""
+    phase.duration = duration
+    phase.last_velocity = velocity
+    phase.last_at = phase.at + 0.5 * duration * (phase.velocity + velocity)
+    phase.last_heading = phase.first_heading + turn
+    measure_poses(table, phase)
+
+
+@routine
+def add_print(plan: Plan, side: int, is_beside: bool) -> None:
+    """For a foot that lands as the last phase ends."""
+    swing = last_phase(plan)
+    latest = newest_print(plan, side)
+    other = newest_print(plan, 1 - side)
+    promised = plan.prints[PROMISED + side]
+    is_promised = latest < PLANNED and promised.is_valid
+    index = plan.state.print_count
+    plan.state.print_count += 1
+    plan.prints[index] = promised if is_promised else plan.prints[other]
+    footprint = plan.prints[index]
+    footprint.side = side
+    footprint.lands = swing.start + swing.duration
+    footprint.lifts = np.inf
+    footprint.phase = plan.state.phase_count - 1
+    footprint.before = other
+    footprint.is_valid = is_promised
+    footprint.is_fixed = is_promised and footprint.lands - plan.phases[0].start < _TOO_LATE
+    footprint.is_beside = is_beside
+    if not is_promised:
+        footprint.at = swing.last_at + 0.1j * outward(side) * facing(swing.last_heading)
+    aim_print(plan, footprint, swing.last_heading)
+
+
+@formula
+def aim_print(plan: Plan, footprint: Footprint, heading: float) -> None:
+    """Point a planned foot for a body with this heading, as far as there is time to."""
+    wanted = heading + TOE_OUT * outward(footprint.side)
+    if footprint.is_valid:
+        promised = plan.prints[PROMISED + footprint.side].heading
+        most = _FOOT_TURN * max(footprint.lands - plan.phases[0].start, 0.0)
+        wanted = min(max(wanted, promised - most), promised + most)
+    footprint.heading = wanted

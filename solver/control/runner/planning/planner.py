@@ -1,0 +1,153 @@
+"""Making a plan: schedule the phases, then solve heights and leans in turns until they agree."""
+
+from solver.body.compiled import formula
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import along, between, length, limited, towards
+from solver.control.runner.moves.roles import (
+    CROUCH,
+    FEET_DOWN,
+    RISE,
+    RUN_FLIGHT,
+    STAND,
+    WALK_DOUBLE,
+    WALK_SINGLE,
+)
+from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.footholds import feasible_place
+from solver.control.runner.planning.forces import fall_time, moment_at, share_at
+from solver.control.runner.planning.heights import set_goals, solve_heights
+from solver.control.runner.planning.leans import print_unknown, state_leans, take_leans
+from solver.control.runner.planning.least_squares import System, pin, solve
+from solver.control.runner.planning.schedule import schedule
+from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
+
+_MOST_ROUNDS = 4
+_AGREED = 0.008  # metres
+_CHECKED_PRINTS = 3
+_FARTHEST_BEHIND = 0.62  # metres from under the centre of mass to a foot that still bears
+_FARTHEST_IN_A_WALK = 0.5
+_SHORTEST_STANCE = 0.11  # seconds
+_INSTANT = 1e-9
+
+
+@formula
+def _keep_present(plan: Plan, time: float) -> float:
+    """Drop all but what is left of the phase under way, and what its swinging feet were promised.
+
+    Returns the upward force now.
+    """
+    state = plan.state
+    for side in range(2):
+        plan.prints[PROMISED + side].is_valid = False
+    for index in range(state.print_count - 1, PLANNED - 1, -1):
+        footprint = plan.prints[index]
+        is_swinging = plan.phases[state.phase].prints[footprint.side] == NO_PRINT
+        if is_swinging and footprint.phase >= state.phase:
+            plan.prints[PROMISED + footprint.side] = footprint
+            plan.prints[PROMISED + footprint.side].is_valid = True
+    plan.phases[0] = plan.phases[state.phase]
+    state.phase = 0
+    state.phase_count = 1
+    state.print_count = PLANNED
+    phase = plan.phases[0]
+    remaining = phase.start + phase.duration - time
+    u = share_at(phase, time) if remaining > _INSTANT else 1.0
+    now = moment_at(phase, u)
+    phase.start = time
+    phase.duration = remaining if remaining > _INSTANT else 0.0
+    phase.progress = between(phase.progress, 1.0, u)
+    phase.first_heading = between(phase.first_heading, phase.last_heading, u)
+    phase.at = now.at
+    phase.velocity = now.velocity
+    phase.height = now.height
+    phase.rise = now.rise
+    phase.opens_step = False
+    phase.firmness = min(phase.firmness, 0.5)
+    for side in range(2):
+        if phase.prints[side] != NO_PRINT:
+            phase.prints[side] = LATEST + side
+    return now.load
+
+
+@formula
+def _place_feet(plan: Plan, system: System) -> None:
+    """Solve the leans, moving each footprint in turn to where it can be."""
+    count = state_leans(plan, system)
+    solve(system, count)
+    take_leans(plan, system)
+    for index in range(PLANNED, min(plan.state.print_count, PLANNED + _CHECKED_PRINTS)):
+        footprint = plan.prints[index]
+        if footprint.is_fixed:
+            continue
+        place = feasible_place(plan, footprint)
+        if length(place - footprint.at) > 0.003:
+            pin(system, print_unknown(index), place - plan.phases[0].at)
+            solve(system, count)
+            take_leans(plan, system)
+
+
+@formula
+def _overreach(plan: Plan, phase: Phase) -> float:
+    """Seconds by which a foot stays down after the body has passed out of its reach."""
+    side = 1 - phase.side if phase.role == WALK_DOUBLE else phase.side
+    away = phase.last_at - plan.prints[phase.prints[side]].at
+    speed = along(phase.last_velocity, towards(away))
+    farthest = _FARTHEST_IN_A_WALK if phase.role == WALK_SINGLE else _FARTHEST_BEHIND
+    return (length(away) - farthest) / speed if speed > 0.5 else 0.0
+
+
+@formula
+def _retime(plan: Plan) -> bool:
+    """Shorten stances that outlast the leg, and land a flight under way at its height. True if any did."""
+    changed = False
+    for index in range(plan.state.phase_count):
+        phase = plan.phases[index]
+        duration = phase.duration
+        if duration <= 0.0:
+            continue
+        if index == 0 and phase.role == RUN_FLIGHT:
+            landing = fall_time(phase.rise, phase.height - phase.last_goal)
+            duration = min(max(landing, 0.8 * duration), duration + 0.04 * min(duration / 0.05, 1.0))
+        elif FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH):
+            shortest = 0.03 if phase.role == WALK_DOUBLE else _SHORTEST_STANCE * (1.0 - phase.progress)
+            duration = min(duration, max(duration - _overreach(plan, phase), shortest, 0.6 * duration))
+        if abs(duration - phase.duration) > 0.003:
+            phase.duration = duration
+            changed = True
+    return changed
+
+
+@formula
+def _aim_again(plan: Plan) -> None:
+    """From the velocity with which each step really starts."""
+    start = plan.phases[0].velocity
+    is_whole = False
+    for index in range(plan.state.phase_count):
+        phase = plan.phases[index]
+        if phase.opens_step:
+            start = phase.velocity
+            is_whole = True
+        if phase.closes_step and is_whole:
+            phase.aim = start + limited(phase.wish - start, phase.most_change)
+            is_whole = False
+
+
+@routine
+def replan(table: MoveTable, plan: Plan, system: System, time: float) -> None:
+    """From `time` on, for the wish and the button in the plan's state. The motion stays continuous."""
+    state = plan.state
+    load = _keep_present(plan, time)
+    schedule(table, plan)
+    set_goals(plan, False)
+    for remaining in range(_MOST_ROUNDS - 1, -1, -1):
+        solve_heights(plan, system, load)
+        _place_feet(plan, system)
+        if not remaining:
+            break
+        has_moved = set_goals(plan, True) > _AGREED
+        if not (_retime(plan) or has_moved):
+            break
+        _aim_again(plan)
+    state.planned_wish = state.wish
+    state.planned_at = time
+    state.is_stale = False

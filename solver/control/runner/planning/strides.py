@@ -1,0 +1,206 @@
+"""The steps of walking and running, and standing still."""
+
+import numpy as np
+
+from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import (
+    along,
+    between,
+    clamp,
+    facing,
+    length,
+    limited,
+    outward,
+    ramp,
+    towards,
+)
+from solver.control.runner.moves.roles import (
+    LEAP_LANDING,
+    RUN_FLIGHT,
+    RUN_STANCE,
+    STAND,
+    WALK_DOUBLE,
+    WALK_SINGLE,
+)
+from solver.control.runner.moves.table import MoveTable, blend_of, foot_point, usual_duration
+from solver.control.runner.planning.effort import (
+    FASTEST_WALK,
+    FULL_THRUST,
+    STILL,
+    effort_of,
+    most_acceleration,
+    turn_towards,
+)
+from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, last_phase
+from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
+
+LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
+_USUAL_STEP = 0.33  # seconds
+_MOST_TWIST = 0.95  # rad between a planted foot and the body
+_SETTLED = 0.5  # m/s at the end of a step, under which the next foot can close to a stand
+_STAND = 0.3  # seconds that one plan of standing lasts
+_JOINED_RUN = 0.2  # of a run's stance that a walk's double support stands in for
+
+
+@formula
+def is_committed(plan: Plan, index: int) -> bool:
+    """Whether a print's place is already given, which leaves its step little to choose."""
+    return index < PLANNED or plan.prints[index].is_fixed
+
+
+@formula
+def will_run(plan: Plan, velocity: complex) -> bool:
+    return length(plan.state.wish) > FASTEST_WALK or length(velocity) > FASTEST_WALK + 0.35
+
+
+@formula
+def _eased_wish(wish: complex, heading: float, is_running: bool) -> complex:
+    """A walker turns round before it sets off."""
+    if is_running:
+        return wish
+    return wish * clamp(along(towards(wish), facing(heading)) + 0.45, 0.1, 1.0)
+
+
+@routine
+def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
+    """For a step that starts with this phase."""
+    error = wish - phase.velocity
+    most = most_acceleration(phase.velocity, error, is_running)
+    acceleration = limited(error * (1.0 / _USUAL_STEP), most)
+    forward = facing(phase.first_heading)
+    phase.wish = wish
+    phase.most_change = most  # a second's worth, until the step has its length
+    phase.effort = effort_of(error)
+    phase.firmness = 1.0
+    phase.is_settling = False
+    felt = acceleration * (phase.effort / FULL_THRUST)
+    steady = (
+        length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _USUAL_STEP * acceleration)
+    )
+    phase.speed = steady * ramp(along(towards(phase.velocity + 0.1 * wish), forward), -0.3, 0.7)
+    phase.drive = clamp(along(felt, forward), -1.0, 1.0)
+    phase.bank = clamp(outward(phase.side) * along(felt, 1j * forward), -1.0, 1.0)
+    phase.climb = 0.0
+    phase.gentle = 0.0
+
+
+@formula
+def _sway(table: MoveTable, stance: Phase, seconds: float) -> complex:
+    """The velocity towards the other foot with which a step of the poses' width ends."""
+    half_width = abs(foot_point(table, stance, blend_of(table, stance), 0, stance.side)[0])
+    half_width = between(max(half_width, 0.03), 0.085, stance.effort)
+    speed = half_width * 3.2 * np.tanh(1.6 * seconds)
+    return complex(-1j * facing(stance.last_heading) * (outward(stance.side) * speed))
+
+
+@formula
+def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
+    duration = usual_duration(table, phase) * (1.0 - phase.progress)
+    if phase.role == WALK_DOUBLE and is_starting:
+        return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
+    if phase.role in (RUN_STANCE, LEAP_LANDING):
+        return min(duration, LONGEST_CONTACT / length(phase.velocity))
+    return duration
+
+
+@routine
+def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> None:
+    """Time the phases from `first` on, which make up one step, and say what it is to achieve."""
+    opening = plan.phases[first]
+    last = last_phase(plan)
+    stance = plan.phases[plan.state.phase_count - 1 - (last.role == RUN_FLIGHT)]
+    footprint = plan.prints[stance.prints[stance.side]]
+    seconds = 0.0
+    for index in range(first, plan.state.phase_count):
+        phase = plan.phases[index]
+        phase.duration = _duration(table, phase, is_starting)
+        seconds += phase.duration
+    most_change = opening.most_change * seconds
+    change = limited(opening.wish - opening.velocity, most_change)
+    aim = opening.velocity + change
+    expected = aim
+    committed = is_committed(plan, stance.prints[stance.side])
+    if committed:
+        expected = footprint.leaving + limited(aim - footprint.leaving, 0.3)
+    turn = turn_towards(opening.first_heading, plan.state.wish, expected, seconds)
+    if stance.prints[stance.side] >= PLANNED:
+        aim_print(plan, footprint, opening.first_heading + 0.6 * turn)
+    twist = opening.first_heading - footprint.heading
+    turn = clamp(turn, min(-_MOST_TWIST - twist, 0.0), max(_MOST_TWIST - twist, 0.0))
+    start_velocity = opening.velocity
+    elapsed = 0.0
+    for index in range(first, plan.state.phase_count):
+        phase = plan.phases[index]
+        if index > first:
+            earlier = plan.phases[index - 1]
+            phase.start = earlier.start + earlier.duration
+            phase.at = earlier.last_at
+            phase.velocity = earlier.last_velocity
+            phase.first_heading = earlier.last_heading
+        elapsed += phase.duration
+        velocity = start_velocity + (expected - start_velocity) * (elapsed / seconds)
+        finish_phase(table, phase, phase.duration, velocity, turn * phase.duration / seconds)
+        phase.most_change = most_change
+        phase.aim = aim
+        phase.firmness = 0.5 if committed else 1.0
+        phase.thrust = change * (phase.effort / (GRAVITY * seconds))
+    last.closes_step = True
+    last.sway = _sway(table, stance, seconds)
+    last.is_settling = (
+        last.role == WALK_SINGLE and length(opening.wish) < STILL and length(expected) < _SETTLED
+    )
+
+
+@routine
+def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_starting: bool) -> None:
+    """One step on the newest print of `side`, up to the other foot's landing."""
+    earlier = last_phase(plan)
+    is_running = will_run(plan, earlier.last_velocity)
+    wish = _eased_wish(plan.state.wish, earlier.last_heading, is_running)
+    # From a stand, no foot is placed to push a run.
+    flies = is_running and not (is_starting and length(earlier.last_velocity) < 1.0)
+    stance = RUN_STANCE if flies else WALK_SINGLE
+    first = plan.state.phase_count
+    joins_walk = other_is_down or earlier.role == WALK_DOUBLE
+    add_phase(plan, WALK_DOUBLE if other_is_down else stance, side)
+    set_style(last_phase(plan), wish, is_running)
+    last_phase(plan).opens_step = earlier.role != WALK_DOUBLE
+    if other_is_down:
+        add_phase(plan, stance, side)
+    if flies:
+        last_phase(plan).progress = _JOINED_RUN * joins_walk
+        add_phase(plan, RUN_FLIGHT, side)
+    close_step(table, plan, first, is_starting)
+
+
+@routine
+def add_rest(table: MoveTable, plan: Plan, role: int) -> None:
+    """A phase on both feet that ends at rest."""
+    add_phase(plan, role, last_phase(plan).side)
+    phase = last_phase(plan)
+    climb = phase.climb
+    gentle = phase.gentle
+    set_style(phase, 0j, False)
+    phase.speed = 0.0
+    phase.drive = 0.0
+    phase.bank = 0.0
+    if role != STAND:
+        phase.climb = climb
+        phase.gentle = gentle
+    phase.opens_step = True
+    phase.closes_step = True
+    phase.aim = 0j
+    phase.sway = 0j
+    phase.thrust = 0j
+    phase.effort = 1.0
+    phase.firmness = 0.6
+    phase.most_change = np.inf
+    turn = _between_feet(plan.prints[phase.prints[0]], plan.prints[phase.prints[1]]) - phase.first_heading
+    finish_phase(table, phase, _STAND if role == STAND else usual_duration(table, phase), 0j, turn)
+
+
+@formula
+def _between_feet(left: Footprint, right: Footprint) -> float:
+    return 0.5 * (left.heading + right.heading)

@@ -1,0 +1,151 @@
+"""Everything that a running character remembers, apart from its limbs.
+
+Inside, the body has the athlete's size and falls at 9.81 m/s²: `Runner` scales lengths and times at
+the door. Complex numbers are floor vectors, in world axes.
+"""
+
+from typing import NamedTuple
+
+from solver.body.arrays import Floats, Ints
+from solver.control.runner.records import Records, array_field
+
+TICK = 1 / 60  # seconds between decisions
+MOST_PHASES = 14
+MOST_PRINTS = 10
+# A plan's prints start with each foot's latest. Then, while a foot swings, what it was promised before.
+LATEST, PROMISED, PLANNED = 0, 2, 4
+NO_PRINT = -1
+FOOTFALL, TAKE_OFF, TOUCHDOWN, FELL = range(4)
+BOTH_FEET = 2
+
+
+class Footprint:
+    """at, height: the foot's point. slope: the ground's gradient. lands, lifts: times on the plan's clock."""
+
+    side: int
+    at: complex
+    height: float
+    heading: float
+    slope: complex
+    lands: float
+    lifts: float
+    phase: int  # the one that ends as it lands
+    before: int  # the other foot's print at that moment
+    leaving: complex  # the planned velocity at the end of its step
+    is_valid: bool
+    is_fixed: bool  # it may not move any more
+    is_beside: bool  # it belongs next to the other foot, to stand
+
+
+class Phase:
+    """A stretch of time with one set of feet down, from `start`, when it is `progress` through its poses."""
+
+    role: int
+    side: int
+    began: float
+    start: float
+    duration: float
+    progress: float
+    prints: Ints = array_field(2, int)  # under each foot, or NO_PRINT
+    first_heading: float
+    last_heading: float
+
+    # Its style, which blends the move set. All but the speed are shares of a variation.
+    speed: float
+    drive: float  # or brake, if negative
+    bank: float  # inside, or outside
+    climb: float  # or descend
+    gentle: float
+
+    # What its step is to achieve. A step runs from one footfall to the next.
+    opens_step: bool
+    closes_step: bool
+    is_settling: bool
+    wish: complex
+    most_change: float  # m/s
+    aim: complex  # the velocity at the step's end
+    sway: complex  # what that has besides, towards the other foot
+    effort: float  # 0 for steady going, 1 for a manoeuvre
+    firmness: float  # of the aim
+    thrust: complex  # mean acceleration over gravity
+    launch: float  # m/s upwards, at the end of a jump's push
+
+    # What its poses can span: the centre of mass over, and away from, the feet.
+    middle_drop: float
+    middle_reach: float
+    last_drop: float
+    last_reach: Floats = array_field(2)
+    middle_goal: float
+    last_goal: float
+    is_stretched: bool
+
+    # Its motion: see `forces`.
+    support: Floats = array_field(5)
+    first_lean: complex
+    last_lean: complex
+    at: complex
+    velocity: complex
+    height: float
+    rise: float
+    middle_at: complex
+    last_at: complex
+    last_velocity: complex
+    last_height: float
+    last_rise: float
+
+
+class Happening:
+    """An event. foot: a side, or BOTH_FEET."""
+
+    kind: int
+    character: int
+    time: float
+    foot: int
+    x: float
+    y: float
+    z: float
+    speed: float
+
+
+class State:
+    seconds: float  # the user's clock
+    tempo: float  # of the plan's clock, beside the user's
+    top_speed: float
+    jump_height: float
+    landing_help: float
+
+    # The plan's clock stands `early` before the latest tick.
+    ticks: int
+    early: float
+    phase: int
+    phase_count: int
+    print_count: int
+    queued: int  # events that the latest tick holds
+
+    wish: complex  # the velocity that the stick asks for
+    planned_wish: complex
+    planned_at: float
+    is_held: bool
+    is_pressed: bool  # a jump is owed
+    is_stale: bool  # the button has changed since the plan
+    pressed_at: float
+    power: float  # of the jump that is owed, from 0 for a tap to 1
+    fidgets: int  # steps taken only to stand more tidily
+
+    is_spinning: bool  # `momentum` holds for this flight
+    momentum: Floats = array_field(3)
+    has_fallen: bool
+    last_floor: float
+
+    # For the time between the last two ticks.
+    earlier_velocity: Floats = array_field(3)
+    later_velocity: Floats = array_field(3)
+    earlier_role: int
+    hips: complex  # as last posed
+    force: Floats = array_field(3)
+
+
+class Plan(NamedTuple):
+    state: State
+    phases: Records[Phase]
+    prints: Records[Footprint]

@@ -1,0 +1,168 @@
+"""One tick of one character: think if need be, pass through the phases that end, and move the limbs."""
+
+from typing import NamedTuple
+
+from solver.body.algebra import scale
+from solver.body.arrays import Floats
+from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
+from solver.control.runner.compiling import routine
+from solver.control.runner.floor import length, raised
+from solver.control.runner.limbs.animation import animate, restyle, show
+from solver.control.runner.limbs.feet import lift_off
+from solver.control.runner.limbs.figure import Figure
+from solver.control.runner.limbs.memory import EARLIER, LATER, RATE, put_vector, vector_in
+from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin
+from solver.control.runner.moves.channels import COM
+from solver.control.runner.moves.roles import FEET_DOWN, IS_JUMP, STAND, WALK_DOUBLE
+from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.effort import STILL
+from solver.control.runner.planning.forces import moment_at, share_at
+from solver.control.runner.planning.least_squares import System
+from solver.control.runner.planning.planner import replan
+from solver.control.runner.records import Records
+from solver.control.runner.state import (
+    BOTH_FEET,
+    FOOTFALL,
+    LATEST,
+    NO_PRINT,
+    TAKE_OFF,
+    TICK,
+    TOUCHDOWN,
+    Happening,
+    Phase,
+    Plan,
+)
+
+MOST_QUEUED = 8
+_SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
+_SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
+_PATIENCE = 0.12  # seconds
+_SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
+_PRESS_KEPT = 1.5  # seconds
+
+
+class Being(NamedTuple):
+    """One character. memory: (MEMORY_ROWS, channels). arms: (mass points, 3), in flight."""
+
+    plan: Plan
+    memory: Floats
+    arms: Floats
+    queue: Records[Happening]
+
+
+class Scratch(NamedTuple):
+    system: System
+    spin: SpinScratch
+
+
+@formula
+def _announce(being: Being, kind: int, foot: int, phase: Phase, where: int) -> None:
+    """Queue an event at the start of `phase`, on the latest print of the side `where`."""
+    state = being.plan.state
+    if state.queued == MOST_QUEUED:
+        return
+    event = being.queue[state.queued]
+    state.queued += 1
+    footprint = being.plan.prints[LATEST + where]
+    at = footprint.at
+    if foot == BOTH_FEET:
+        at = 0.5 * (at + being.plan.prints[LATEST + 1 - where].at)
+    event.kind = kind
+    event.time = phase.start
+    event.foot = foot
+    event.x, event.y, event.z = raised(at, footprint.height)
+    event.speed = abs(phase.rise)
+
+
+@formula
+def _enter_next(table: MoveTable, being: Being) -> None:
+    plan = being.plan
+    state = plan.state
+    ended = plan.phases[state.phase]
+    state.phase += 1
+    phase = plan.phases[state.phase]
+    for side in range(2):
+        if ended.prints[side] == NO_PRINT and phase.prints[side] != NO_PRINT:
+            plan.prints[LATEST + side] = plan.prints[phase.prints[side]]
+            _announce(being, FOOTFALL, side, phase, side)
+    if IS_JUMP[ended.role] and FEET_DOWN[phase.role]:
+        _announce(
+            being, TOUCHDOWN, phase.side if FEET_DOWN[phase.role] == 1 else BOTH_FEET, phase, phase.side
+        )
+    if IS_JUMP[phase.role] and FEET_DOWN[ended.role]:
+        _announce(being, TAKE_OFF, ended.side if FEET_DOWN[ended.role] == 1 else BOTH_FEET, phase, ended.side)
+    if length(state.wish) >= STILL:
+        state.fidgets = 0
+    elif ended.role == STAND and phase.role == WALK_DOUBLE:
+        state.fidgets += 1
+    state.is_spinning = False
+    restyle(table, plan, being.memory, phase.start)
+    for side in range(2):
+        if ended.prints[side] != NO_PRINT and phase.prints[side] == NO_PRINT:
+            plan.prints[LATEST + side].lifts = phase.start
+            lift_off(being.memory, side)
+
+
+@formula
+def _ends_a_thought(plan: Plan) -> bool:
+    """Whether to plan again as the present phase ends: at each footfall and take-off, and while standing."""
+    state = plan.state
+    if state.phase + 3 >= state.phase_count:
+        return True
+    return plan.phases[state.phase].closes_step
+
+
+@formula
+def _has_new_input(plan: Plan, time: float) -> bool:
+    state = plan.state
+    change = length(state.wish - state.planned_wish)
+    starts_or_stops = (length(state.wish) < STILL) != (length(state.planned_wish) < STILL)
+    is_due = change > _SLIGHT_CHANGE and time - state.planned_at > _PATIENCE
+    return state.is_stale or starts_or_stops or change > _SHARP_CHANGE or is_due
+
+
+@routine
+def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
+    plan = being.plan
+    memory = being.memory
+    state = plan.state
+    time = state.ticks * TICK
+    state.ticks += 1
+    end = state.ticks * TICK
+    for c in range(memory.shape[1]):
+        memory[EARLIER, c] = memory[LATER, c]
+    put_vector(state.earlier_velocity, 0, vector_in(state.later_velocity, 0))
+    state.earlier_role = plan.phases[state.phase].role
+    must_think = _has_new_input(plan, time)
+    has_thought = False
+    while True:
+        if must_think:
+            replan(table, plan, work.system, time)
+            restyle(table, plan, memory, time)
+            must_think = False
+            has_thought = True
+        phase = plan.phases[state.phase]
+        until = min(phase.start + phase.duration, end)
+        if until > time:
+            animate(table, plan, memory, until, until - time)
+            time = until
+            has_thought = False
+        if phase.start + phase.duration >= end:
+            break
+        if not has_thought and _ends_a_thought(plan):
+            must_think = True
+            continue
+        is_taking_off = IS_JUMP[plan.phases[state.phase + 1].role]
+        _enter_next(table, being)
+        if is_taking_off:
+            state.is_pressed = False
+    show(plan, figure.legs, memory, end)
+    phase = plan.phases[state.phase]
+    if state.is_spinning:
+        hold_spin(figure, plan, memory, being.arms, work.spin.pose)
+    elif not FEET_DOWN[phase.role] and phase.start + phase.duration - end > _SHORTEST_SPIN:
+        begin_spin(table, figure, plan, memory, being.arms, work.spin, end)
+    put_vector(state.later_velocity, 0, vector_in(memory[RATE], COM))
+    now = moment_at(phase, share_at(phase, end))
+    put_vector(state.force, 0, scale(raised(now.lean, 1.0), now.load / GRAVITY))

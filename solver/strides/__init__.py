@@ -1,0 +1,1 @@
+"""Solving the moves of a running character under momentum constraints."""
