@@ -24,7 +24,7 @@ from solver.spacetime.subproblem import (
 )
 from solver.spacetime.terms.pose import Poses
 from solver.spacetime.terms.rows import Evaluation, Rows, evaluate
-from solver.spacetime.terms.terms import HARD
+from solver.spacetime.terms.terms import FIRST_ANGLE, HARD
 
 FEASIBILITY = 2e-6  # of weighted hard rows: metres for feet, ten times this for momenta
 OPTIMALITY = 1e-3  # the share of the objective that is left to gain; at 1e-2, neighbours blend badly
@@ -33,7 +33,8 @@ _STIFFNESS = 1e10
 _MOST_ITERATIONS = 120
 _LARGEST_TURN = 0.9  # radians in one step
 _LEAST_DAMPING = 1e-6
-_FIRST_MARGIN, _NARROWING = 0.1, 0.5  # in units of the objective, and its factor from step to step
+_FIRST_MARGIN = 0.1  # in units of the objective
+_NARROWING = 0.5  # its factor from step to step
 _VALUES, _SLOPES = np.False_, np.True_  # numba would compile `evaluate` once for each literal
 
 
@@ -61,7 +62,8 @@ class Scratch(NamedTuple):
 
     @classmethod
     def empty(cls, rows: Rows) -> "Scratch":
-        unknowns, firmness = len(rows.sparsity.places), rows.weights**2
+        unknowns = len(rows.sparsity.places)
+        firmness = rows.weights**2
         firmness[rows.kinds == HARD] *= _STIFFNESS
         return cls(
             Evaluation.empty(rows),
@@ -76,21 +78,25 @@ class Scratch(NamedTuple):
 
 def minimise(rows: Rows, start: Floats, scratch: Scratch | None = None) -> Outcome:
     """`scratch` may have served any rows with the same `weights`, `pattern` and `sparsity`."""
-    scratch, x = scratch or Scratch.empty(rows), start.copy()
+    scratch = scratch or Scratch.empty(rows)
+    x = start.copy()
     objective, iterations, converged = _iterate(rows, x, scratch)
     return Outcome(x, scratch.evaluation.values, scratch.evaluation.poses, objective, iterations, converged)
 
 
 @lean_kernel
 def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]:
-    trial, damping, iteration, idle = scratch.trial, _LEAST_DAMPING, 0, 0
+    damping = _LEAST_DAMPING
+    iteration = 0
+    idle = 0  # steps in a row that gained little
     for k in range(len(scratch.prices)):
         scratch.prices[k] = 0.0
     objective, penalty, violation = _try(rows, x, 0.0, scratch)
     while iteration < _MOST_ITERATIONS and damping < 1e7:
         iteration += 1
         margin = _FIRST_MARGIN * _NARROWING ** (iteration - 1)
-        (fraction, exact), gain = _plan(rows, damping, margin, scratch), 0.0
+        fraction, exact = _plan(rows, damping, margin, scratch)
+        gain = 0.0
         objective, penalty, violation = _judge(rows, scratch)
         merit = objective + penalty
         while fraction > 1e-3:
@@ -103,10 +109,11 @@ def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]
                 break
             fraction *= 0.45
         if not fraction > 1e-3:
-            fraction, gain = 0.0, 0.0
+            fraction = gain = 0.0
             objective, penalty, violation = _try(rows, x, 0.0, scratch)
         # A step may gain little only because it crossed a limit, so it must also have promised little.
-        enough, promise = OPTIMALITY * (objective + 0.1), promised(rows.kinds, scratch.sub)
+        enough = OPTIMALITY * (objective + 0.1)
+        promise = promised(rows.kinds, scratch.sub)
         idle = idle + 1 if gain < enough else 0
         spent = idle > 0 and merit - promise < 3 * enough
         foreseen = fraction == 1.0 and damping < 1e-3 and abs(objective - promise) < enough
@@ -118,7 +125,7 @@ def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]
             if settled and violation > FEASIBILITY and fraction > 0.0:
                 objective, penalty, violation = _correct(rows, 0.0, scratch)
         for k in range(len(x)):
-            x[k] = trial[k]
+            x[k] = scratch.trial[k]
         if settled and violation <= FEASIBILITY:
             return objective, iteration, True
         if fraction == 1.0:
@@ -131,10 +138,12 @@ def _iterate(rows: Rows, x: Floats, scratch: Scratch) -> tuple[float, int, bool]
 @formula
 def _judge(rows: Rows, scratch: Scratch) -> tuple[float, float, float]:
     """The objective, the priced violations and the worst violation, at the point last evaluated."""
-    values, penalty, worst = scratch.evaluation.values, 0.0, 0.0
+    values = scratch.evaluation.values
+    penalty = worst = 0.0
     for k, row in enumerate(rows.hard):
         violation = abs(rows.weights[row] * values[row])
-        penalty, worst = penalty + scratch.prices[k] * violation, max(worst, violation)
+        penalty += scratch.prices[k] * violation
+        worst = max(worst, violation)
     return objective_at(rows.kinds, scratch.sub.firmness, values), penalty, worst
 
 
@@ -149,7 +158,8 @@ def _try(rows: Rows, x: Floats, fraction: float, scratch: Scratch) -> tuple[floa
 @formula
 def _correct(rows: Rows, remaining: float, scratch: Scratch) -> tuple[float, float, float]:
     """Move the trial point to where the hard rows keep only the `remaining` share of their values before."""
-    (_, jacobian, values, _), sub = scratch.evaluation, scratch.sub
+    _, jacobian, values, _ = scratch.evaluation
+    sub = scratch.sub
     for row in range(len(values)):
         sub.pulls[row] = 0.0
     for row in rows.hard:
@@ -167,7 +177,8 @@ def _plan(rows: Rows, damping: float, margin: float, scratch: Scratch) -> tuple[
 
     Returns the largest fraction of it worth trying, and whether it solves the linearised problem.
     """
-    (_, jacobian, values, stiffness), sub = scratch.evaluation, scratch.sub
+    _, jacobian, values, stiffness = scratch.evaluation
+    sub = scratch.sub
     guess_stiffness(rows.kinds, values, margin, sub, stiffness)
     evaluate(rows, scratch.trial, scratch.evaluation, _SLOPES)
     if not factorise(jacobian, stiffness, damping, scratch.batch, scratch.matrix):
@@ -178,6 +189,6 @@ def _plan(rows: Rows, damping: float, margin: float, scratch: Scratch) -> tuple[
         scratch.prices[k] = max(1.2 * multiplier + 0.1, 0.5 * (scratch.prices[k] + multiplier))
     turn = _LARGEST_TURN
     for start in rows.nodes:
-        for k in range(start + 3, start + 3 + len(rows.body.joints)):
+        for k in range(start + FIRST_ANGLE, start + FIRST_ANGLE + len(rows.body.joints)):
             turn = max(turn, abs(sub.step[k]))
     return 1.0 if turn == _LARGEST_TURN else _LARGEST_TURN / turn, exact

@@ -17,9 +17,11 @@ from solver.spacetime.linalg.skyline import Skyline, least_squares_step
 from solver.spacetime.linalg.sparsity import Jacobian, row_product
 from solver.spacetime.terms.terms import AT_MOST, HARD, SOFT
 
-_BRAKE, _FAR = 0.15, 100.0  # a share of a limit's stiffness, and the margins beyond which it is left out
+_BRAKE = 0.15  # a share of a limit's stiffness
+_FAR = 100.0  # margins, beyond which a limit is left out
 _MOST_ROUNDS = 8
-_OF_OBJECTIVE, _OF_GAIN = 5e-4, 0.005  # a round that gains less than either share is the last
+_OF_OBJECTIVE = 5e-4  # a round that gains less than either share is the last
+_OF_GAIN = 0.005
 _GUESSED_RIGHT = 1e-5  # share of the objective
 
 
@@ -29,6 +31,7 @@ class Subproblem(NamedTuple):
     firmness: each row's squared weight while it acts. before: its value where the step starts.
     after: its linearised value where the step ends. near: begins with the limits that are in the factor.
     balanced: a limit's pull in the balance. rates, drifts: how `after` and that change along `direction`.
+    descent_rates: how `after` changes along `descent`.
     """
 
     step: Floats
@@ -42,11 +45,12 @@ class Subproblem(NamedTuple):
     balanced: Floats
     rates: Floats
     drifts: Floats
+    descent_rates: Floats
 
     @classmethod
     def empty(cls, unknowns: int, firmness: Floats) -> "Subproblem":
         rows = len(firmness)
-        return cls._make([*np.zeros((3, unknowns)), firmness, np.zeros(rows, int), *np.zeros((6, rows))])
+        return cls._make([*np.zeros((3, unknowns)), firmness, np.zeros(rows, int), *np.zeros((7, rows))])
 
 
 @lean_kernel
@@ -56,11 +60,14 @@ def guess_stiffness(kinds: Ints, values: Floats, margin: float, sub: Subproblem,
     Unbraked, a step would run far through such limits, and many rounds would be spent on coming back.
     """
     for row in range(len(values)):
-        value, own = values[row], sub.firmness[row]
-        slack, room = kinds[row] == AT_MOST and value <= 0.0, own * value * value
+        value = values[row]
+        own = sub.firmness[row]
+        slack = kinds[row] == AT_MOST and value <= 0.0
+        room = own * value * value
         brake = _BRAKE * margin / (margin + room) if room < _FAR * margin else 0.0
         stiffness[row] = own * brake if slack else own
-        sub.pulls[row], sub.before[row] = 0.0 if slack else own * value, value
+        sub.pulls[row] = 0.0 if slack else own * value
+        sub.before[row] = value
 
 
 @lean_kernel
@@ -68,11 +75,14 @@ def find_step(kinds: Ints, jacobian: Jacobian, stiffness: Floats, factor: Skylin
     """Fill `step` and `after`. False if the rounds ran out while they still gained."""
     least_squares_step(jacobian, sub.pulls, factor, sub.step)
     _predict(jacobian, stiffness, sub)
-    start, end = objective_at(kinds, sub.firmness, sub.before), promised(kinds, sub)
+    start = objective_at(kinds, sub.firmness, sub.before)
+    end = promised(kinds, sub)
     near, misjudged = _balance(kinds, stiffness, sub)
     if misjudged < _GUESSED_RIGHT * end:
         return True
-    power, gaining, little = 0.0, True, max(_OF_OBJECTIVE * end, _OF_GAIN * abs(start - end))
+    power = 0.0
+    gaining = True
+    little = max(_OF_OBJECTIVE * end, _OF_GAIN * abs(start - end))
     for _ in range(_MOST_ROUNDS):
         if gaining:
             power = _next_direction(near, jacobian, stiffness, factor, sub, power)
@@ -114,11 +124,14 @@ def _predict(jacobian: Jacobian, stiffness: Floats, sub: Subproblem) -> None:
 @formula
 def _balance(kinds: Ints, stiffness: Floats, sub: Subproblem) -> tuple[Ints, float]:
     """The limits in the factor, and how far their pulls are from the true ones, in units of the objective."""
-    count, misjudged = 0, 0.0
+    count = 0
+    misjudged = 0.0
     for row in range(len(kinds)):
         sub.pulls[row] = 0.0
         if kinds[row] == AT_MOST and stiffness[row]:
-            sub.near[count], sub.rates[row], sub.drifts[row], count = row, 0.0, 0.0, count + 1
+            sub.near[count] = row
+            count += 1
+            sub.rates[row] = sub.drifts[row] = 0.0
             sub.balanced[row] = stiffness[row] * (sub.after[row] - min(sub.before[row], 0.0))
             misjudged += _excess(sub, row, 0.0) ** 2 / sub.firmness[row]
     return sub.near[:count], misjudged
@@ -141,12 +154,13 @@ def _next_direction(
     least_squares_step(jacobian, sub.pulls, factor, sub.descent)
     power = 0.0
     for row in near:
-        power -= sub.pulls[row] * row_product(jacobian, row, sub.descent)
+        sub.descent_rates[row] = row_product(jacobian, row, sub.descent)
+        power -= sub.pulls[row] * sub.descent_rates[row]
     kept = power / last_power if last_power else 0.0
     for k in range(len(sub.step)):
         sub.direction[k] = sub.descent[k] + (kept * sub.direction[k] if kept else 0.0)
     for row in near:
-        rate = row_product(jacobian, row, sub.descent)
+        rate = sub.descent_rates[row]
         sub.rates[row] = rate + kept * sub.rates[row]
         sub.drifts[row] = stiffness[row] * rate + sub.pulls[row] + kept * sub.drifts[row]
     return power
@@ -155,9 +169,9 @@ def _next_direction(
 @formula
 def _advance(near: Ints, sub: Subproblem) -> float:
     """Move to the least along `direction`, by Newton's method on its quadratic pieces. Returns the gain."""
-    distance, first_slope = 0.0, 0.0
+    distance = first_slope = 0.0
     for attempt in range(4):
-        slope, curvature = 0.0, 0.0
+        slope = curvature = 0.0
         for row in near:
             rate = sub.rates[row]
             acting = sub.after[row] + distance * rate > 0.0

@@ -1,12 +1,13 @@
 """Playing a trajectory at any frame rate."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats, Ints, dense
+from solver.body.arrays import Floats, dense
 from solver.body.body import Body
 from solver.body.compiled import lean_kernel
-from solver.body.momentum import centre_of_mass, point_masses
 from solver.body.motion import Motion
 from solver.body.trajectory import Trajectory
 from solver.control.family.channels import track_of
@@ -16,6 +17,7 @@ from solver.control.pose.rig import Posture, Rig, empty_posture, rig_of
 from solver.control.pose.spin import steadying_turns
 
 _SAME_TIME = 1e-6  # seconds
+_rig_of = lru_cache(maxsize=8)(rig_of)
 
 
 @lean_kernel
@@ -33,11 +35,11 @@ def poses_at(rig: Rig, track: Track, times: Floats) -> Posture:
     return poses
 
 
-def _flight_frames(trajectory: Trajectory, times: Floats) -> list[Ints]:
+def _flight_frames(trajectory: Trajectory, times: Floats) -> list[slice]:
     """The frames of each flight, counting any that the trajectory starts or ends in."""
     edges = trajectory.times[np.r_[0, trajectory.stages.ravel(), -1]].reshape(-1, 2)
     bounds = np.searchsorted(times, edges + np.array([-_SAME_TIME, _SAME_TIME]))
-    return [np.arange(start, stop) for start, stop in bounds if stop - start > 2]
+    return [slice(start, stop) for start, stop in bounds if stop - start > 2]
 
 
 def to_motion(body: Body, trajectory: Trajectory, fps: float, steady_spin: bool = True) -> Motion:
@@ -48,15 +50,12 @@ def to_motion(body: Body, trajectory: Trajectory, fps: float, steady_spin: bool 
     """
     start, end = trajectory.times[[0, -1]]
     times = start + np.arange(int((end - start + _SAME_TIME) * fps) + 1) / fps
-    positions, world, local = poses_at(rig_of(body), track_of(trajectory), times)
-    roots, hips = positions[:, 0].copy(), body.humanoid.hips
-    flights = _flight_frames(trajectory, times) if steady_spin else []
-    if flights:
-        air = np.concatenate(flights)
-        weights, arms = point_masses(body.mass, positions[air], world[air])
-        apart = np.split(arms, np.cumsum([len(frames) for frames in flights])[:-1])
-        turns = np.concatenate([steadying_turns(weights, flight, 1 / fps) for flight in apart])
-        lever = positions[air, hips] - centre_of_mass(body.mass, positions[air], world[air])
+    positions, world, local = poses_at(_rig_of(body), track_of(trajectory), times)
+    roots = positions[:, 0].copy()
+    hips = body.humanoid.hips
+    for air in _flight_frames(trajectory, times) if steady_spin else ():
+        turns, com = steadying_turns(body, positions[air], world[air], 1 / fps)
+        lever = positions[air, hips] - com
         roots[air] += rot.rotate(turns, lever) - lever
         local[air, hips] = rot.multiply(turns, local[air, hips])
     return Motion(body.skeleton, fps, roots, local)

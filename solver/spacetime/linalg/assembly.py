@@ -6,9 +6,10 @@ import numpy as np
 
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula, lean_kernel
-from solver.spacetime.linalg.lanes import LANES, load, minus_scaled, scaled, store
+from solver.spacetime.linalg.lanes import LANES, item, load, scaled, store, zeros
 from solver.spacetime.linalg.skyline import Skyline, factorise_panel
-from solver.spacetime.linalg.sparsity import Jacobian, Sparsity
+from solver.spacetime.linalg.sparsity import BATCHES, REACHED, SHORT_ROWS, Jacobian, Sparsity
+from solver.spacetime.linalg.tiles import load_tile, minus_outer, store_tile
 
 
 class Batch(NamedTuple):
@@ -25,7 +26,8 @@ class Batch(NamedTuple):
 
     @classmethod
     def empty(cls, sparsity: Sparsity) -> "Batch":
-        panels, rows = len(sparsity.first), np.diff(sparsity.batches).max(initial=0)
+        panels = len(sparsity.first)
+        rows = np.diff(sparsity.batches).max(initial=0)
         return cls(
             np.full(panels, -1), np.empty(panels, int), np.zeros((panels, LANES * rows)), np.empty(rows)
         )
@@ -37,19 +39,22 @@ def factorise(jacobian: Jacobian, weights: Floats, damping: float, batch: Batch,
 
     Each panel is cleared, added up and factorised while it is in the cache, however long the clip.
     """
-    sparsity, due = matrix.sparsity, matrix.sparsity.due
+    sparsity = matrix.sparsity
+    due = sparsity.due
     for panel in range(len(sparsity.first)):
-        for fresh in range(due[panel, 2], due[panel + 1, 2]):
+        for fresh in range(due[panel, REACHED], due[panel + 1, REACHED]):
             _clear(matrix, fresh, damping)
-        _add_short_rows(jacobian, weights, sparsity.short[due[panel, 0] : due[panel + 1, 0]], matrix)
-        for b in range(due[panel, 1], due[panel + 1, 1]):
+        _add_short_rows(
+            jacobian, weights, sparsity.short[due[panel, SHORT_ROWS] : due[panel + 1, SHORT_ROWS]], matrix
+        )
+        for b in range(due[panel, BATCHES], due[panel + 1, BATCHES]):
             rows = sparsity.batched[sparsity.batches[b] : sparsity.batches[b + 1]]
             active, touched = _spread(jacobian, weights, rows, sparsity.places, batch)
             _add_batch(batch, active, touched, matrix)
             for slot in range(touched):
                 batch.slots[batch.panels[slot]] = -1
-                for k in range(LANES * active):
-                    batch.slopes[slot, k] = 0.0
+                for k in range(active):
+                    store(batch.slopes[slot], LANES * k, zeros())
         if not factorise_panel(matrix, panel):
             return False
     return True
@@ -57,49 +62,61 @@ def factorise(jacobian: Jacobian, weights: Floats, damping: float, batch: Batch,
 
 @formula
 def _clear(matrix: Skyline, panel: int, damping: float) -> None:
-    origin, left, top = matrix.origin[panel], matrix.sparsity.first[panel] & -LANES, LANES * panel
-    values = matrix.values[origin + LANES * left : origin + LANES * (top + LANES)]
-    for k in range(len(values)):
-        values[k] = 0.0
+    origin = matrix.origin[panel]
+    top = LANES * panel
+    for j in range(matrix.sparsity.first[panel] & -LANES, top + LANES):
+        store(matrix.values, origin + LANES * j, zeros())
     for r in range(LANES):
-        matrix.values[origin + LANES * (top + r) + r] = damping
+        matrix.values[np.uint64(origin + LANES * (top + r) + r)] = damping
 
 
 @formula
 def _add_short_rows(jacobian: Jacobian, weights: Floats, rows: Ints, matrix: Skyline) -> None:
-    (starts, columns, slopes), places = jacobian, matrix.sparsity.places
+    starts, columns, slopes = jacobian
+    places = matrix.sparsity.places
     for row in rows:
-        if weights[row] == 0.0:
+        weight = item(weights, row)
+        if weight == 0.0:
             continue
-        entries = range(np.uint64(starts[row]), np.uint64(starts[row + 1]))
-        for a in entries:
-            i = places[np.uint64(columns[a])]
+        first = item(starts, row)
+        for a in range(first, item(starts, row + 1)):
+            i = item(places, item(columns, a))
             if i < 0:
                 continue
-            at, factor = matrix.origin[np.uint64(i >> 3)] + (i & 7), weights[row] * slopes[a]
-            for b in entries:
-                j = places[np.uint64(columns[b])]
-                if 0 <= j <= i:
-                    matrix.values[np.uint64(at + LANES * j)] += factor * slopes[b]
+            factor = weight * item(slopes, a)
+            _add_entry(matrix, i, i, factor * item(slopes, a))
+            for b in range(first, a):
+                j = item(places, item(columns, b))
+                if j >= 0:
+                    _add_entry(matrix, max(i, j), min(i, j), (1 + (i == j)) * factor * item(slopes, b))
+
+
+@formula
+def _add_entry(matrix: Skyline, i: int, j: int, amount: float) -> None:
+    matrix.values[np.uint64(item(matrix.origin, i >> 3) + LANES * j + (i & 7))] += amount
 
 
 @formula
 def _spread(jacobian: Jacobian, weights: Floats, rows: Ints, places: Ints, batch: Batch) -> tuple[int, int]:
     """Fill the batch, and count its active rows and touched panels."""
-    (starts, columns, slopes), active, touched = jacobian, 0, 0
+    starts, columns, slopes = jacobian
+    active = touched = 0
     for row in rows:
-        if weights[row] == 0.0:
+        if item(weights, row) == 0.0:
             continue
-        for k in range(np.uint64(starts[row]), np.uint64(starts[row + 1])):
-            place = places[np.uint64(columns[k])]
+        for k in range(item(starts, row), item(starts, row + 1)):
+            slope = item(slopes, k)
+            place = item(places, item(columns, k))
             if place < 0:
                 continue
-            slot = batch.slots[np.uint64(place >> 3)]
+            slot = item(batch.slots, place >> 3)
             if slot < 0:
-                slot, batch.slots[place >> 3], batch.panels[touched] = touched, touched, place >> 3
+                slot = touched
+                batch.slots[place >> 3] = slot
+                batch.panels[slot] = place >> 3
                 touched += 1
-            batch.slopes[np.uint64(slot), np.uint64(LANES * active + (place & 7))] += slopes[k]
-        batch.weights[active] = weights[row]
+            batch.slopes[np.uint64(slot), np.uint64(LANES * active + (place & 7))] += slope
+        batch.weights[active] = item(weights, row)
         active += 1
     return active, touched
 
@@ -107,21 +124,17 @@ def _spread(jacobian: Jacobian, weights: Floats, rows: Ints, places: Ints, batch
 @formula
 def _add_batch(batch: Batch, active: int, touched: int, matrix: Skyline) -> None:
     """Each tile stays in registers while all the rows are added to it."""
-    v = matrix.values
+    stride = batch.slopes.shape[1]
     for slot in range(touched):
-        panel, mine = batch.panels[slot], batch.slopes[slot]
+        panel = item(batch.panels, slot)
+        left = item(matrix.sparsity.first, panel) & -LANES
         for other in range(touched):
-            j, theirs = LANES * batch.panels[other], batch.slopes[other]
-            if not matrix.sparsity.first[panel] & -LANES <= j <= LANES * panel:
+            j = LANES * item(batch.panels, other)
+            if not left <= j <= LANES * panel:
                 continue
-            tile = matrix.origin[panel] + LANES * j
-            s0, s1, s2, s3 = load(v, tile), load(v, tile + 8), load(v, tile + 16), load(v, tile + 24)
-            s4, s5, s6, s7 = load(v, tile + 32), load(v, tile + 40), load(v, tile + 48), load(v, tile + 56)
+            at = item(matrix.origin, panel) + LANES * j
+            tile = load_tile(matrix.values, at)
             for k in range(active):
-                a, b = scaled(load(mine, LANES * k), -batch.weights[k]), theirs[np.uint64(LANES * k) :]
-                s0, s1 = minus_scaled(s0, a, b[0]), minus_scaled(s1, a, b[1])
-                s2, s3 = minus_scaled(s2, a, b[2]), minus_scaled(s3, a, b[3])
-                s4, s5 = minus_scaled(s4, a, b[4]), minus_scaled(s5, a, b[5])
-                s6, s7 = minus_scaled(s6, a, b[6]), minus_scaled(s7, a, b[7])
-            for k, sums in enumerate((s0, s1, s2, s3, s4, s5, s6, s7)):
-                store(v, tile + LANES * k, sums)
+                column = scaled(load(batch.slopes, stride * slot + LANES * k), -item(batch.weights, k))
+                tile = minus_outer(tile, column, batch.slopes, stride * other + LANES * k)
+            store_tile(matrix.values, at, tile)

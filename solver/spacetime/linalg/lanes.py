@@ -40,6 +40,15 @@ def _load(_: Any, array: Any, index: Any) -> Any:
     return _lanes(array, types.intp), lambda c, b, s, args: b.load(_address(c, b, s, args), align=8)
 
 
+def _item(_: Any, array: Any, index: Any) -> Any:
+    """array[index] of a contiguous array, without the test for a negative index."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(builder.gep(context.make_array(array)(context, builder, args[0]).data, [args[1]]))
+
+    return array.dtype(array, types.intp), emit
+
+
 def _store(_: Any, array: Any, index: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> None:
         builder.store(args[2], _address(context, builder, signature, args), align=8)
@@ -83,9 +92,39 @@ def _plus_product(_: Any, total: Any, a: Any, b: Any) -> Any:
     return _lanes(_lanes, _lanes, _lanes), emit
 
 
+def _plus(_: Any, a: Any, b: Any) -> Any:
+    return _lanes(_lanes, _lanes), lambda c, builder, s, args: builder.fadd(*args)
+
+
+def _summed(_: Any, vector: Any) -> Any:
+    """The sum of the eight lanes, added in halves."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        partial = args[0]
+        for half in (4, 2, 1):
+            swapped = ir.VectorType(int32_t, LANES)([lane ^ half for lane in range(LANES)])
+            partial = builder.fadd(partial, builder.shuffle_vector(partial, partial, swapped))
+        return builder.extract_element(partial, int32_t(0))
+
+    return types.float64(_lanes), emit
+
+
+def _times(_: Any, a: Any, b: Any) -> Any:
+    return _lanes(_lanes, _lanes), lambda c, builder, s, args: builder.fmul(*args)
+
+
+def _zeros(_: Any) -> Any:
+    return _lanes(), lambda *_: _VECTOR([0.0] * LANES)
+
+
 load: Callable[..., Any] = intrinsic(_load)
+item: Callable[..., Any] = intrinsic(_item)
 store: Callable[..., None] = intrinsic(_store)
 prefetch: Callable[..., None] = intrinsic(_prefetch)
 scaled: Callable[..., Any] = intrinsic(_scaled)
 minus_scaled: Callable[..., Any] = intrinsic(_minus_scaled)
+plus: Callable[..., Any] = intrinsic(_plus)
+times: Callable[..., Any] = intrinsic(_times)
+summed: Callable[..., float] = intrinsic(_summed)
+zeros: Callable[..., Any] = intrinsic(_zeros)
 plus_product: Callable[..., Any] = intrinsic(_plus_product)

@@ -8,6 +8,8 @@ from solver.body.arrays import Bools, Floats, Ints
 from solver.body.compiled import formula, lean_kernel
 from solver.spacetime.linalg.lanes import LANES
 
+SHORT_ROWS, BATCHES, REACHED = range(3)  # the columns of `Sparsity.due`
+
 
 class Jacobian(NamedTuple):
     """Sparse rows: row r has `slopes` in `columns` over starts[r]:starts[r + 1]. A column may repeat."""

@@ -14,21 +14,25 @@ from solver.spacetime.terms.pose import Poses
 from solver.spacetime.terms.terms import HARD, Layout, Section, Term, linear_term, make_term, windows
 
 _WEIGHT = 0.1  # per m/s and per m²/s, beside planted feet at 1 per metre
+DURATION, CURVE_WEIGHTS = range(2)  # where each part of an angular row's numbers starts
 
 
 def linear_momentum(seed: Seed, layout: Layout) -> Iterator[Term]:
     """(c(t + h) − c(t)) / h − curve = 0."""
-    curves, times = seed.curves, seed.nodes.times
+    curves = seed.curves
+    times = seed.nodes.times
     columns = np.concatenate([windows(layout.com, 2), layout.controls[curves.columns[:, :3]]], axis=-1)
     slopes = np.empty(columns.shape)
-    slopes[..., :2], slopes[..., 2:] = np.outer(1 / np.diff(times), [-1, 1])[:, None], -curves.weights[:, :3]
+    slopes[..., :2] = np.outer(1 / np.diff(times), [-1, 1])[:, None]
+    slopes[..., 2:] = -curves.weights[:, :3]
     fallen = np.outer(curves.fall @ seed.falls, [0, 1, 0])
     yield linear_term("linear momentum", HARD, np.arange(len(columns)), _WEIGHT, columns, slopes, fallen)
 
 
 def angular_momentum(seed: Seed, layout: Layout) -> Iterator[Term]:
-    """Σ m r(t) × r(t + h) / h − curve = 0. Its numbers are h and the curve's weights."""
-    curves, angles = seed.curves, layout.angles[:, None].repeat(3, axis=1)
+    """Σ m r(t) × r(t + h) / h − curve = 0."""
+    curves = seed.curves
+    angles = layout.angles[:, None].repeat(3, axis=1)
     columns = np.concatenate([angles[:-1], angles[1:], layout.controls[curves.columns[:, 3:]]], axis=-1)
     steps = np.diff(seed.nodes.times)[:, None, None]
     yield make_term(
@@ -52,26 +56,24 @@ def angular_rows(
     The shift of the centre of mass drops out, because Σ m r is zero.
     """
     (starts, columns, slopes), values, _ = into
-    count, sums = len(body.joints), poses.sums
+    count = len(body.joints)
+    sums = poses.sums
     for step in range(len(values) // 3):
-        now, then, h, swept = (
-            poses.points[step],
-            poses.points[step + 1],
-            numbers[3 * step, 0],
-            (0.0, 0.0, 0.0),
-        )
-        for k in range(len(now)):
-            if body.shares[k >> 2] > 0.0:
-                swept = add(
-                    swept,
-                    scale(cross(vec_at(now, k), vec_at(then, k)), 1.0 if k & 3 else body.shares[k >> 2]),
-                )
+        now = poses.points[step]
+        then = poses.points[step + 1]
+        h = numbers[3 * step, DURATION]
+        swept = (0.0, 0.0, 0.0)
+        for j in range(len(body.shares)):
+            if body.shares[j] > 0.0:
+                swept = add(swept, scale(cross(vec_at(now, 4 * j), vec_at(then, 4 * j)), body.shares[j]))
+                for spoke in range(4 * j + 1, 4 * j + 4):
+                    swept = add(swept, cross(vec_at(now, spoke), vec_at(then, spoke)))
         for c in range(3):
             row = 3 * step + c
             values[row] = swept[c] / h
             for k in range(WIDTH):
                 at = starts[row] + 2 * count + k
-                slopes[at] = -numbers[row, 1 + k]
+                slopes[at] = -numbers[row, CURVE_WEIGHTS + k]
                 values[row] += slopes[at] * x[columns[at]]
         if not linearise:
             continue
@@ -79,8 +81,10 @@ def angular_rows(
         for later in range(2):
             t = step + later
             for d in range(count):
-                j, a = body.joints[d], vec_at(poses.axes[t], d)
-                pivot, other = vec_at(poses.positions[t], j), vec_at(poses.moments[step + 1 - later], j)
+                j = body.joints[d]
+                a = vec_at(poses.axes[t], d)
+                pivot = vec_at(poses.positions[t], j)
+                other = vec_at(poses.moments[step + 1 - later], j)
                 m0, m1, m2 = vec_at(sums[j], 0), vec_at(sums[j], 1), vec_at(sums[j], 2)
                 rest = add(scale(pivot, dot(other, a)), scale(a, m0[0] + m1[1] + m2[2] - dot(pivot, other)))
                 if later:

@@ -4,6 +4,7 @@ A SOFT row adds (weight·value)² to the objective, an AT_MOST row does so only 
 positive, and a HARD row must reach zero.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,8 @@ from solver.body.arrays import Floats, Ints
 from solver.spacetime.clip.prefit import MomentumCurves
 from solver.spacetime.linalg.sparsity import Jacobian
 
-SOFT, AT_MOST, HARD = 0, 1, 2
+SOFT, AT_MOST, HARD = range(3)
+FIRST_ANGLE = 3  # in a node's block, after its centre of mass
 
 
 class Layout(NamedTuple):
@@ -29,13 +31,13 @@ class Layout(NamedTuple):
 
     @classmethod
     def of(cls, curves: MomentumCurves, freedoms: int) -> "Layout":
-        starts = (3 + freedoms) * np.arange(len(curves.columns) + 2)
+        starts = (FIRST_ANGLE + freedoms) * np.arange(len(curves.columns) + 2)
         controls = starts[-1] + np.arange(len(curves.controls))
         return cls(starts[:-1], controls, freedoms, int(controls[-1]) + 1)
 
     def split(self, x: Floats) -> tuple[Floats, Floats]:
         """Views of the nodes' blocks (nodes, 3 + freedoms) and of the control points."""
-        count = len(self.nodes) * (3 + self.freedoms)
+        count = len(self.nodes) * (FIRST_ANGLE + self.freedoms)
         return x[:count].reshape(len(self.nodes), -1), x[count:]
 
     @property
@@ -46,7 +48,7 @@ class Layout(NamedTuple):
     @property
     def angles(self) -> Ints:
         """(nodes, freedoms)."""
-        return self.nodes[:, None] + np.arange(3, 3 + self.freedoms)
+        return self.nodes[:, None] + np.arange(FIRST_ANGLE, FIRST_ANGLE + self.freedoms)
 
 
 class Term(NamedTuple):
@@ -92,14 +94,22 @@ def make_term(
     """
     shape = columns.shape[:-1]
     parts = [np.asarray(part) for part in numbers]
-    table, at = np.empty((*shape, 1 + sum(part.shape[-1] for part in parts))), 1
-    table[..., 0] = weights
+    table = np.empty((*shape, sum(part.shape[-1] for part in parts)))
+    at = 0
     for part in parts:
         table[..., at : at + part.shape[-1]] = part
         at += part.shape[-1]
-    table = table.reshape(-1, at)
-    rows = np.repeat(nodes, len(table) // max(shape[0], 1))
-    return Term(name, kind, rows, table[:, 0], columns.reshape(len(table), columns.shape[-1]), table[:, 1:])
+    count = math.prod(shape)
+    each_weight = np.empty(shape)
+    each_weight[...] = weights
+    return Term(
+        name=name,
+        kind=kind,
+        nodes=np.asarray(nodes).repeat(count // max(shape[0], 1)),
+        weights=each_weight.ravel(),
+        columns=columns.reshape(count, columns.shape[-1]),
+        numbers=table.reshape(count, at),
+    )
 
 
 def linear_term(
@@ -125,6 +135,8 @@ def windows(columns: Ints, length: int) -> Ints:
 
 def acceleration_slopes(times: Floats) -> Floats:
     """(nodes − 2, 3): the second difference over uneven steps."""
-    steps = np.diff(times)
-    before, after = 2 / (steps[:-1] * (steps[:-1] + steps[1:])), 2 / (steps[1:] * (steps[:-1] + steps[1:]))
-    return np.stack([before, -before - after, after], axis=1)
+    steps = times[1:] - times[:-1]
+    both = steps[:-1] + steps[1:]
+    before = 2 / (steps[:-1] * both)
+    after = 2 / (steps[1:] * both)
+    return np.array([before, -before - after, after]).T
