@@ -36,7 +36,9 @@ class Course:
     medals: Sequence[float]
 
     def medal(self, seconds: float) -> str | None:
-        return next((medal for medal, limit in zip(MEDALS, self.medals, strict=True) if seconds <= limit), None)
+        return next(
+            (medal for medal, limit in zip(MEDALS, self.medals, strict=True) if seconds <= limit), None
+        )
 
 
 @functools.cache
@@ -48,7 +50,9 @@ def bundled_course(name: str) -> Course:
     main.lay(table.rows("route", "piece"))
     route = Route(main.line(), [_shortcut(site, main, row) for row in table.rows("shortcut", "shortcut")])
     lines = [route.main, *route.shortcuts, *(_aside(site, row) for row in table.rows("aside", "aside"))]
-    surround(site, np.array([line.point(along) for line in lines for along in np.arange(0, line.marks[-1], 2)]))
+    surround(
+        site, np.array([line.point(along) for line in lines for along in np.arange(0, line.marks[-1], 2)])
+    )
     terrain = terrain_of(*site.level.mesh())
     mesh = painted([*site.scenery.solids, *site.level.solids])
     medals = table.numbers("medals", len(MEDALS), (0, 0, 0))

@@ -129,7 +129,9 @@ class Layout:
         """Just inside each run of corners (x, z), which goes with the floor on its +X hand."""
         for run in runs if self._rails else ():
             for start, end in zip(run, run[1:], strict=False):
-                edge = self.frame.at((start[0], 0, start[1]), math.atan2(end[0] - start[0], end[1] - start[1]))
+                edge = self.frame.at(
+                    (start[0], 0, start[1]), math.atan2(end[0] - start[0], end[1] - start[1])
+                )
                 if (length := math.dist(start, end)) > 0.3:
                     edge.box((0, _RAIL_THICKNESS), (0, _RAIL_HEIGHT), (0, length), self.site.theme.rail)
 
@@ -137,7 +139,9 @@ class Layout:
         self._jumps.append(Jump(self.along + edge, length, rise))
         if self._run_up + edge > 0.5:
             half = min(_TRACK, self.width / 2)
-            self._seen.box((-half, half), _PAINT, (edge - min(_TAKE_OFF, self._run_up + edge), edge), "take-off")
+            self._seen.box(
+                (-half, half), _PAINT, (edge - min(_TAKE_OFF, self._run_up + edge), edge), "take-off"
+            )
 
     def _deck(self, piece: Table) -> None:
         length = piece.positive("deck")
@@ -163,7 +167,9 @@ class Layout:
         ornaments.bunting(self._seen.at((0, 0, inset - 0.15)), half, ornaments.GATE_HEIGHT + 0.05, 0.25)
         if kind != "checkpoint":
             z = 0.0 if kind == "start" else length - _RAIL_THICKNESS
-            self.frame.box((-half, half), (0, _RAIL_HEIGHT - 0.01), (z, z + _RAIL_THICKNESS), self.site.theme.rail)
+            self.frame.box(
+                (-half, half), (0, _RAIL_HEIGHT - 0.01), (z, z + _RAIL_THICKNESS), self.site.theme.rail
+            )
 
     def _bridge(self, piece: Table) -> None:
         self.gangway(piece.positive("bridge"))

@@ -23,7 +23,11 @@ def turned(frame: Solids, profile: Sequence[tuple[float, float]], sides: int, lo
 def tree(frame: Solids, random: Random, size: float = 1.0) -> None:
     size *= random.uniform(0.8, 1.2)
     is_slim = random.random() < 0.4
-    crown = [(0.5, 0.7), (0.85, 1.4), (0.03, 4.8)] if is_slim else [(0.7, 1.3), (1.5, 2.2), (1.3, 3.2), (0.5, 3.8)]
+    crown = (
+        [(0.5, 0.7), (0.85, 1.4), (0.03, 4.8)]
+        if is_slim
+        else [(0.7, 1.3), (1.5, 2.2), (1.3, 3.2), (0.5, 3.8)]
+    )
     leaves = random.integers(3) if is_slim else random.integers(LEAF_COUNT)
     frame = frame.at((0, 0, 0), random.uniform(0, 6))
     turned(frame, [(0.16 * size, 0), (0.12 * size, 1.4 * size)], 3, "bark")
@@ -36,14 +40,19 @@ def islet(frame: Solids, random: Random, radius: float) -> None:
     turned(frame, [(radius + 0.9, -0.05), (radius + 0.1, 0.3)], 9, "sand")
     turned(frame, [(radius, 0.25), (0.8 * radius, 0.75)], 9, "grass")
     for _ in range(1 + int(radius / 2)):
-        tree(frame.at((0, 0.7, 0), random.uniform(0, 7)).at((0, 0, random.uniform(0.2, 0.7) * radius)), random)
+        tree(
+            frame.at((0, 0.7, 0), random.uniform(0, 7)).at((0, 0, random.uniform(0.2, 0.7) * radius)), random
+        )
 
 
 def boat(frame: Solids, random: Random) -> None:
     frame = frame.at((0, 0, 0), random.uniform(0, 7))
     colour = f"bright {random.integers(BRIGHT_COUNT)}"
     frame.column([(-0.5, -1.5), (0.5, -1.5), (0.7, 0.2), (0, 1.9), (-0.7, 0.2)], (-0.1, 0.4), colour)
-    for sail, look in (([(0.6, 0.3), (4.2, 0.3), (0.7, -1.5)], "post"), ([(0.6, 0.45), (3.6, 0.45), (0.6, 1.8)], colour)):
+    for sail, look in (
+        ([(0.6, 0.3), (4.2, 0.3), (0.7, -1.5)], "post"),
+        ([(0.6, 0.45), (3.6, 0.45), (0.6, 1.8)], colour),
+    ):
         frame.prism(*([(x, y, z) for y, z in sail] for x in (-0.02, 0.02)), look=look)
 
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from game.modes.stone_course import generate_course
 from game.modes.jumper import on_floor
+from game.modes.stone_course import generate_course
 from game.render import palette
 from game.render.scene import Ground, Mark, Marker, Prop, Scene, Shape
 from solver.body import rotations as rot

@@ -63,7 +63,9 @@ def level_mesh(parts: Iterable[Part], closed: bool) -> LevelMesh:
     for part in parts:
         if len(part.corners):
             alike.setdefault((id(part.image), part.casts), []).append(part)
-    joined = (group[0]._replace(corners=np.concatenate([p.corners for p in group])) for group in alike.values())
+    joined = (
+        group[0]._replace(corners=np.concatenate([p.corners for p in group])) for group in alike.values()
+    )
     return LevelMesh([_chunked(part) for part in joined], closed)
 
 

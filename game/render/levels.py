@@ -56,7 +56,9 @@ class Levels:
 
 def _within(boxes: Floats, clip_from_world: Floats) -> Ints:
     """Which boxes (n, 2, 3) may reach into the volume that the matrix keeps."""
-    planes = np.concatenate([clip_from_world[3] + clip_from_world[:3], clip_from_world[3] - clip_from_world[:3]])
+    planes = np.concatenate(
+        [clip_from_world[3] + clip_from_world[:3], clip_from_world[3] - clip_from_world[:3]]
+    )
     normals = planes[:, :3].T
     deepest = boxes[:, 1] @ normals.clip(min=0) + boxes[:, 0] @ normals.clip(max=0) + planes[:, 3]
     return np.flatnonzero((deepest >= 0).all(1))

@@ -29,7 +29,9 @@ def shadow_reach(camera: Camera) -> float:
 def shadow_from_world(camera: Camera, texels: int) -> Floats:
     """(4, 4). It moves by whole texels, which keeps the edges of shadows still while the camera moves."""
     reach = shadow_reach(camera)
-    centre = _SUN_AXES @ (camera.target + (1 - 0.65 / camera.shadow_range) * reach * camera.axes[2] * (1, 0, 1))
+    centre = _SUN_AXES @ (
+        camera.target + (1 - 0.65 / camera.shadow_range) * reach * camera.axes[2] * (1, 0, 1)
+    )
     texel = 2 * reach / texels
     matrix = np.eye(4)
     matrix[:3, :3], matrix[:3, 3] = _SUN_AXES, -np.round(centre / texel) * texel

@@ -16,11 +16,9 @@ from solver.control.pose.leg_ik import solve_leg
 from solver.control.pose.posing import read_leg, turn_leg
 from solver.control.pose.rig import Posture, rig_of
 from solver.spacetime.clip.seed import facing
-from solver.spacetime.families.made_up import LegAngles, made_up_pose, with_legs
+from solver.spacetime.families.made_up import CROUCHED, STRETCHED, LegAngles, made_up_pose, with_legs
 
 RUNNING = 1.6  # leg lengths a second, from which a jump has a run-up
-_STRETCHED = LegAngles(hip=12, knee=18, ankle=-18)
-_CROUCHED = LegAngles(hip=90, knee=90, ankle=30)
 _PLANTING, _TRAILING = LegAngles(hip=38, knee=25, ankle=8), LegAngles(hip=-5, knee=65, ankle=-10)
 _DEPTH = 0.34  # leg lengths by which a crouch lowers the centre of mass
 _SINKING, _RESTING = 0.45, 0.15  # s from standing to the crouch, and of standing before that
@@ -31,7 +29,7 @@ def reaching_down(body: Body, pose: Floats) -> Floats:
     upright = _as_facing(body, made_up_pose(body), pose)
     reaching = pose.copy()
     reaching[body.humanoid.hips] = upright[body.humanoid.hips]
-    return with_legs(body, reaching, (_STRETCHED, _STRETCHED))
+    return with_legs(body, reaching, (STRETCHED, STRETCHED))
 
 
 def with_push_off(body: Body, motion: Motion, velocity: Floats) -> Motion:
@@ -81,7 +79,7 @@ def _crouch(body: Body, takeoff: Motion, velocity: Floats) -> Motion:
     frames = round(np.clip(2 * (com[1] - deepest[1]) / max(velocity[1], 0.1), 0.18, 0.4) * takeoff.fps)
     share = np.arange(max(frames, 2))[:, None] / max(frames, 2)
     before, _, after, rate = hermite_weights(share, len(share) / takeoff.fps)
-    crouched = with_legs(body, made_up_pose(body, lean=30, arms_back=35), (_CROUCHED, _CROUCHED))
+    crouched = with_legs(body, made_up_pose(body, lean=30, arms_back=35), (CROUCHED, CROUCHED))
     rotations = rot.slerp(_as_facing(body, crouched, pose), pose[None], share**1.5)
     leaving = np.where(raised, smoothstep(np.clip(2 * share - 1, 0, 1)), share**8)[..., None]
     path = before * deepest + after * com + rate * velocity

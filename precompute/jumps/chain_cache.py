@@ -8,8 +8,11 @@ from precompute.io.formats.reading import ReadOptions
 from precompute.io.notes import note
 from precompute.jumps.clip import Clip, load_clip
 from solver.body.cache import cache_key, cached
+from solver.body.errors import SolveError
 from solver.body.sources import fingerprint
 from solver.control.family.family import MotionFamily
+
+_SHORTER_HOPS = (0.45,)  # m, tried where the usual ones cannot be solved
 
 
 def chain_for_clip(
@@ -30,13 +33,22 @@ def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None
     from precompute.jumps.jumps import usable_jumps
     from precompute.jumps.recipe import Preset, Recipe
 
-    recipe, jumps = Recipe(preset=Preset("chain")), usable_jumps(clip, choose)
+    jumps = usable_jumps(clip, choose)
     for sentence in jumps.notes:
         note(sentence)
-    family, _, notes = build_family(recipe, recipe.seed(jumps), jumps.clip.motion.fps, progress)
-    for sentence in notes:
-        note(sentence)
-    return family
+    seed, cause = Recipe().seed(jumps), ""
+    for extent in (None, *_SHORTER_HOPS):
+        try:
+            built = build_family(
+                Recipe(preset=Preset("chain", extent=extent)), seed, jumps.clip.motion.fps, progress
+            )
+        except SolveError as error:
+            cause = str(error).partition(". ")[0]  # its remedy may be a flag of `precompute`
+            continue
+        for sentence in (*built.notes, *([f"Its hops reach only {extent} m."] if extent else [])):
+            note(sentence)
+        return built.family
+    raise SolveError(f"{clip.path}: {cause}. Choose another jump with --frames, or give this one to --jump.")
 
 
 def _key(clip: Clip, choose: bool) -> str:

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from precompute.clips.stances import RUNNING
 from precompute.jumps.presets import PRESETS
 from precompute.jumps.recipe import Preset, Recipe
 from solver.body.errors import InputError
+from solver.body.humanoid import SIDES
 from solver.control.family.family import MotionFamily
 from solver.spacetime.clip.seed import Seed
-from solver.spacetime.families.chain import chain_solve_count, solve_chain
+from solver.spacetime.families.chain import SolvedChain, chain_solve_count, solve_chain
+from solver.spacetime.families.cycle import Likeness, hopping_foot
 from solver.spacetime.families.variations import BlendError, Variation, solve_count, solve_family
 
 Progress = Callable[[int, int], None]
@@ -69,14 +72,31 @@ def _build_chain(
         )
     _check_size(9 * len(offsets) ** 4)
     solved = solve_chain(seed, offsets, _counter(progress, chain_solve_count(offsets)))
-    notes = []
-    if solved.mirrored:
-        notes.append("The jump is one-footed, so the chain hops on both feet, each doing what that leg does.")
+    notes = _changes(seed, solved)
     if recipe.edit.moves or recipe.edit.turns or recipe.edit.apexes or preset.stage is not None:
         notes.append("A chain places its own jumps, so it ignores moves, turns, apexes and the stage.")
     return BuiltFamily(
         MotionFamily(seed.body, fps, solved.grid, solved.chain), solved.blend_error, tuple(notes)
     )
+
+
+def _changes(seed: Seed, solved: SolvedChain) -> list[str]:
+    """Sentences on what of the clip the chain could not keep."""
+    notes = []
+    pace = np.linalg.norm(seed.momentum[[0, -1]][:, [0, 2]], axis=1).min()
+    if pace > RUNNING * seed.body.leg_length:
+        notes.append(
+            "The jump is a running leap, which a chain makes a hop; `play --jump` keeps it as it is."
+        )
+    elif solved.cycle.mirrored and hopping_foot(seed) is None:
+        notes.append("The jump changes feet, so the chain hops on both; `play --jump` keeps it as it is.")
+    elif solved.cycle.mirrored:
+        notes.append("The hop could not be solved on one foot, so the chain hops on both.")
+    elif len(solved.cycle.feet) == 1:
+        notes.append(f"The jump is one-footed, so the chain stays on the {SIDES[solved.cycle.feet[0]]} foot.")
+    if solved.likeness is Likeness.PLAIN_LEGS:
+        notes.append("The clip's own crouch cannot repeat, so the chain has a plain one.")
+    return notes
 
 
 def _check_size(solves: int) -> None:
@@ -88,4 +108,4 @@ def _check_size(solves: int) -> None:
 
 def _counter(progress: Progress | None, total: int) -> Callable[[], None]:
     done = count(1)
-    return lambda: progress(next(done), total) if progress else None
+    return lambda: progress(min(next(done), total), total) if progress else None

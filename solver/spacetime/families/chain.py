@@ -7,6 +7,7 @@ does not depend on the jump after it, and the stick can be read until touchdown.
 
 from collections.abc import Callable
 from concurrent.futures import Executor
+from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
@@ -15,12 +16,14 @@ import numpy as np
 
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
+from solver.body.errors import InputError, SolveError
 from solver.body.trajectory import Trajectory
 from solver.control.family.family import LINK_OVERLAP, Axis, Chain, SampleGrid
 from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit, first_guess, spin_heading
-from solver.spacetime.families.cycle import find_cycle
+from solver.spacetime.families.cycle import Cycle, Likeness, find_cycle, hopping_foot, steepest_tilt
 from solver.spacetime.families.hop_seeds import hop_seed, link_seed, standing_pose
+from solver.spacetime.families.playable import check_playable
 from solver.spacetime.families.sampling import (
     Index,
     Pending,
@@ -37,16 +40,18 @@ from solver.spacetime.solution import Solution, solve_edit, solve_problem
 from solver.spacetime.terms.limits import Pins
 
 _TURNS = np.array([-90.0, 0.0, 90.0])
+_STEEPEST = np.radians(85)
 _NODE_FIELDS = ("com", "com_velocity", "heading", "rotations", "footholds")
 
 
 class SolvedChain(NamedTuple):
-    """mirrored: whether a one-footed clip was made two-footed."""
+    """`cycle` is what it repeats, and `likeness` how close to the clip that could stay."""
 
     grid: SampleGrid
     chain: Chain
     blend_error: BlendError
-    mirrored: bool
+    cycle: Cycle
+    likeness: Likeness
 
 
 def _jump_axes(offsets: Floats, suffix: str = "") -> tuple[Axis, ...]:
@@ -68,7 +73,24 @@ def chain_solve_count(offsets: Floats) -> int:
 
 def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> SolvedChain:
     """`offsets` are the samples, in metres, of each jump's displacement along X and along Z."""
-    cycle, standing = find_cycle(seed), standing_pose(seed)
+    if (tilt := steepest_tilt(seed)) > _STEEPEST:
+        raise InputError(
+            f"The body tips over by {np.degrees(tilt):.0f}° in this jump, so it cannot repeat as a hop; "
+            "choose an upright jump with --frames."
+        )
+    *closer, plainest = (
+        each for each in Likeness if each is not Likeness.BOTH_FEET or hopping_foot(seed) is not None
+    )
+    for likeness in closer:
+        with suppress(SolveError):
+            return _solve_chain(seed, likeness, offsets, solved_one)
+    return _solve_chain(seed, plainest, offsets, solved_one)
+
+
+def _solve_chain(
+    seed: Seed, likeness: Likeness, offsets: Floats, solved_one: Callable[[], None]
+) -> SolvedChain:
+    cycle, standing = find_cycle(seed, likeness), standing_pose(seed)
     hop_axes, link_axes = _jump_axes(offsets), _jump_axes(offsets, "1") + _jump_axes(offsets, "2")
     # In this order the workers have solves waiting while this thread prepares or gathers the others.
     with workers() as pool:
@@ -79,7 +101,7 @@ def solve_chain(seed: Seed, offsets: Floats, solved_one: Callable[[], None]) -> 
         links = _Links(pool, two.result(), link_axes, dict(collect(pending, solved_one)))
         grid, error = paper.finish(solved_one)
         chain = Chain(SampleGrid(hop_axes, links.flights), SampleGrid(link_axes, links.finish(solved_one)))
-    return SolvedChain(grid, chain, error, cycle.mirrored)
+    return SolvedChain(grid, chain, error, cycle, likeness)
 
 
 def _two_jumps(d: list[float]) -> Edit:
@@ -89,6 +111,7 @@ def _two_jumps(d: list[float]) -> Edit:
 def _start_hops(pool: Executor, seed: Seed, axes: tuple[Axis, ...]) -> Pending:
     on_the_spot = solve_edit(seed, Edit())
     on_the_spot.check("A repeating hop made of this jump", "Choose a plainer jump with --frames.")
+    check_playable(on_the_spot)
     com, angles, ends = (
         on_the_spot.trajectory.com[0],
         on_the_spot.angles[[0, 0]],

@@ -5,6 +5,7 @@ into the one before that landing. Between repeated hops those are the same stanc
 jump they are the same flight.
 """
 
+from enum import Enum, auto
 from typing import NamedTuple
 
 import numpy as np
@@ -12,14 +13,18 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
+from solver.body.kinematics import forward_kinematics
 from solver.body.momentum import GRAVITY
 from solver.body.splines import smoothstep
+from solver.body.t_pose import UP
 from solver.spacetime.clip.curves import interpolate, interpolate_rotations
 from solver.spacetime.clip.seed import NODE_RATE, Seed, facing
 from solver.spacetime.clip.stages import LONGEST_REBOUND
+from solver.spacetime.families.made_up import CROUCHED, STRETCHED, LegAngles, made_up_pose, with_legs
 
 # Seconds. A skipping-rope hop is too brief to carry anyone a stride, and a broad jump too slow to play.
 _STANCE, _FLIGHT = (0.41, 0.5), (0.42, 0.56)
+_OWN_IN_AIR = 0.6  # more would take the legs from a stride to side by side too fast
 _LONGEST_HALF = 0.4  # of a stance, down to or up from its deepest point
 
 
@@ -31,9 +36,18 @@ class Stretch(NamedTuple):
     rise: Floats
 
 
-class Cycle(NamedTuple):
-    """deepest: the stance's lowest node. mirrored: whether one leg was copied from the other.
+class Likeness(Enum):
+    """How closely a cycle keeps to its clip. Each is easier to solve than the one before."""
 
+    OWN_FEET = auto()
+    BOTH_FEET = auto()
+    PLAIN_LEGS = auto()  # on the ground; they are the clip's in mid-air
+
+
+class Cycle(NamedTuple):
+    """deepest: the stance's lowest node. feet: those that it hops on.
+
+    mirrored: whether one leg was copied from the other. rebounds: whether the stance is one of the clip's.
     width: metres between the balls of the feet. toe_out: radians. flat_rise: (2,), as in `Footprints`.
     """
 
@@ -43,14 +57,31 @@ class Cycle(NamedTuple):
     width: float
     toe_out: float
     flat_rise: Floats
+    feet: tuple[int, ...]
     mirrored: bool
+    rebounds: bool
 
 
 def even_times(duration: float) -> Floats:
     return np.linspace(0, duration, round(duration * NODE_RATE) + 1)
 
 
-def find_cycle(seed: Seed) -> Cycle:
+def hopping_foot(seed: Seed) -> int | None:
+    """The foot that the clip's best jump both leaves from and lands on, if the other stays up."""
+    before, after = _best_flights(seed)
+    feet = {_only_foot(seed, node) for node in (seed.flights[before, 1], seed.flights[after, 0])}
+    return feet.pop() if len(feet) == 1 else None
+
+
+def steepest_tilt(seed: Seed) -> float:
+    """Radians by which the pelvis tips from upright in the clip's best jump."""
+    before, after = _best_flights(seed)
+    hips, nodes = seed.body.humanoid.hips, slice(seed.flights[before, 0], seed.flights[after, 1] + 1)
+    up = rot.rotate(seed.nodes.rotations[nodes, hips], seed.body.in_joint_frame(hips, UP))
+    return float(np.arccos(up[:, 1].min().clip(-1, 1)))
+
+
+def find_cycle(seed: Seed, likeness: Likeness = Likeness.OWN_FEET) -> Cycle:
     times, flights = seed.nodes.times, seed.flights
     before, after = _best_flights(seed)
     touchdown, takeoff = flights[before, 1], flights[after, 0]
@@ -58,34 +89,69 @@ def find_cycle(seed: Seed) -> Cycle:
     up = _time_to_deepest(seed, takeoff, seed.stages[after, 0])
     captured = down + up if before == after else times[takeoff] - times[touchdown]
     landing, leaving = _facing_forward(seed, *flights[before]), _facing_forward(seed, *flights[after])
+    own = landing, leaving
+    hopping = hopping_foot(seed) if likeness is Likeness.OWN_FEET else None
     mirrored = False
-    if (foot := _only_foot(seed, touchdown)) is not None:
-        landing, mirrored = _mirrored(seed.body, landing, foot), True
-    if (foot := _only_foot(seed, takeoff)) is not None:
-        leaving, mirrored = _mirrored(seed.body, leaving, foot), True
+    if hopping is None and (foot := _only_foot(seed, touchdown)) is not None:
+        landing = _mirrored(seed.body, landing, foot)
+        mirrored = True
+    if hopping is None and (foot := _only_foot(seed, takeoff)) is not None:
+        leaving = _mirrored(seed.body, leaving, foot)
+        mirrored = True
     at = even_times(np.clip(captured, *_STANCE))
     u = at / at[-1]
     stance = _faded(
         at, landing, times[touchdown] + u * captured, leaving, times[takeoff] - (1 - u) * captured
     )
     at = even_times(np.clip(np.ptp(times[flights[[before, after]]], axis=1).mean(), *_FLIGHT))
-    spans = (np.interp(at, at[[0, -1]], times[flights[flight]]) for flight in (after, before))
-    flight = _faded(at, leaving, next(spans), landing, next(spans))
+    first_at, second_at = (np.interp(at, at[[0, -1]], times[flights[flight]]) for flight in (after, before))
+    flight = _faded(at, leaving, first_at, landing, second_at)
     deepest = round(np.clip(down / (down + up), 0.35, 0.6) * (len(u) - 1))
     sides = seed.feet.sides[takeoff]
-    width = np.clip(
-        abs(np.subtract(*seed.feet.balls[takeoff]) @ rot.unit(sides.sum(0))) / seed.body.leg_length, 0.22, 0.4
-    )
-    toe_out = 0.1 if mirrored else np.clip(np.arcsin(np.cross(sides[1], sides[0])[1]) / 2, 0, 0.3)
+    width = abs(np.subtract(*seed.feet.balls[takeoff]) @ rot.unit(sides.sum(0))) / seed.body.leg_length
+    toe_out = np.clip(np.arcsin(np.cross(sides[1], sides[0])[1]) / 2, 0, 0.3)
+    plain = likeness is Likeness.PLAIN_LEGS
+    if mirrored or plain or hopping is not None:
+        width = 0.26
+        toe_out = 0.1
+    if plain:
+        stance = _with_plain_legs(seed.body, stance, deepest)
+    if mirrored or plain:
+        flight = _between_stances(stance, flight, _faded(at, own[1], first_at, own[0], second_at), plain)
     flat_rise = np.minimum(seed.feet.flat_rise[takeoff], stance.rise.min(0).clip(0))
+    feet = (0, 1) if hopping is None else (hopping,)
+    width = np.clip(width, 0.22, 0.4) * seed.body.leg_length
     return Cycle(
-        stance,
-        flight,
-        deepest,
-        (0.26 if mirrored else width) * seed.body.leg_length,
-        toe_out,
-        flat_rise,
-        mirrored,
+        stance, flight, deepest, width, toe_out, flat_rise, feet, mirrored, before != after and not plain
+    )
+
+
+def _with_plain_legs(body: Body, stance: Stretch, deepest: int) -> Stretch:
+    """A level squat under the clip's own arms and head, which are calmed by half."""
+    count, humanoid = len(stance.times), body.humanoid
+    depths = np.sin(np.interp(np.arange(count), [0, deepest, count - 1], [0, np.pi / 2, np.pi]))
+    upper = [joint for joint in body.skeleton.subtree(humanoid.chest) if joint != humanoid.chest]
+    upper = [
+        joint for joint in upper if all(joint not in body.skeleton.subtree(leg.hip) for leg in humanoid.legs)
+    ]
+    rotations = np.empty_like(stance.rotations)
+    for node, depth in enumerate(depths):
+        legs = LegAngles(*np.add(STRETCHED, depth * np.subtract(CROUCHED, STRETCHED)))
+        rotations[node] = with_legs(body, made_up_pose(body, lean=5 + 25 * depth), (legs, legs))
+    rotations[:, upper] = rot.slerp(rotations[:, upper], stance.rotations[:, upper], 0.5)
+    positions = forward_kinematics(body.skeleton, np.zeros(3), rotations)[0]
+    rise = np.stack([positions[:, leg.ankle, 1] - positions[:, leg.ball, 1] for leg in humanoid.legs], axis=1)
+    return Stretch(stance.times, rotations, rise)
+
+
+def _between_stances(stance: Stretch, mirrored: Stretch, own: Stretch, plain: bool) -> Stretch:
+    """A flight that leaves and meets the two-footed stance, with some of the clip's `own` in the middle."""
+    share = (own.times / own.times[-1])[:, None]
+    if plain:
+        rotations = rot.slerp(stance.rotations[-1], stance.rotations[None, 0], share)
+        mirrored = Stretch(own.times, rotations, stance.rise[-1] + share * (stance.rise[0] - stance.rise[-1]))
+    return mirrored._replace(
+        rotations=rot.slerp(mirrored.rotations, own.rotations, _OWN_IN_AIR * np.sin(np.pi * share) ** 2)
     )
 
 

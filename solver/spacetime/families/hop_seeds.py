@@ -8,7 +8,7 @@ import numpy as np
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, runs
 from solver.body.body import Body
-from solver.body.kinematics import local_rotations
+from solver.body.kinematics import forward_kinematics, local_rotations
 from solver.body.splines import hermite_weights, smoothstep
 from solver.body.t_pose import FORWARD, LEFT, UP
 from solver.spacetime.clip.curves import on_ground
@@ -16,10 +16,12 @@ from solver.spacetime.clip.footprints import Footprints
 from solver.spacetime.clip.freedoms import flexion
 from solver.spacetime.clip.seed import Nodes, Seed, facing, place, seed_from_nodes
 from solver.spacetime.families.cycle import Cycle, Stretch, even_times
-from solver.spacetime.families.made_up import made_up_pose
+from solver.spacetime.families.made_up import LegAngles, made_up_pose, with_legs
 
 _CROUCH, _RECOVERY = 0.33, 0.53  # s from standing to the deepest point, and back
 _CROUCH_LEAN = np.radians(25)  # the least that real hops show
+_TUCKED = LegAngles(hip=15, knee=85, ankle=-15)
+_CLEARANCE = 0.12  # leg lengths under a free foot
 _BEHIND_BALLS = 0.055  # leg lengths: the centre of mass is over the middle of the soles
 
 
@@ -44,6 +46,21 @@ def standing_pose(seed: Seed) -> Floats:
     return pose
 
 
+def _on_one_foot(body: Body, standing: Floats, cycle: Cycle) -> Floats:
+    """With the free leg held as the hop lands, or at least well off the floor."""
+    free = 1 - cycle.feet[0]
+    joints = body.skeleton.subtree(body.humanoid.legs[free].hip)
+    for source in (cycle.stance.rotations[0], with_legs(body, standing, (_TUCKED, _TUCKED))):
+        pose = standing.copy()
+        pose[joints] = source[joints]
+        balls = forward_kinematics(body.skeleton, np.zeros(3), pose)[0][
+            [leg.ball for leg in body.humanoid.legs]
+        ]
+        if balls[free, 1] - balls[1 - free, 1] > _CLEARANCE * body.leg_length:
+            break
+    return pose
+
+
 class _Piece(NamedTuple):
     """depth: (nodes,), from 0 upright to 1 at the deepest crouch; None in the air."""
 
@@ -53,6 +70,8 @@ class _Piece(NamedTuple):
 
 def hop_seed(body: Body, cycle: Cycle, standing: Floats, jumps: int, gravity: float) -> Seed:
     """Stand, so many jumps on the spot, stand."""
+    if len(cycle.feet) == 1:
+        standing = _on_one_foot(body, standing, cycle)
     down, up = _part(cycle.stance, slice(cycle.deepest + 1)), _part(cycle.stance, slice(cycle.deepest, None))
     crouch, stop = _settling(cycle, standing, _CROUCH, -1), _settling(cycle, standing, _RECOVERY, 1)
     start = Stretch(crouch.times, crouch.rotations[::-1], crouch.rise[::-1])
@@ -111,10 +130,17 @@ def _joined(body: Body, cycle: Cycle, pieces: Sequence[_Piece], gravity: float) 
         [[0.0], *(0 * piece.times[1:] if depth is None else depth[1:] for piece, depth in pieces)]
     )
     grounded = np.r_[stepping, False] | np.r_[False, stepping]
-    nodes = Nodes(times, np.zeros((len(times), 3)), 0 * times, rotations, grounded[:, None].repeat(2, 1))
+    nodes = Nodes(
+        times,
+        np.zeros((len(times), 3)),
+        0 * times,
+        rotations,
+        np.outer(grounded, np.isin([0, 1], cycle.feet)),
+    )
+    sideways = np.array([0.5, -0.5]) * cycle.width
     each = np.ones((len(times), 1, 1))
     feet = Footprints(
-        balls=each * [[side * cycle.width / 2, body.sole_depth, 0] for side in (1, -1)],
+        balls=each * [[x, body.sole_depth, 0] for x in sideways - sideways[list(cycle.feet)].mean()],
         sides=each * rot.rotate(rot.yaw([cycle.toe_out, -cycle.toe_out]), LEFT),
         rise=rise,
         flat_rise=each[:, 0] * cycle.flat_rise,
@@ -146,7 +172,8 @@ def _leaned(body: Body, world: Floats, lean: Floats, held: Sequence[int]) -> Flo
 
 def _balanced(body: Body, nodes: Nodes) -> Nodes:
     """Stand each pose on the origin, and lean it until its weight is over its feet."""
-    legs, grounded, times = body.humanoid.legs, on_ground(nodes.contacts), nodes.times
+    legs = [leg for leg, bears in zip(body.humanoid.legs, nodes.contacts[0], strict=True) if bears]
+    grounded, times = on_ground(nodes.contacts), nodes.times
     positions, world = place(body, nodes)
     positions -= nodes.com[:, None]
     ankles = positions[:, [leg.ankle for leg in legs]].mean(1)
@@ -166,6 +193,10 @@ def _springy(nodes: Nodes, cycle: Cycle, depth: Floats, gravity: float) -> Nodes
     speed, ends = gravity * cycle.flight.times[-1] / 2, [flights[0][0] - 1, flights[0][1] + 1]
     shortfall = speed * cycle.stance.times[-1] / np.pi - (com[ends, 1].mean() - com[depth.argmax(), 1])
     com[:, 1] -= max(shortfall, 0.0) * depth
+    if not cycle.rebounds:  # a landing faded into a take-off would push twice, and sag in between
+        edges = np.ravel(runs(on_ground(nodes.contacts)))
+        drop = speed * cycle.stance.times[-1] / np.pi
+        com[:, 1] = np.interp(times, times[edges], com[edges, 1]) - drop * depth
     for first, last in flights:
         air = slice(first - 1, last + 2)
         com[air] = np.linspace(com[first - 1], com[last + 1], last - first + 3)

@@ -18,6 +18,8 @@ class LegAngles(NamedTuple):
     ankle: float
 
 
+STRETCHED = LegAngles(hip=12, knee=18, ankle=-18)
+CROUCHED = LegAngles(hip=90, knee=90, ankle=30)
 _AT_EASE = LegAngles(hip=7, knee=13, ankle=6)
 
 
