@@ -7,6 +7,7 @@ import numba
 from numba.extending import register_jitable
 
 from solver.body.kernel_cache import KernelCache
+from solver.body.unfinished import formula_compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,4 +38,4 @@ def _compile(function: Function, **options: bool) -> Function:
 
 def formula(function: Function) -> Function:
     """Callable from kernels, and from Python as it stands: one source for scalars and NumPy arrays."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(**_OPTIONS, pipeline_class=formula_compiler())(function))

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
+from solver.body.compiled import formula
 from solver.control.runner.floor import facing, outward
 from solver.control.runner.limbs.animation import restyle, show
 from solver.control.runner.limbs.figure import Figure
@@ -17,7 +17,7 @@ from solver.control.runner.state import LATEST, PLANNED, TICK
 from solver.control.runner.ticking import Being
 
 
-@routine
+@formula
 def stand_at(
     table: MoveTable, figure: Figure, being: Being, at: complex, floor: float, heading: float
 ) -> None:

@@ -6,7 +6,6 @@ from solver.body.algebra import scale
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
 from solver.control.runner.limbs.feet import lift_off
@@ -122,7 +121,7 @@ def _has_new_input(plan: Plan, time: float) -> bool:
     return state.is_stale or starts_or_stops or change > _SHARP_CHANGE or is_due
 
 
-@routine
+@formula
 def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
     plan = being.plan
     memory = being.memory

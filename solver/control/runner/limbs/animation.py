@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import (
     along,
     between,
@@ -62,7 +61,7 @@ def _tilt(plan: Plan, phase: Phase, heading: float) -> complex:
     return forward * complex(ahead * (_DRIVING if ahead > 0.0 else _BRAKING), aside * _BANKING)
 
 
-@routine
+@formula
 def _evaluate(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
     """The nominal channels at `time`, with the feet still in the body's axes."""
     phase = plan.phases[plan.state.phase]
@@ -94,14 +93,14 @@ def _place_feet(plan: Plan, memory: Floats) -> None:
         place_nominal(plan, memory, side, turn)
 
 
-@routine
+@formula
 def restyle(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
     """After a change of plan or of phase."""
     _evaluate(table, plan, memory, time)
     _place_feet(plan, memory)
 
 
-@routine
+@formula
 def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float) -> None:
     """On by `dt` to `time`."""
     channels = memory.shape[1]
@@ -126,7 +125,7 @@ def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float
     add_nominal(memory, FEET, channels, 1.0)
 
 
-@routine
+@formula
 def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float) -> None:
     """Fill the LATER row."""
     shown = memory[LATER]

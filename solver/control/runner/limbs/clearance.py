@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, clamp, facing, flat, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
@@ -56,7 +55,7 @@ def _sidestep(row: Floats, side: int) -> complex:
     return out * soft_excess(needed - along(apart, out), 0.03)
 
 
-@routine
+@formula
 def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> None:
     """Fill the foot's shown point and toes."""
     foot = foot_at(side)

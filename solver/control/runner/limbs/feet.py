@@ -5,7 +5,6 @@ import numpy as np
 from solver.body.algebra import Quat, add, multiply, rotate, scale, sub, yaw
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, between, clamp, facing, flat, leaning, raised, ramp
 from solver.control.runner.limbs.memory import (
     NOMINAL,
@@ -70,7 +69,7 @@ def _resting_pitch(
     return float(max(pitch, min(0.8 * (bend - _ANKLE_BEND), 1.1)) if bend > _ANKLE_BEND else pitch)
 
 
-@routine
+@formula
 def place_nominal(plan: Plan, memory: Floats, side: int, turn: Quat) -> None:
     """Carry a foot's nominal channels from the body's axes into the world, or onto its print."""
     foot = foot_at(side)
@@ -107,7 +106,7 @@ def lift_off(memory: Floats, side: int) -> None:
         memory[RATE, c] = _LIFT_OFF_SPEED * memory[NOMINAL_RATE, c]
 
 
-@routine
+@formula
 def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: float, dt: float) -> None:
     """Take a foot's offsets on by `dt` to `time`. The body's channels hold their values then."""
     foot = foot_at(side)

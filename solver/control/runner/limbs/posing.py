@@ -20,7 +20,6 @@ from solver.body.compiled import formula
 from solver.body.kinematics import pose_to_world
 from solver.control.pose.posing import centre_of, plant
 from solver.control.pose.rig import Posture
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import clamp, leaning
 from solver.control.runner.limbs.figure import Figure, raised_toes
 from solver.control.runner.limbs.memory import body_turn, floor_vector_in, vector_in
@@ -83,7 +82,7 @@ def _set_foot(figure: Figure, row: Floats, pose: Posture, side: int) -> Vec:
     return add(vector_in(row, foot + POINT), add(lift, (0.0, leg.sole, 0.0)))
 
 
-@routine
+@formula
 def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
     rig = figure.rig
     positions, world, local = pose

@@ -24,7 +24,6 @@ from solver.body.algebra import (
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.pose.rig import Posture
-from solver.control.runner.compiling import routine
 from solver.control.runner.limbs.animation import animate, show
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
@@ -58,7 +57,7 @@ def _inverted(matrix: Matrix) -> Matrix:
     return scale(cross(y, z), factor), scale(cross(z, x), factor), scale(cross(x, y), factor)
 
 
-@routine
+@formula
 def _sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Vec, Matrix]:
     """Pose the row, and move `arms` to it. Returns Σ m r_before × r, and the inverse inertia."""
     pose_runner(figure, row, pose)
@@ -82,7 +81,7 @@ def _sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Ve
     return swept, _inverted(((yy + zz, -xy, -xz), (-xy, xx + zz, -yz), (-xz, -yz, xx + yy)))
 
 
-@routine
+@formula
 def begin_spin(
     table: MoveTable, figure: Figure, plan: Plan, memory: Floats, arms: Floats, work: SpinScratch, time: float
 ) -> None:
@@ -113,7 +112,7 @@ def begin_spin(
     put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
 
 
-@routine
+@formula
 def hold_spin(figure: Figure, plan: Plan, memory: Floats, arms: Floats, pose: Posture) -> None:
     """At each later tick."""
     swept, yielding = _sweep(figure, memory[LATER], pose, arms)

@@ -8,7 +8,6 @@ from solver.body.algebra import Vec
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.family.table import cell_of
-from solver.control.runner.compiling import routine
 from solver.control.runner.moves.channels import FEET, POINT, SPANS, foot_at
 from solver.control.runner.moves.move_set import MoveSet
 from solver.control.runner.moves.roles import (
@@ -81,7 +80,7 @@ def blend_of(table: MoveTable, phase: Phase) -> Blend:
     )
 
 
-@routine
+@formula
 def usual_duration(table: MoveTable, phase: Phase) -> float:
     """Of the whole phase, in its style."""
     samples, weights = blend_of(table, phase)
@@ -119,7 +118,7 @@ def foot_point(table: MoveTable, phase: Phase, blend: Blend, node: int, side: in
     )
 
 
-@routine
+@formula
 def sample_poses(
     table: MoveTable, phase: Phase, progress: float, pace: float, values: Floats, rates: Floats
 ) -> None:

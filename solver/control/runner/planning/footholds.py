@@ -1,7 +1,6 @@
 """Where a foot can land: within the leg's reach, clear of the other foot, and in the time that is left."""
 
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp
 from solver.control.runner.moves.roles import FEET_DOWN
 from solver.control.runner.state import PROMISED, Footprint, Plan
@@ -47,7 +46,7 @@ def in_time(plan: Plan, footprint: Footprint, at: complex) -> complex:
     return promised + limited(at - promised, 0.5 * _FOOT_ACCELERATION * left * left)
 
 
-@routine
+@formula
 def feasible_place(plan: Plan, footprint: Footprint) -> complex:
     """The nearest to where the footprint is now."""
     at = _reachable(plan, footprint, footprint.at)

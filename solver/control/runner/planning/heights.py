@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, clamp
 from solver.control.runner.moves.roles import (
     CROUCH,
@@ -59,7 +58,7 @@ def _print_at_end(plan: Plan, index: int, side: int) -> int:
     return int(plan.phases[index + 1].prints[side])
 
 
-@routine
+@formula
 def set_goals(plan: Plan, is_placed: bool) -> float:
     """The heights of each phase's middle and end. Returns the most that one changed.
 
@@ -210,7 +209,7 @@ def _keep_in_bounds(system: System, count: int) -> None:
         pin(system, worst, complex(clamp(system.vectors[SOLUTION, worst].real, 0.0, _HARDEST), 0.0))
 
 
-@routine
+@formula
 def solve_heights(plan: Plan, system: System, load: float) -> None:
     """Fill each phase's `support` and vertical motion. `load` is the force at the plan's start."""
     count = 0

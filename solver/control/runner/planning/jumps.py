@@ -2,7 +2,6 @@
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import between, clamp, heading_of, length, limited, ramp, shortest_turn
 from solver.control.runner.moves.roles import (
     CROUCH,
@@ -58,7 +57,7 @@ def _turn_to(phase: Phase, velocity: complex, most: float) -> float:
     return clamp(wanted, -most, most) * ramp(length(velocity), STILL, 0.3)
 
 
-@routine
+@formula
 def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, longest: float) -> None:
     """On the newest print of `side`, starting `progress` through the poses and within `longest` seconds."""
     add_phase(plan, LEAP_PUSH, side)
@@ -86,7 +85,7 @@ def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, long
     finish_phase(table, phase, duration, aim, turn)
 
 
-@routine
+@formula
 def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     """For the button and the stick as they now are. A push that has begun keeps its length."""
     state = plan.state
@@ -105,7 +104,7 @@ def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     finish_phase(table, phase, duration, velocity, phase.last_heading - phase.first_heading)
 
 
-@routine
+@formula
 def add_standing_push(table: MoveTable, plan: Plan, role: int) -> None:
     """A CROUCH or a JUMP_PUSH."""
     add_phase(plan, role, last_phase(plan).side)
@@ -119,7 +118,7 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int) -> None:
         phase.last_velocity = phase.aim
 
 
-@routine
+@formula
 def add_jump_flight(table: MoveTable, plan: Plan) -> None:
     push = last_phase(plan)
     role = JUMP_FLIGHT
@@ -135,7 +134,7 @@ def add_jump_flight(table: MoveTable, plan: Plan) -> None:
     finish_phase(table, phase, duration, phase.velocity, turn)
 
 
-@routine
+@formula
 def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
     """On the newest print of `side`, and on into a run's flight."""
     first = plan.state.phase_count
@@ -153,7 +152,7 @@ def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
     close_step(table, plan, first, False)
 
 
-@routine
+@formula
 def add_standing_landing(table: MoveTable, plan: Plan) -> None:
     side = 1 - last_phase(plan).side
     add_print(plan, side, False)

@@ -7,7 +7,6 @@ and the footprints, so one least squares finds them.
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import between, facing, limited, outward
 from solver.control.runner.moves.move_set import ATHLETE_LEG
 from solver.control.runner.moves.roles import FEET_DOWN, FIRST_PRESSURE, LAST_PRESSURE, WALK_DOUBLE
@@ -115,7 +114,7 @@ def _print_rows(plan: Plan, system: System) -> None:
                 add_pull(system, unknown, other.at + gap - origin, _TIDINESS)
 
 
-@routine
+@formula
 def state_leans(plan: Plan, system: System) -> int:
     """Fill the system, and return the number of unknowns."""
     rows = system.rows
@@ -153,7 +152,7 @@ def state_leans(plan: Plan, system: System) -> int:
     return count
 
 
-@routine
+@formula
 def take_leans(plan: Plan, system: System) -> None:
     """Read the solution into the phases and the free footprints, and follow the motion that it gives."""
     solution = system.vectors[SOLUTION]

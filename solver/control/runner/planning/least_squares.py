@@ -7,7 +7,6 @@ from numpy.typing import NDArray
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.state import MOST_PHASES
 
 MOST_UNKNOWNS = 3 * MOST_PHASES
@@ -81,7 +80,7 @@ def pin(system: System, unknown: int, value: complex) -> None:
     add_pull(system, unknown, value, _FIRM**0.5)
 
 
-@routine
+@formula
 def solve(system: System, count: int) -> None:
     """By Cholesky, into SOLUTION. The factor's diagonal holds reciprocals."""
     factor = system.factor

@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.body.algebra import norm
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import facing, outward
 from solver.control.runner.moves.channels import SPANS
 from solver.control.runner.moves.roles import FEET_DOWN
@@ -31,7 +30,7 @@ def newest_print(plan: Plan, side: int) -> int:
     return LATEST + side
 
 
-@routine
+@formula
 def add_phase(plan: Plan, role: int, side: int) -> None:
     """It starts where the last one ends, in the same style and step, and on the newest prints."""
     earlier = last_phase(plan)
@@ -55,7 +54,7 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
         phase.prints[foot] = newest_print(plan, foot) if bears else NO_PRINT
 
 
-@routine
+@formula
 def measure_poses(table: MoveTable, phase: Phase) -> None:
     """Read how high the phase's poses hold the body, and how far its legs reach."""
     blend = blend_of(table, phase)
@@ -79,7 +78,7 @@ def finish_phase(table: MoveTable, phase: Phase, duration: float, velocity: comp
     measure_poses(table, phase)
 
 
-@routine
+@formula
 def add_print(plan: Plan, side: int, is_beside: bool) -> None:
     """For a foot that lands as the last phase ends."""
     swing = last_phase(plan)

@@ -1,7 +1,6 @@
 """Making a plan: schedule the phases, then solve heights and leans in turns until they agree."""
 
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, between, length, limited, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
@@ -132,7 +131,7 @@ def _aim_again(plan: Plan) -> None:
             is_whole = False
 
 
-@routine
+@formula
 def replan(table: MoveTable, plan: Plan, system: System, time: float) -> None:
     """From `time` on, for the wish and the button in the plan's state. The motion stays continuous."""
     state = plan.state

@@ -7,7 +7,6 @@ stand ─→ walk: double ⇄ single ⇄ run: stance ⇄ flight
 """
 
 from solver.body.compiled import formula
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import along, facing, heading_of, length, shortest_turn
 from solver.control.runner.moves.roles import (
     CROUCH,
@@ -195,7 +194,7 @@ def _interrupt(table: MoveTable, plan: Plan, jumps: bool) -> None:
             phase.wish = wish
 
 
-@routine
+@formula
 def schedule(table: MoveTable, plan: Plan) -> None:
     """Extend a plan that holds only the phase under way."""
     state = plan.state

@@ -4,7 +4,6 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.compiling import routine
 from solver.control.runner.floor import (
     along,
     between,
@@ -63,7 +62,7 @@ def _eased_wish(wish: complex, heading: float, is_running: bool) -> complex:
     return wish * clamp(along(towards(wish), facing(heading)) + 0.45, 0.1, 1.0)
 
 
-@routine
+@formula
 def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     """For a step that starts with this phase."""
     error = wish - phase.velocity
@@ -105,7 +104,7 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
     return duration
 
 
-@routine
+@formula
 def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> None:
     """Time the phases from `first` on, which make up one step, and say what it is to achieve."""
     opening = plan.phases[first]
@@ -153,7 +152,7 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
     )
 
 
-@routine
+@formula
 def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_starting: bool) -> None:
     """One step on the newest print of `side`, up to the other foot's landing."""
     earlier = last_phase(plan)
@@ -175,7 +174,7 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     close_step(table, plan, first, is_starting)
 
 
-@routine
+@formula
 def add_rest(table: MoveTable, plan: Plan, role: int) -> None:
     """A phase on both feet that ends at rest."""
     add_phase(plan, role, last_phase(plan).side)

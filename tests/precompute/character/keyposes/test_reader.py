@@ -62,7 +62,7 @@ def test_a_file_saved_on_windows_reads_the_same(encoding, tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("version = 1", "version = 2", "is version 2"),
+        ("version = 1", "version = 3", "is version 3"),
         ("keys = [", "kees = [", "not a jump's key poses"),
         ("version = 1", "fps = 30", "there is no 'fps'"),
         ("time = 0.35,", "time = 0.35", "line 5"),
