@@ -1,6 +1,7 @@
 """The public face of a move set."""
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Self
 
@@ -16,6 +17,7 @@ class Moves:
         if not isinstance(solved, MoveSet):
             raise InputError("Make moves with Moves.default(), Moves.load(path) or Moves.from_clips(...).")
         self._solved = solved
+        self._notes: tuple[str, ...] = ()
 
     @classmethod
     def default(cls) -> Self:
@@ -26,6 +28,38 @@ class Moves:
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """A file written by `save` or by `hangtime precompute --family moves`."""
         return cls(load_moves(_path(path)))
+
+    @classmethod
+    def from_clips(
+        cls,
+        walk: str | os.PathLike[str] | None = None,
+        run: str | os.PathLike[str] | None = None,
+        jump: str | os.PathLike[str] | None = None,
+        *,
+        library: str | os.PathLike[str] | None = None,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Self:
+        """On the skeleton of the run, or else of the walk or the jump, and in their style.
+
+        A clip may be written FILE#ANIMATION. Those not given are looked for in `library`, and are otherwise
+        made from the bundled poses. `progress` gets the solves done and their total. The result is cached.
+        """
+        from precompute.moves.from_clips import ClipPaths, moves_from_clips
+
+        if progress is not None and not callable(progress):
+            raise InputError(
+                f"progress is {progress!r:.60}; give a function of the solves done and their total."
+            )
+        paths = ClipPaths(*(None if path is None else _path(path) for path in (run, walk, jump, library)))
+        solved, notes = moves_from_clips(paths, progress=progress)
+        moves = cls(solved)
+        moves._notes = notes
+        return moves
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What `from_clips` chose and assumed, in sentences."""
+        return self._notes
 
     def save(self, path: str | os.PathLike[str]) -> None:
         save_moves(_path(path), self._solved)

@@ -15,7 +15,20 @@ from solver.body.errors import InputError
 
 _MOST_TRIED = 80
 _GAIT_WORDS = {"walk": ("walk",), "run": ("run", "jog", "sprint", "dash")}
-_PLAIN_WORDS = {"loop", "fwd", "forward", "forwards", "f", "cycle", "anim", "normal", "in", "place", "a"}
+_PLAIN_WORDS = {
+    "loop",
+    "fwd",
+    "forward",
+    "forwards",
+    "f",
+    "cycle",
+    "anim",
+    "normal",
+    "in",
+    "place",
+    "a",
+    "armature",
+}
 _SHORTEST_JUMP = 0.25  # s in the air, of one that is not named so
 
 
@@ -53,9 +66,9 @@ def choose_gait(file: AnimatedFile, options: ReadOptions, kind: str) -> Entry | 
     words = _GAIT_WORDS[kind]
 
     def oddness(entry: Entry) -> tuple[bool, int, int]:
-        said = [word for word in words_of(entry.name.rpartition("|")[2]) if not word.isdigit()]
+        said = _telling_words(entry)
         ranks = [rank for rank, stem in enumerate(words) if any(word.startswith(stem) for word in said)]
-        return not ranks, sum(word not in _PLAIN_WORDS for word in said), min(ranks, default=0)
+        return not ranks, len(said), min(ranks, default=0)
 
     singles = (entry for entry in file.library.singles if not named_like_a_jump(entry.name))
     ranked = sorted(singles, key=oddness)[:_MOST_TRIED]
@@ -67,8 +80,21 @@ def choose_gait(file: AnimatedFile, options: ReadOptions, kind: str) -> Entry | 
     return _most_upright(((entry, _forward_gait(file, entry, options)) for entry in unnamed), kind)
 
 
-def entry_clip(file: AnimatedFile, entry: Entry, options: ReadOptions) -> Clip:
-    return clip_of(file.path, capture_of(file.path, partial(read_entry, file, entry), options), None)
+def choose_idle(file: AnimatedFile, options: ReadOptions) -> Entry | None:
+    """One that is called that and nothing else."""
+    for entry in file.library.singles:
+        said = _telling_words(entry)
+        if said in (["idle"], ["standing", "idle"], ["unarmed", "idle"]) and _readable(file, entry, options):
+            return entry
+    return None
+
+
+def _telling_words(entry: Entry) -> list[str]:
+    return [word for word in words_of(entry.name) if not word.isdigit() and word not in _PLAIN_WORDS]
+
+
+def entry_clip(file: AnimatedFile, entry: Entry, options: ReadOptions, frames: slice | None = None) -> Clip:
+    return clip_of(file.path, capture_of(file.path, partial(read_entry, file, entry), options), frames)
 
 
 def _most_upright(gaits: Iterable[tuple[Entry, Gait | None]], kind: str) -> Entry | None:

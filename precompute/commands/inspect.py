@@ -1,4 +1,4 @@
-"""Describe a clip, a marker file or a family: what it holds, what was assumed, and where its jumps are."""
+"""Describe a clip, a family or moves: what it holds, what was assumed, and its steps and jumps."""
 
 import argparse
 from pathlib import Path
@@ -22,9 +22,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> None:
     from precompute.commands.descriptions import describe_capture, describe_family
     from precompute.io.family_file import is_family_file, load_family
+    from precompute.moves.description import describe_moves
+    from precompute.moves.moves_file import is_moves_file, load_moves
 
     if is_family_file(args.file):
         facts, lines = describe_family(load_family(args.file))
+    elif is_moves_file(args.file):
+        facts, lines = describe_moves(load_moves(args.file))
     else:
         facts, lines = describe_capture(args.file, args.frames, read_options(args), args.flight)
     print_result(args, facts, [f"{args.file}", *lines])

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from precompute.commands.clip_options import CLIP_FORMATS
+from precompute.commands.move_options import add_move_arguments, given_move_flags
 from precompute.commands.options import add_json, add_output, positive, print_result
 from precompute.commands.precompute_moves import run_moves
 from precompute.commands.progress import solve_progress
@@ -39,6 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--samples", type=int, metavar="N", help="samples on each axis")
     add_output(parser, "a family, .npz")
     add_json(parser)
+    add_move_arguments(parser)
     add_recipe_arguments(parser)
 
 
@@ -46,6 +48,8 @@ def run(args: argparse.Namespace) -> None:
     if args.family == "moves":
         run_moves(args)
         return
+    for flag in given_move_flags(args):
+        raise InputError(f"--{flag} is for a character that runs; add --family moves.")
 
     from precompute.commands.descriptions import describe_family
     from precompute.io.family_file import save_family

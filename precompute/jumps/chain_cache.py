@@ -39,15 +39,15 @@ def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None
     seed, cause = Recipe().seed(jumps), ""
     for extent in (None, *_SHORTER_HOPS):
         try:
-            built = build_family(
+            family, _, notes = build_family(
                 Recipe(preset=Preset("chain", extent=extent)), seed, jumps.clip.motion.fps, progress
             )
         except SolveError as error:
             cause = str(error).partition(". ")[0]  # its remedy may be a flag of `precompute`
             continue
-        for sentence in (*built.notes, *([f"Its hops reach only {extent} m."] if extent else [])):
+        for sentence in (*notes, *([f"Its hops reach only {extent} m."] if extent else [])):
             note(sentence)
-        return built.family
+        return family
     raise SolveError(f"{clip.path}: {cause}. Choose another jump with --frames, or give this one to --jump.")
 
 

@@ -1,5 +1,6 @@
 """Building a move set: drafting its moves, solving them and assembling the results."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from precompute.io.bundled import bundled_files
@@ -13,6 +14,7 @@ from solver.strides.draft import Draft
 from solver.strides.solve import solve_move
 
 Progress = Callable[[int, int], None]
+Restyle = Callable[[str, Sequence[Draft]], Sequence[Draft]]
 _UNSOLVED = ("idle", "fall")  # nothing in them is quick enough, or planted enough, to need it
 
 
@@ -21,18 +23,22 @@ def bundled_scripts() -> list[MoveScript]:
 
 
 def build_move_set(
-    body: Body, scripts: Sequence[MoveScript], own: Sequence[Draft] = (), progress: Progress | None = None
+    body: Body,
+    scripts: Sequence[MoveScript],
+    restyle: Restyle | None = None,
+    progress: Progress | None = None,
 ) -> MoveSet:
-    """`own` drafts are solved too, and replace a script's poses of the same role, side and speed.
+    """`restyle` gets each kind of move with its drafts, and gives those to solve in their place.
 
     `progress` gets the solves done and their total, and may raise to cancel.
     """
+    by_kind: dict[str, list[Draft]] = defaultdict(list)
+    for script in scripts:
+        by_kind[script.kind] += [keyed_draft(body, script, mirror=mirror) for mirror in _mirrors(script)]
     drafts: list[Draft] = []
     unsolved: list[Draft] = []
-    for script in scripts:
-        both_sides = [keyed_draft(body, script, mirror=mirror) for mirror in _mirrors(script)]
-        (drafts if script.kind in _UNSOLVED else unsolved).extend(both_sides)
-    unsolved += own
+    for kind, keyed in by_kind.items():
+        (drafts if kind in _UNSOLVED else unsolved).extend(restyle(kind, keyed) if restyle else keyed)
     for done, draft in enumerate(unsolved, 1):
         drafts.append(solve_move(body, draft).draft)
         if progress:

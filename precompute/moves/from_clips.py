@@ -1,0 +1,127 @@
+"""A move set from the user's clips, or from a library that holds them. It is built once, then cached."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from precompute.clips.choosing import choose_gait, choose_idle, choose_jump, entry_clip
+from precompute.io.bundled import bundled_files
+from precompute.io.formats.motion_files import LIBRARIES
+from precompute.io.formats.reading import ReadOptions, split_animation
+from precompute.io.formats.text import read_bytes
+from precompute.io.gltf.library import Entry
+from precompute.io.gltf.reading import AnimatedFile
+from precompute.jumps.clip import Clip, load_clip
+from precompute.moves.building import Progress, build_move_set, bundled_scripts
+from precompute.moves.moves_file import pack_moves, unpack_moves
+from precompute.moves.style import style_of
+from solver.body.cache import cache_key, cached
+from solver.body.errors import InputError
+from solver.body.sources import fingerprint
+from solver.control.runner.moves.move_set import MoveSet
+
+_KINDS = ("run", "walk", "jump")  # the first that is given lends its skeleton
+
+
+class ClipPaths(NamedTuple):
+    """Each may be written FILE#ANIMATION. The `library` is searched for those that are not given."""
+
+    run: Path | None = None
+    walk: Path | None = None
+    jump: Path | None = None
+    library: Path | None = None
+
+
+class OwnMoves(NamedTuple):
+    """`notes` say what was chosen and assumed."""
+
+    moves: MoveSet
+    notes: tuple[str, ...]
+
+
+def moves_from_clips(
+    paths: ClipPaths,
+    options: ReadOptions = ReadOptions(),
+    frames: slice | None = None,
+    progress: Progress | None = None,
+) -> OwnMoves:
+    """`options` and `frames` apply to every clip. `progress` is as in `build_move_set`."""
+    clips = _clips(paths, options, frames)
+    style, chosen = style_of(clips, frames is None)
+    notes = [
+        *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),
+        *chosen,
+    ]
+    if missing := [kind for kind in _KINDS if kind not in clips]:
+        notes.append(
+            f"The {' and the '.join(missing)} {'are' if missing[1:] else 'is'} made from the bundled poses."
+        )
+
+    def build() -> bytes:
+        return pack_moves(build_move_set(style.body, bundled_scripts(), style.restyle, progress))
+
+    packed = cached("moves", _key(clips, frames), build)
+    return OwnMoves(unpack_moves(packed, next(iter(clips.values())).path), tuple(notes))
+
+
+def _clips(paths: ClipPaths, options: ReadOptions, frames: slice | None) -> dict[str, Clip]:
+    library = _opened_library(paths.library) if paths.library else None
+    clips = {}
+    for kind in _KINDS:
+        if path := getattr(paths, kind):
+            clips[kind] = _given(path, kind, options, frames)
+        elif library and (entry := _choice(library, kind, options)):
+            clips[kind] = _named(library, entry, options, frames)
+    if library and not clips:
+        names = ", ".join(entry.name for entry in library.library.singles[:20])
+        raise InputError(
+            f"{library.path} has no humanoid's walk, run or jump among {names}; "
+            "name one, as in --run FILE#ANIMATION, to hear why it does not serve."
+        )
+    if not clips:
+        raise InputError("No clip was given; give a walk, a run or a jump.")
+    if library and (idle := choose_idle(library, options)):
+        clips["idle"] = _named(library, idle, options, None)
+    return clips
+
+
+def _opened_library(path: Path) -> AnimatedFile:
+    if split_animation(path)[1] is None and path.suffix.lower() in LIBRARIES:
+        return AnimatedFile(path)
+    read_bytes(split_animation(path)[0])  # a missing file is the truer reason
+    raise InputError(
+        f"{path} is neither a moves file nor a library of animations (glTF, GLB or FBX); "
+        "give one clip as --walk, --run or --jump."
+    )
+
+
+def _choice(file: AnimatedFile, kind: str, options: ReadOptions) -> Entry | None:
+    return choose_jump(file, options, surely=True) if kind == "jump" else choose_gait(file, options, kind)
+
+
+def _given(path: Path, kind: str, options: ReadOptions, frames: slice | None) -> Clip:
+    """A library that is given as one clip is searched for that kind."""
+    unnamed = split_animation(path)[1] is None and options.animation is None
+    if unnamed and path.suffix.lower() in LIBRARIES:
+        file = AnimatedFile(path)
+        if len(file.library.singles) > 1 and (entry := _choice(file, kind, options)):
+            return _named(file, entry, options, frames)
+    return load_clip(path, frames, options)
+
+
+def _named(file: AnimatedFile, entry: Entry, options: ReadOptions, frames: slice | None) -> Clip:
+    clip = entry_clip(file, entry, options, frames)
+    return clip._replace(path=Path(f"{file.path}#{entry.name.replace('/', ' ')}"))
+
+
+def _key(clips: dict[str, Clip], frames: slice | None) -> str:
+    """Of everything that the moves depend on, the bundled poses and the code included."""
+    described = [
+        (
+            repr((kind, frames, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
+            repr((clip.body.humanoid, clip.in_place, clip.true_seconds)),
+            (clip.motion.root_positions, clip.motion.rotations, clip.body.skeleton.offsets, clip.body.t_pose),
+        )
+        for kind, clip in clips.items()
+    ]
+    poses = [path.read_bytes() for path in bundled_files("moves").values()]
+    return cache_key(described, poses, fingerprint(Path(__file__)))
