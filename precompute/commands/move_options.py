@@ -12,7 +12,8 @@ from solver.body.errors import InputError
 if TYPE_CHECKING:
     from solver.control.runner.moves.move_set import MoveSet
 
-_CLIP_FLAGS = ("run", "walk", "jump")
+# `args.run` is the command itself.
+_DESTINATIONS = {"moves": "moves", "run": "run_clip", "walk": "walk_clip", "jump": "jump_clip"}
 
 
 def add_move_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,20 +24,22 @@ def add_move_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="a moves file, or a library whose walk, run and jump to use",
     )
-    add("--walk", type=Path, metavar="CLIP", help="walk as this clip does")
-    add("--run", type=Path, metavar="CLIP", help="run as this clip does; one cycle is enough")
-    add("--jump", type=Path, metavar="CLIP", help="jump as this clip does")
+    add("--walk", dest="walk_clip", type=Path, metavar="CLIP", help="walk as this clip does")
+    add(
+        "--run", dest="run_clip", type=Path, metavar="CLIP", help="run as this clip does; one cycle is enough"
+    )
+    add("--jump", dest="jump_clip", type=Path, metavar="CLIP", help="jump as this clip does")
 
 
-def given_move_flags(args: argparse.Namespace) -> list[str]:
-    return [flag for flag in ("moves", *_CLIP_FLAGS) if getattr(args, flag) is not None]
+def given_move_flags(args: argparse.Namespace) -> dict[str, Path]:
+    return {flag: path for flag, name in _DESTINATIONS.items() if (path := getattr(args, name)) is not None}
 
 
 def chosen_moves(args: argparse.Namespace, progress: Callable[[int, int], None] | None = None) -> "MoveSet":
     """The bundled ones if no flag names others. `progress` gets the solves done and their total."""
     from precompute.moves.moves_file import bundled_moves, load_moves
 
-    given = given_move_flags(args)
+    given = list(given_move_flags(args))
     if not given:
         return bundled_moves()
     if args.moves and args.moves.suffix.lower() == ".npz":
@@ -56,7 +59,7 @@ def chosen_moves(args: argparse.Namespace, progress: Callable[[int, int], None] 
                 "write each as FILE#ANIMATION" if flag == "animation" else "cut each with `hangtime convert`"
             )
             raise InputError(f"--{flag} is for one clip, and there are several; {remedy}.")
-    paths = ClipPaths(args.run, args.walk, args.jump, args.moves)
+    paths = ClipPaths(args.run_clip, args.walk_clip, args.jump_clip, args.moves)
     options = read_options(args) if reads_clips else ReadOptions()
     moves, notes = moves_from_clips(paths, options, args.frames if reads_clips else None, progress)
     for sentence in notes:
@@ -70,7 +73,7 @@ def own_skin(args: argparse.Namespace) -> Path | None:
     from precompute.io.formats.reading import split_animation
     from precompute.io.gltf.avatar_file import load_avatar
 
-    for path in dict.fromkeys(split_animation(getattr(args, flag))[0] for flag in given_move_flags(args)):
+    for path in dict.fromkeys(split_animation(path)[0] for path in given_move_flags(args).values()):
         if path.suffix.lower() in LIBRARIES:
             try:
                 load_avatar(path, getattr(args, "character_rig", None))

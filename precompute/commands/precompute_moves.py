@@ -22,7 +22,7 @@ def run_moves(args: argparse.Namespace) -> None:
 
     _check_flags(args)
     check_moves_path(args.output)
-    check_destinations([args.output], [getattr(args, flag) for flag in given_move_flags(args)])
+    check_destinations([args.output], given_move_flags(args).values())
     start = time.perf_counter()
     with solve_progress() as progress:
         if given_move_flags(args):

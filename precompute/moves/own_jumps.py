@@ -47,7 +47,7 @@ def own_jump(body: Body, motion: Motion, flight: Span, running: bool) -> OwnJump
 
 
 def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
-    """`plain` is a standing jump, a leap or a vault. Its legs stay on the ground, where the planner needs them."""
+    """`plain` is a standing jump, a leap or a vault. On the ground it keeps its legs, for the planner."""
     count = len(plain.beats)
     flight = next(index for index, beat in enumerate(plain.beats) if IS_JUMP[beat.role])
     clock = np.arange(count * SPANS + 1) / SPANS - flight  # 0 at take-off and 1 at touchdown
