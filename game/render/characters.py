@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import moderngl
 import numpy as np
+from numpy.typing import NDArray
 
 from game.render.gpu import JOINTS_BINDING, Gpu, refill
 from game.render.quality import Quality
 from game.render.resident import Resident, Residents
 from game.render.scene import Character
 from precompute.character.skin.athlete import athlete
-from precompute.character.skin.mesh import SkinnedMesh
+from precompute.character.skin.mesh import Sampling, SkinnedMesh, Wrap
 from precompute.io.gltf.avatar import Avatar
 from solver.body import rotations as rot
 from solver.body.errors import InputError
@@ -40,7 +41,9 @@ class _Skin(Resident):
             )
         count = len(mesh.positions)
         team = np.zeros(count) if mesh.team is None else mesh.team
-        uvs = np.zeros((count, 2)) if mesh.uvs is None else mesh.uvs
+        uvs = np.zeros((count, 2)) if mesh.uvs is None else mesh.uvs.copy()
+        for start, stop, _, sampling in mesh.textures:
+            uvs[np.unique(mesh.triangles[start:stop])] /= _copies(sampling)
         columns = [mesh.positions, mesh.normals, mesh.colours, team, uvs, rows.reshape(-1, 4), mesh.weights]
         super().__init__(gpu, np.column_stack(columns), mesh.triangles, _LAYOUT)
         self.spans = self._spans(mesh)
@@ -57,12 +60,28 @@ class _Skin(Resident):
 
     def _spans(self, mesh: SkinnedMesh) -> list[_Span]:
         spans, done, textures = [], 0, {}
-        for start, stop, image in sorted(mesh.textures, key=lambda part: part.start):
-            if id(image) not in textures:
-                textures[id(image)] = self.texture(image)
-            spans += [_Span(done, start, None), _Span(start, stop, textures[id(image)])]
+        for start, stop, image, sampling in sorted(mesh.textures, key=lambda part: part.start):
+            if (key := (id(image), sampling)) not in textures:
+                textures[key] = self._sampled(image, sampling)
+            spans += [_Span(done, start, None), _Span(start, stop, textures[key])]
             done = stop
         return [span for span in (*spans, _Span(done, len(mesh.triangles), None)) if span.stop > span.start]
+
+    def _sampled(self, image: NDArray[np.uint8], sampling: Sampling) -> moderngl.Texture:
+        across, down = _copies(sampling)
+        height, width, _ = image.shape
+        padding = (0, (down - 1) * height), (0, (across - 1) * width), (0, 0)
+        texture = self.texture(np.pad(image, padding, "symmetric"))
+        texture.repeat_x = sampling.across != Wrap.CLAMP
+        texture.repeat_y = sampling.down != Wrap.CLAMP
+        if sampling.sharp:
+            texture.filter = moderngl.LINEAR_MIPMAP_LINEAR, moderngl.NEAREST
+        return texture
+
+
+def _copies(sampling: Sampling) -> list[int]:
+    """Across and down. moderngl cannot mirror a texture, so it repeats the image beside its reflection."""
+    return [2 if wrap == Wrap.MIRROR else 1 for wrap in (sampling.across, sampling.down)]
 
 
 def recast(character: Character, avatar: Avatar | None) -> Character:

@@ -1,6 +1,7 @@
 """A triangle mesh bound to a skeleton."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +10,22 @@ from numpy.typing import NDArray
 from solver.body.arrays import Floats, Ints
 
 _FIRST_PLAYER = np.array([1.0, 0.36, 0.22])
+
+
+class Wrap(IntEnum):
+    """What lies beyond an image's edge. The numbers are those of glTF and OpenGL."""
+
+    REPEAT = 10497
+    CLAMP = 33071
+    MIRROR = 33648
+
+
+class Sampling(NamedTuple):
+    """How an image is looked up. sharp: its pixels are enlarged as squares, and not blurred."""
+
+    across: Wrap = Wrap.REPEAT
+    down: Wrap = Wrap.REPEAT
+    sharp: bool = False
 
 
 class TexturedPart(NamedTuple):
@@ -20,6 +37,7 @@ class TexturedPart(NamedTuple):
     start: int
     stop: int
     image: NDArray[np.uint8]
+    sampling: Sampling = Sampling()
 
 
 @dataclass(frozen=True, eq=False)

@@ -18,6 +18,7 @@ from solver.body.kinematics import local_rotations
 from solver.body.motion import Motion
 from solver.body.skeleton import Skeleton
 
+_FIRST_JOINT = 1  # its node
 _STILL = 1e-7  # metres, or quaternion components: below single precision
 
 
@@ -34,21 +35,20 @@ def write_keys(path: Path, skeleton: Skeleton, keys: KeyCurves, body: Body | Non
 
 
 def write_takes(path: Path, figure: Figure, takes: Iterable[Take], fps: float) -> None:
-    """Node k is joint k; the root bone and the mesh come after them."""
+    """The mesh is the first node, or Panda3D leaves it out of its Actor. The joints follow, then the root."""
     glb, skeleton = GlbBuilder(), figure.skeleton
+    glb.add("nodes", name=_free_name(skeleton, "character"), mesh=add_skinned_mesh(glb, figure.mesh), skin=0)
     offsets, rotations = _rest_pose(figure)
     for joint, name in enumerate(skeleton.names):
         rest = {"translation": offsets[joint].tolist(), "rotation": rotations[joint].tolist()}
-        glb.add("nodes", name=name, children=skeleton.children(joint), **rest)
+        glb.add(
+            "nodes", name=name, children=[_FIRST_JOINT + child for child in skeleton.children(joint)], **rest
+        )
     root_bone = _free_name(skeleton, "root")
-    root = glb.add("nodes", name=root_bone, children=[0])
+    root = glb.add("nodes", name=root_bone, children=[_FIRST_JOINT])
     binds = glb.floats(_inverse_binds(figure))
-    skin = glb.add(
-        "skins", name="Armature", joints=[*range(root + 1)], skeleton=root, inverseBindMatrices=binds
-    )
-    glb.add(
-        "nodes", name=_free_name(skeleton, "character"), mesh=add_skinned_mesh(glb, figure.mesh), skin=skin
-    )
+    joints = [*range(_FIRST_JOINT, root + 1)]
+    glb.add("skins", name="Armature", joints=joints, skeleton=root, inverseBindMatrices=binds)
     for take in takes:
         glb.animation(take.name, _tracks(take, root, offsets))
     if not figure.borrowed:
@@ -86,8 +86,8 @@ def _tracks(take: Take, root: int, offsets: Floats) -> Iterator[Track]:
     yield Track(root, "rotation", take.turn)
     for joint, (translation, rotation) in enumerate(zip(take.translations, take.rotations, strict=True)):
         if joint == 0 or not _stays_at(translation, offsets[joint]):
-            yield Track(joint, "translation", _thinned(translation))
-        yield Track(joint, "rotation", _thinned(rotation))
+            yield Track(_FIRST_JOINT + joint, "translation", _thinned(translation))
+        yield Track(_FIRST_JOINT + joint, "rotation", _thinned(rotation))
 
 
 def _stays_at(curve: Curve, value: Floats) -> bool:

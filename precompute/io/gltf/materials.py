@@ -8,11 +8,13 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
+from precompute.character.skin.mesh import Sampling, Wrap
 from precompute.io.gltf.document import Document
 from precompute.io.gltf.schema import Material, TextureUse
 from solver.body.arrays import Floats
 
 MOST_PIXELS = 500_000_000  # in all of a character's textures together
+NEAREST = 9728  # a sampler's filter
 _KEPT_SIDE = 2048
 _REMEDY = "export it with PNG or JPEG textures"
 
@@ -23,6 +25,12 @@ class Paint(NamedTuple):
     colour: Floats
     image: NDArray[np.uint8] | None = None
     use: TextureUse = TextureUse(0)
+    sampling: Sampling = Sampling()
+
+    @property
+    def uv_set(self) -> str:
+        override = self.use.extensions.transform.tex_coord
+        return f"TEXCOORD_{self.use.tex_coord if override is None else override}"
 
     def placed(self, uvs: Floats) -> Floats:
         transform = self.use.extensions.transform
@@ -30,10 +38,15 @@ class Paint(NamedTuple):
         return np.asarray((uvs * transform.scale) @ [[cosine, -sine], [sine, cosine]] + transform.offset)
 
 
+def _wrap(number: int | None) -> Wrap:
+    return next((wrap for wrap in Wrap if wrap == number), Wrap.REPEAT)
+
+
 class Materials:
     """Materials that share an image get the same array."""
 
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, longest_side: int | None = _KEPT_SIDE) -> None:
+        self._longest_side = longest_side
         self._document = document
         self._images: dict[tuple[int, bool], NDArray[np.uint8]] = {}
         self._pixels = 0
@@ -52,7 +65,13 @@ class Materials:
         key = source, material.alpha_mode == "OPAQUE"
         if key not in self._images:
             self._images[key] = self._decode(*key)
-        return Paint(colour, self._images[key], use)
+        return Paint(colour, self._images[key], use, self._sampling(texture.sampler))
+
+    def _sampling(self, index: int | None) -> Sampling:
+        if index is None:
+            return Sampling()
+        sampler = self._document.pick(self._document.gltf.samplers, index, "sampler")
+        return Sampling(_wrap(sampler.wrap_s), _wrap(sampler.wrap_t), sharp=sampler.mag_filter == NEAREST)
 
     def _decode(self, index: int, opaque: bool) -> NDArray[np.uint8]:
         document = self._document
@@ -68,7 +87,8 @@ class Materials:
                 self._pixels += image.width * image.height
                 if self._pixels <= MOST_PIXELS:
                     kept = image.convert("RGBA").convert("RGB" if opaque else "RGBA")
-                    kept.thumbnail((_KEPT_SIDE, _KEPT_SIDE))
+                    if self._longest_side:
+                        kept.thumbnail((self._longest_side, self._longest_side))
                     return np.array(kept.convert("RGBA"))
         except Image.DecompressionBombError:
             pass

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from precompute.character.skin.mesh import vertex_normals
+from precompute.character.skin.mesh import Sampling, vertex_normals
 from precompute.io.gltf.builder import INDICES, VERTICES, GlbBuilder, Track
 from precompute.io.gltf.colour import to_linear
 from precompute.io.gltf.curve import Curve
@@ -20,6 +20,7 @@ class Surface(NamedTuple):
     triangles: Ints
     colour: tuple[float, ...] = (0.8, 0.8, 0.8)
     image: NDArray[np.uint8] | None = None
+    sampling: Sampling = Sampling()
 
 
 def write_morphs(
@@ -54,10 +55,10 @@ def write_morphs(
         {
             "attributes": base,
             "indices": glb.integers(part.ravel(), INDICES),
-            "material": add_material(glb, None if uvs is None else image, colour),
+            "material": add_material(glb, None if uvs is None else image, colour, sampling),
             **({"targets": targets} if targets else {}),
         }
-        for part, colour, image in surfaces
+        for part, colour, image, sampling in surfaces
     ]
     names = {"targetNames": [f"key_{key}" for key in range(1, len(shapes.times))]}
     node = glb.add("nodes", name=path.stem, mesh=glb.add("meshes", primitives=primitives, extras=names))

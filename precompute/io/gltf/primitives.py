@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from precompute.character.skin.mesh import vertex_normals
+from precompute.character.skin.mesh import Sampling, vertex_normals
 from precompute.io.gltf.accessors import Accessors
 from precompute.io.gltf.colour import to_srgb
 from precompute.io.gltf.document import Document
@@ -40,6 +40,7 @@ class Patch(NamedTuple):
     uvs: Floats
     triangles: Ints
     image: NDArray[np.uint8] | None
+    sampling: Sampling
 
 
 class Primitives:
@@ -48,11 +49,9 @@ class Primitives:
         self._size = 0
 
     def patch(self, primitive: Primitive, binding: Binding) -> Patch:
-        if "KHR_draco_mesh_compression" in primitive.extensions:
-            raise self._document.error("its mesh is compressed with Draco", "export it without compression")
-        positions = self._accessors.floats(primitive.attributes["POSITION"], "VEC3")
+        positions = self.positions(primitive)
         count, paint = len(positions), self._materials.paint(primitive.material)
-        triangles = self._triangles(primitive, count)
+        triangles = self.triangles(primitive, count)
         joints, weights = self._influences(primitive, binding, count)
         matrices = sum(weights[:, k, None, None] * binding.matrices[joints[:, k], :3] for k in range(4))
         linear, shifts = np.split(matrices, [3], axis=2)
@@ -60,16 +59,29 @@ class Primitives:
         if np.linalg.det(linear.mean(0)) < 0:
             triangles = triangles[:, ::-1]
         normals = rot.unit(
-            (linear @ self._attribute(primitive, "NORMAL", np.zeros((count, 3)))[..., None])[..., 0]
+            (linear @ self.attribute(primitive, "NORMAL", np.zeros((count, 3)))[..., None])[..., 0]
         )
         normals = np.where(normals.any(1, keepdims=True), normals, vertex_normals(positions, triangles))
-        colours = to_srgb(self._attribute(primitive, "COLOR_0", np.ones((count, 3))) * paint.colour)
-        uvs = paint.placed(
-            self._attribute(primitive, f"TEXCOORD_{paint.use.tex_coord}", np.zeros((count, 2)))
+        colours = to_srgb(self.attribute(primitive, "COLOR_0", np.ones((count, 3))) * paint.colour)
+        uvs = paint.placed(self.attribute(primitive, paint.uv_set, np.zeros((count, 2))))
+        return Patch(
+            positions,
+            normals,
+            binding.rows[joints],
+            weights,
+            colours,
+            uvs,
+            triangles,
+            paint.image,
+            paint.sampling,
         )
-        return Patch(positions, normals, binding.rows[joints], weights, colours, uvs, triangles, paint.image)
 
-    def _attribute(self, primitive: Primitive, name: str, default: Floats) -> Floats:
+    def positions(self, primitive: Primitive) -> Floats:
+        if "KHR_draco_mesh_compression" in primitive.extensions:
+            raise self._document.error("its mesh is compressed with Draco", "export it without compression")
+        return self._accessors.floats(primitive.attributes["POSITION"], "VEC3")
+
+    def attribute(self, primitive: Primitive, name: str, default: Floats) -> Floats:
         """Rows shaped like `default`. Exporters leave NaN in the normals and UVs of collapsed faces."""
         if name not in primitive.attributes:
             return default
@@ -78,7 +90,7 @@ class Primitives:
             raise self._document.error(f"a mesh has {len(default)} vertices but {len(rows)} of {name}")
         return np.nan_to_num(rows[:, : default.shape[1]], posinf=0.0, neginf=0.0)
 
-    def _triangles(self, primitive: Primitive, count: int) -> Ints:
+    def triangles(self, primitive: Primitive, count: int) -> Ints:
         corners: Ints = np.arange(count)
         if primitive.indices is not None:
             corners = self._accessors.indices(primitive.indices, "SCALAR", count)[:, 0]
@@ -97,7 +109,7 @@ class Primitives:
         """The four strongest of up to eight, (vertices, 4)."""
         none = np.zeros((count, 4))
         joints, weights = (
-            np.hstack([self._attribute(primitive, f"{name}_{k}", none) * binding.skinned for k in range(2)])
+            np.hstack([self.attribute(primitive, f"{name}_{k}", none) * binding.skinned for k in range(2)])
             for name in ("JOINTS", "WEIGHTS")
         )
         strongest = np.argsort(-weights, axis=1, kind="stable")[:, :4]

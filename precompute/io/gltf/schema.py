@@ -108,6 +108,7 @@ class TextureTransform(Part, frozen=True):
     offset: Vec2 = (0.0, 0.0)
     rotation: Number = 0.0
     scale: Vec2 = (1.0, 1.0)
+    tex_coord: Index | None = None
 
 
 class TextureUseExtensions(Part, frozen=True):
@@ -136,6 +137,7 @@ class MaterialExtensions(Part, frozen=True):
 
 class Material(Part, frozen=True):
     pbr_metallic_roughness: Metallic = Metallic()
+    name: str = ""
     alpha_mode: str = "OPAQUE"
     extensions: MaterialExtensions = MaterialExtensions()
 
@@ -148,7 +150,14 @@ class TextureExtensions(Part, frozen=True):
     webp: Source = field(name="EXT_texture_webp", default=Source())
 
 
+class TextureSampler(Part, frozen=True):
+    mag_filter: int | None = None
+    wrap_s: int | None = None
+    wrap_t: int | None = None
+
+
 class Texture(Part, frozen=True):
+    sampler: Index | None = None
     source: Index | None = None
     extensions: TextureExtensions = TextureExtensions()
 
@@ -172,6 +181,7 @@ class Gltf(Part, frozen=True):
     materials: tuple[Material, ...] = ()
     meshes: tuple[Mesh, ...] = ()
     nodes: tuple[Node, ...] = ()
+    samplers: tuple[TextureSampler, ...] = ()
     scene: Index | None = None
     scenes: tuple[Scene, ...] = ()
     skins: tuple[Skin, ...] = ()

@@ -73,7 +73,7 @@ def _joined(tree: Tree, patches: list[Patch], armature: Armature) -> SkinnedMesh
         colours=np.concatenate([patch.colours for patch in patches]),
         uvs=np.concatenate([patch.uvs for patch in patches]).clip(-1e6, 1e6),
         textures=tuple(
-            TexturedPart(starts[k], starts[k + 1], patch.image)
+            TexturedPart(starts[k], starts[k + 1], patch.image, patch.sampling)
             for k, patch in enumerate(patches)
             if patch.image is not None
         ),

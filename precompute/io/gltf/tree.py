@@ -12,6 +12,7 @@ from solver.body.arrays import Floats
 
 MOST_NODES = 100_000
 _FARTHEST = 1e9
+_WRAPPERS = 1  # our root bone, above a skeleton that may itself be as deep as is allowed
 
 Curves = Mapping[tuple[int, str], Curve]  # by node and path
 
@@ -91,7 +92,7 @@ class Tree:
         order, waiting = [], [(node, 1) for node, parent in enumerate(self.parents) if parent < 0][::-1]
         while waiting:
             node, depth = waiting.pop()
-            if depth > MAX_DEPTH:
+            if depth > MAX_DEPTH + _WRAPPERS:
                 raise self.document.error(
                     f"its nodes are nested over {MAX_DEPTH} deep", "export the character alone"
                 )

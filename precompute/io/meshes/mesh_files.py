@@ -8,7 +8,8 @@ import numpy as np
 from precompute.io.formats.limits import MAX_VALUE
 from precompute.io.formats.text import read_bytes
 from precompute.io.gltf.curve import Curve
-from precompute.io.meshes.glb import read_glb, write_glb
+from precompute.io.meshes.glb_reader import read_glb
+from precompute.io.meshes.glb_writer import write_glb
 from precompute.io.meshes.obj_reader import read_obj
 from precompute.io.meshes.obj_writer import ObjWriter
 from precompute.io.meshes.off import OffWriter, read_off

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from precompute.character.skin.mesh import Sampling
 from solver.body.arrays import Floats, Ints
 
 
@@ -17,6 +18,7 @@ class Material(NamedTuple):
     name: str = "default"
     colour: tuple[float, ...] = (0.8, 0.8, 0.8)
     image: NDArray[np.uint8] | None = None
+    sampling: Sampling = Sampling()
 
 
 class ObjText(NamedTuple):

@@ -1,11 +1,12 @@
 from dataclasses import replace
 
 import numpy as np
+import pytest
 
 from game.render.scene import Character, Scene
 from precompute.character.keyposes.character import bundled_body
 from precompute.character.keyposes.vocabulary import angle_values, pose
-from precompute.character.skin.mesh import TexturedPart
+from precompute.character.skin.mesh import Sampling, TexturedPart, Wrap
 from precompute.io.gltf.avatar_file import load_avatar
 from precompute.io.gltf.export import write_takes
 from precompute.io.gltf.figure import figure_of
@@ -35,3 +36,25 @@ def test_the_users_character_is_drawn_with_its_texture_in_the_athletes_pose(tmp_
         renderer.avatar = None
     assert expected.sum() > 200
     assert (drawn & expected).sum() > 0.7 * (drawn | expected).sum()
+
+
+@pytest.mark.parametrize(
+    ("wrap", "across", "green"),
+    [
+        (Wrap.REPEAT, 1.45, True),
+        (Wrap.CLAMP, 1.45, False),
+        (Wrap.MIRROR, 1.45, False),
+        (Wrap.MIRROR, 1.55, True),
+    ],
+)
+def test_a_texture_is_wrapped_and_enlarged_as_its_sampler_says(picture, wrap, across, green):
+    body = bundled_body()
+    mesh = figure_of(body.skeleton, body).mesh
+    image = np.array([[[0, 255, 0, 255], [255, 0, 0, 255]]], np.uint8)
+    part = TexturedPart(0, len(mesh.triangles), image, Sampling(across=wrap, sharp=True))
+    uvs = np.tile([across, 0.5], (len(mesh.positions), 1))
+    mesh = replace(mesh, textures=(part,), colours=np.ones_like(mesh.colours), team=None, uvs=uvs)
+    joints = forward_kinematics(body.skeleton, np.array([0, 0.85, 0]), body.t_pose)
+    drawn, empty = (picture(Scene(characters=cast)) for cast in ([Character(mesh, *joints)], []))
+    greens = [(pixels[..., 1] > pixels[..., 0] + pixels[..., 2] + 40).sum() for pixels in (drawn, empty)]
+    assert (greens[0] > greens[1] + 200) == green

@@ -23,10 +23,12 @@ def balls(body, positions):
 def test_mesh_colours_and_texture_come_back(hop, character):
     avatar, written = load_avatar(character), athlete(hop.body, 0)
     corners, original = avatar.mesh.triangles, written.triangles
+    shades = np.unique(written.dressed(), axis=0, return_inverse=True)[1].ravel()[original[100:, 0]]
+    original = np.r_[original[:100], original[100:][np.argsort(shades, kind="stable")]]
     assert np.ptp(avatar.mesh.positions[corners] - written.positions[original], axis=(0, 1)).max() < 1e-5
     assert avatar.mesh.colours[corners] == pytest.approx(written.dressed()[original], abs=1e-5)
     assert avatar.mesh.uvs[corners[:100]] == pytest.approx(written.positions[original[:100], :2], abs=1e-6)
-    ((start, stop, image),) = avatar.mesh.textures
+    ((start, stop, image, _),) = avatar.mesh.textures
     assert (start, stop, image[:, 0].tolist()) == (0, 100, [[255, 0, 0, 255], [0, 0, 255, 255]])
 
 

@@ -98,7 +98,7 @@ def add_chain(gltf):
 def add_joints(gltf):
     added = range(len(gltf["nodes"]), len(gltf["nodes"]) + 5000)
     gltf["nodes"] += [{} for _ in added]
-    gltf["nodes"][0]["children"] += added
+    gltf["nodes"][1]["children"] += added
     gltf["skins"][0]["joints"] += added
 
 
@@ -107,8 +107,8 @@ def add_joints(gltf):
     [
         (lambda gltf: first_times(gltf).update(count=10**9), "do not fit"),
         (lambda gltf: first_times(gltf).update(count=10**9, bufferView=None), "claim far more"),
-        (lambda gltf: gltf["nodes"][0]["children"].append(gltf["skins"][0]["skeleton"]), "its own ancestor"),
-        (lambda gltf: gltf["nodes"][0]["children"].append(0), "two parents"),
+        (lambda gltf: gltf["nodes"][1]["children"].append(gltf["skins"][0]["skeleton"]), "its own ancestor"),
+        (lambda gltf: gltf["nodes"][1]["children"].append(1), "two parents"),
         (lambda gltf: gltf["asset"].update(version="1.0"), "version '1.0'"),
         (lambda gltf: gltf["nodes"][3].update(scale=[1, 1]), r"nodes\[3\].scale"),
         (

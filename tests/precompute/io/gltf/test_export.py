@@ -71,7 +71,7 @@ def test_root_bone_carries_travel_and_turn_together(tmp_path, hop):
     assert np.abs(on_root[:, [0, 2], 3]).max() < 1e-6
     gltf, _ = split_glb(path)
     assert {sampler["interpolation"] for sampler in gltf["animations"][0]["samplers"]} == {"LINEAR"}
-    assert gltf["nodes"][gltf["skins"][0]["skeleton"]] == {"name": "root", "children": [0]}
+    assert gltf["nodes"][gltf["skins"][0]["skeleton"]] == {"name": "root", "children": [1]}
     assert gltf["animations"][0]["name"] == "circle"
 
 
@@ -87,9 +87,9 @@ def test_root_bone_keeps_its_heading_through_a_somersault(tmp_path, hop):
 def test_the_character_stands_on_the_floor_at_rest(tmp_path, hop):
     write_motion(tmp_path / "hop.glb", hop.motion[:2])
     gltf, _ = split_glb(tmp_path / "hop.glb")
-    box = gltf["accessors"][gltf["meshes"][0]["primitives"][0]["attributes"]["POSITION"]]
-    assert box["min"][1] == pytest.approx(0, abs=0.01)
-    assert box["max"][1] == pytest.approx(1.8, abs=0.1)
+    boxes = [gltf["accessors"][part["attributes"]["POSITION"]] for part in gltf["meshes"][0]["primitives"]]
+    assert min(box["min"][1] for box in boxes) == pytest.approx(0, abs=0.01)
+    assert max(box["max"][1] for box in boxes) == pytest.approx(1.8, abs=0.1)
 
 
 def sparse_keys(motion, cubic):
@@ -174,7 +174,7 @@ def test_the_khronos_validator_passes_every_kind_of_export(tmp_path, hop, charac
 
 def test_the_validator_does_notice_a_fault(tmp_path, character):
     gltf, binary = split_glb(character)
-    gltf["nodes"][0]["rotation"] = [0, 0, 0, 0.5]
+    gltf["nodes"][1]["rotation"] = [0, 0, 0, 0.5]
     with pytest.raises(AssertionError, match="ROTATION_NON_UNIT"):
         assert_valid_glb(join_glb(tmp_path / "bad.glb", gltf, binary))
 
