@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import IO, Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -30,7 +30,7 @@ _BAD_ENTRY = (ValueError, LookupError, TypeError, MemoryError, OverflowError)
 class Archive(NamedTuple):
     """One kind of file. `header` names the array that holds the JSON, and `command` writes such files.
 
-    bulky: whether its files are so large that zlib would keep the user waiting.
+    bulky: whether its files are so large that packing them harder would keep the user waiting.
     """
 
     header: str
@@ -49,11 +49,11 @@ class Archive(NamedTuple):
         stored: dict[str, Any] = {self.header: json.dumps(described, default=_plain).encode()}
         stored |= {name: getattr(skeleton, name) for name in ("parents", "offsets", "end_sites")}
         packed = io.BytesIO()
-        with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+        with zipfile.ZipFile(
+            packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1 if self.bulky else None
+        ) as archive:
             for name, array in {**stored, **arrays}.items():
                 with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                    if self.bulky:
-                        _deflate_quickly(member)
                     np.save(member, array, allow_pickle=False)
         return packed.getvalue()
 
@@ -84,14 +84,6 @@ class Archive(NamedTuple):
             raise
         except (*_BAD_ZIP, *_BAD_ENTRY) as error:
             raise InputError(f"{path} is a damaged {self.noun} ({error}); {remedy}.") from error
-
-
-def _deflate_quickly(member: IO[bytes]) -> None:
-    """`member` is newly opened for writing. A zipfile without this private name keeps to zlib."""
-    from isal import isal_zlib
-
-    if hasattr(member, "_compressor"):
-        member._compressor = isal_zlib.compressobj(isal_zlib.ISAL_BEST_COMPRESSION, wbits=-zlib.MAX_WBITS)
 
 
 def _plain(value: Any) -> Any:

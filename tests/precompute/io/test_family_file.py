@@ -3,11 +3,9 @@ import json
 import struct
 import zipfile
 import zlib
-from unittest import mock
 
 import numpy as np
 import pytest
-from isal import isal_zlib
 
 from assets import asset_path
 from precompute.io.family_file import is_family_file, load_family, save_family
@@ -50,13 +48,6 @@ def test_a_family_is_an_ordinary_zip_that_zlib_reads(tmp_path):
     array = np.load(io.BytesIO(stream.decompress(stored[start : start + member.compress_size])))
     assert stream.eof and not stream.unused_data and member.compress_size < member.file_size / 3
     np.testing.assert_equal(array, family.chain.links.samples.rotations)
-
-
-def test_zipfile_still_takes_the_quicker_deflate(tmp_path):
-    with mock.patch.object(isal_zlib, "compressobj", wraps=isal_zlib.compressobj) as quicker:
-        save_family(tmp_path / "copy.npz", load_family(KEPT))
-    with zipfile.ZipFile(tmp_path / "copy.npz") as archive:
-        assert quicker.call_count == len(archive.namelist())
 
 
 def changed(tmp_path, name, change):
