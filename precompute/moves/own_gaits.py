@@ -20,6 +20,9 @@ from solver.strides.feet import feet_of
 # Shares of a cycle for which one foot is down. A keyed run may spend less, which no leg could bear.
 _SHARES_DOWN = {"walk": (0.58, 0.64), "run": (0.2, 0.43)}
 _LONGEST_FLIGHT = 0.22  # s at the athlete's size
+_AHEAD = {"walk": 0.065, "run": -0.02}  # leg lengths from the centre of mass to a foot in mid-stance
+_ON_TOES = 0.015  # of a cycle, for which a foot still bears after its ball has lifted
+_MOST_SHIFT = 0.05  # of a cycle, between a stance and the clip's own contact
 _SAME_SPEED = 0.2  # a bundled gait whose speed is within this share of the clip's gives way to it
 _LEGS_REACH = np.log(3.0)  # the ratio of speeds at which the legs are the bundled ones again
 _SWINGS = 0.25, 1.5  # the least and the most that another speed makes of a joint's swing
@@ -27,9 +30,8 @@ _SWINGS = 0.25, 1.5  # the least and the most that another speed makes of a join
 
 def gait_draft(body: Body, gait: Gait, kind: str) -> Draft:
     """`gait` is on `body`."""
-    down = float(np.clip(gait.share_down, *_SHARES_DOWN[kind]))
-    turns = np.exp(2j * np.pi * np.arange(PHASES) / PHASES)
-    left, right = np.angle(turns @ gait.contacts) / (2 * np.pi)  # the middle of each foot's stance
+    down = float(np.clip(gait.share_down + _ON_TOES, *_SHARES_DOWN[kind]))
+    left, right = _balanced_middles(body, gait, kind)
     step = float(np.clip((right - left) % 1, 0.45, 0.55))
     first = down if kind == "run" else down - 0.5
     shares = np.array([first, step - first, first, 1 - step - first]).clip(0.03)
@@ -40,6 +42,29 @@ def gait_draft(body: Body, gait: Gait, kind: str) -> Draft:
     if kind == "run":
         durations[1::2] = durations[1::2].clip(0, _LONGEST_FLIGHT * np.sqrt(body.leg_length / ATHLETE_LEG))
     return Draft(KINDS[kind].beats, True, gait.speed, durations, rotations)
+
+
+def _balanced_middles(body: Body, gait: Gait, kind: str) -> Floats:
+    """(2,): the phase, 0 to 1, at which each foot is under the weight as the planner will put it there.
+
+    The middle of the clip's own contact is a little earlier, as a real foot rolls on over its toes.
+    """
+    middles = np.angle(np.exp(2j * np.pi * np.arange(PHASES) / PHASES) @ gait.contacts) / (2 * np.pi)
+    ahead = _feet(body, gait.cycle.rotations)[..., 2]
+    wanted = _AHEAD[kind] * body.leg_length
+    misses = [
+        np.interp(middles[foot] % 1 * PHASES, np.arange(PHASES + 1), ahead[:, foot]) - wanted
+        for foot in (0, 1)
+    ]
+    return np.asarray(
+        middles + np.clip(np.array(misses) / (gait.speed * gait.period), -_MOST_SHIFT, _MOST_SHIFT)
+    )
+
+
+def _feet(body: Body, rotations: Floats) -> Floats:
+    """(poses, 2, 3), from the centre of mass."""
+    positions, world = forward_kinematics(body.skeleton, np.zeros(3), rotations)
+    return feet_of(body, positions - centre_of_mass(body.mass, positions, world)[:, None], world).points
 
 
 def restyled_gaits(body: Body, own: Draft, bundled: Sequence[Draft]) -> list[Draft]:
@@ -89,8 +114,7 @@ def _swings(draft: Draft) -> tuple[Floats, Floats]:
 
 def _paced(body: Body, draft: Draft) -> Draft:
     """With its phases on the ground timed so that the planted feet sweep back at its speed."""
-    positions, world = forward_kinematics(body.skeleton, np.zeros(3), draft.rotations)
-    feet = feet_of(body, positions - centre_of_mass(body.mass, positions, world)[:, None], world).points
+    feet = _feet(body, draft.rotations)
     down = bearing(draft)
     sweep = (-np.diff(feet[..., 2], axis=0) * down).sum(1) / np.maximum(down.sum(1), 1)
     grounded = down[::SPANS].any(1)
