@@ -1,4 +1,4 @@
-// A level. It fills the screen, so it does little for each pixel. Variants: CASTING, TEXTURED, TWO_SIDED.
+// A level. It fills the screen, so it does little for each pixel. Variants: CASTING, PLAIN, TEXTURED, TWO_SIDED.
 // Without a texture, `cell` counts the cells of a grid, each a rectangle of `paint` on a ground of `between`.
 
 BETWEEN vec3 paint;
@@ -42,7 +42,9 @@ void main() {}
 uniform sampler2D image;
 
 vec3 surface() {
-#ifdef TEXTURED
+#if defined(PLAIN)
+    return paint;
+#elif defined(TEXTURED)
     vec4 sampled = texture(image, cell);
     if (sampled.a < 0.5) discard;
     return paint * sampled.rgb;
@@ -56,6 +58,9 @@ vec3 surface() {
 }
 
 float lit() {
+#ifndef TAPS
+    return 1.0;
+#else
     vec3 at = min(in_shadow_map * 0.5 + 0.5, 1.0);
     float sum = 0.0;
     for (int k = 0; k < TAPS; k++) {
@@ -63,6 +68,7 @@ float lit() {
         sum += textureLod(shadow_map, vec3(at.xy + 0.7 * shadow_texel / shadow_reach * tap, at.z), 0.0);
     }
     return mix(sum / TAPS, 1.0, saturate(max(abs(in_shadow_map.x), abs(in_shadow_map.y)) * 4.0 - 3.0));
+#endif
 }
 
 void main() {

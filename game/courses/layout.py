@@ -18,6 +18,7 @@ _RISER, _TREAD = 0.17, 0.36
 _KERB = 0.2  # a higher step takes a jump
 _RAIL_HEIGHT, _RAIL_THICKNESS = 0.8, 0.4
 _TRACK = 1.3  # half the painted lane
+_LANE_EDGE = 0.07
 _TAKE_OFF = 2.0  # metres of paint before an edge
 _GATE_INSET = 2.0
 _PAINT = (-0.01, 0.0)
@@ -121,7 +122,8 @@ class Layout:
         self._fence([(left, 0), (left, length)], [(right, length), (right, 0)])
         if lane:
             half = min(_TRACK, right - 0.4)
-            self._seen.box((-half, half), _PAINT, (0, length), "track")
+            self._seen.box((-half, half), _PAINT, (0, length), "lane edge")
+            self._seen.box((_LANE_EDGE - half, half - _LANE_EDGE), _PAINT, (0, length), "lane")
             for z in np.arange(2.0, length - _TAKE_OFF - 0.5, 4.0):
                 ornaments.arrow(self._seen.at((0, 0, z)))
 
@@ -180,7 +182,7 @@ class Layout:
         angle = side * math.radians(piece.number("left" if side > 0 else "right", within=(5, 90)))
         half = self.width / 2
         mitre = half * math.tan(abs(angle) / 2)
-        size = piece.number("size", mitre + 2.5, (mitre + 0.5, 50))
+        size = piece.number("size", mitre + 3.0, (mitre + 0.5, 50))
         way = np.array([math.sin(angle), math.cos(angle)])
         leftward = np.array([way[1], -way[0]])
         middle = np.array([0.0, size])
@@ -190,7 +192,7 @@ class Layout:
         self.site.platform(self.frame, np.array(outer + inner))
         if "mark" not in piece:  # a shortcut needs a way out
             self._fence(outer[:: int(side)], inner[:: int(side)])
-        shares = np.linspace(0, 1, 7)[:, None]
+        shares = np.linspace(0, 1, 13)[:, None]
         bend = 2 * shares * (1 - shares) * middle + shares**2 * end
         self._paint_bend(bend, (1 - shares) * (0.0, 1.0) + shares * way)
         for index, (x, z) in enumerate(bend[1:-1], 1):
@@ -201,12 +203,12 @@ class Layout:
 
     def _paint_bend(self, points: np.ndarray, ways: np.ndarray) -> None:
         across = ways[:, ::-1] * (1, -1) / np.linalg.norm(ways, axis=1, keepdims=True)
-        for half, look in ((_TRACK, "lane edge"), (_TRACK - 0.07, "lane")):
+        for half, look in ((_TRACK, "lane edge"), (_TRACK - _LANE_EDGE, "lane")):
             lefts = points + half * across
             rights = points - half * across
             for k in range(len(points) - 1):
                 self._seen.column([rights[k], lefts[k], lefts[k + 1], rights[k + 1]], _PAINT, look)
-        for k in (1, 3, 5):
+        for k in (3, 9):
             ornaments.arrow(self._seen.at((points[k, 0], 0, points[k, 1]), math.atan2(*ways[k])))
 
     def _gap(self, piece: Table) -> None:

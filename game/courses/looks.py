@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from game.render import palette
+from game.render.level_mesh import Depth
 from game.render.palette import Colour
 
 
@@ -22,7 +23,7 @@ class Paint(NamedTuple):
 class Look(NamedTuple):
     """top: None where it is always covered. trim: a border round the top, `border` metres wide.
 
-    layer: paint on a floor, over lower layers. far: scenery with no shadow. dusk: its feet are in the street.
+    layer: for paint on a floor, which lies over lower layers. dusk: its feet are down in the street.
     """
 
     top: Paint | None
@@ -30,7 +31,7 @@ class Look(NamedTuple):
     trim: Colour | None = None
     border: float = 0.14
     layer: int = 0
-    far: bool = False
+    depth: Depth = Depth.SOLID
     dusk: bool = False
 
 
@@ -38,8 +39,8 @@ def _shade(colour: Colour, factor: float) -> Colour:
     return tuple(min(channel * factor, 1.0) for channel in colour)
 
 
-def _plain(colour: Colour, far: bool = False) -> Look:
-    return Look(Paint(colour), Paint(colour), far=far)
+def _plain(colour: Colour, depth: Depth = Depth.SOLID) -> Look:
+    return Look(Paint(colour), Paint(colour), depth=depth)
 
 
 def _tiles(colour: Colour, size: float, joint: float = 0.9) -> Paint:
@@ -51,15 +52,13 @@ def _boards(colour: Colour, width: float) -> Paint:
 
 
 def _painted(paint: Paint, layer: int, trim: Colour | None = None) -> Look:
-    return Look(paint, None, trim, 0.07, layer, far=True)
+    return Look(paint, None, trim, 0.07, layer, Depth.PAINT)
 
 
-def _walls(colour: Colour, style: int, far: bool) -> Look:
+def _walls(colour: Colour, style: int, depth: Depth) -> Look:
     glass = tuple(0.3 * wall + 0.7 * sky for wall, sky in zip(colour, (0.2, 0.3, 0.58), strict=True))
-    cell, fill = (((2.0, 2.8), (0.52, 0.5)), ((1.3, 3.0), (0.74, 0.42)), ((2.6, 2.6), (0.66, 0.58)))[
-        style % 3
-    ]
-    return Look(None, Paint(glass, colour, cell, fill), far=far, dusk=True)
+    cell, fill = (((2.0, 2.8), (0.52, 0.5)), ((1.3, 3.0), (0.74, 0.42)), ((2.6, 2.6), (0.66, 0.58)))[style % 3]
+    return Look(None, Paint(glass, colour, cell, fill), depth=depth, dusk=True)
 
 
 _CREAM = (0.98, 0.94, 0.86)
@@ -81,15 +80,13 @@ LOOKS: dict[str, Look] = {
     "roof": Look(_tiles(_ROOF, 1.5), Paint(_CREAM), _CREAM, 0.22),
     "helipad": Look(_tiles((0.30, 0.34, 0.56), 1.5, 1.14), Paint(_CREAM), _CREAM, 0.18),
     "lawn": Look(Paint(_LAWN, _shade(_LAWN, 0.94), (1.0, 3.0), (1.0, 0.5)), Paint(_CREAM), _CREAM, 0.2),
-    "meadow": Look(Paint(_LAWN, _shade(_LAWN, 0.95), (1.0, 8.0), (1.0, 0.5)), None, far=True),
+    "meadow": Look(Paint(_LAWN, _shade(_LAWN, 0.95), (1.0, 8.0), (1.0, 0.5)), None, depth=Depth.GROUND),
     "quay": Look(None, Paint((0.90, 0.76, 0.62), (0.76, 0.62, 0.54), (1.1, 0.45), (0.96, 0.9))),
     "boards": Look(_boards(_WOOD, 0.35), Paint(_shade(_WOOD, 0.8)), _CREAM, 0.1),
     "steel": Look(_boards((0.56, 0.64, 0.80), 0.5), Paint(palette.CORAL), _CREAM, 0.1),
-    "block": Look(_tiles((0.60, 0.80, 0.88), 1.0), _tiles(_TEAL, 1.0, 1.15), _CREAM, 0.1),
+    "block": Look(_tiles((0.40, 0.76, 0.74), 1.0), _tiles(_TEAL, 1.0, 1.15), _CREAM, 0.1),
     "step": Look(Paint((0.88, 0.84, 0.86)), Paint((0.46, 0.52, 0.76)), palette.WHITE, 0.04),
-    "crate": Look(
-        _boards(palette.GOLD, 0.4), Paint(palette.GOLD, _NAVY, (0.7, 1.0), (0.5, 1.0), 1.0), _CREAM, 0.08
-    ),
+    "crate": Look(_boards(palette.GOLD, 0.4), Paint(palette.GOLD, _NAVY, (0.7, 1.0), (0.5, 1.0), 1.0), _CREAM, 0.08),
     "stone": Look(Paint(palette.GOLD), Paint((0.78, 0.74, 0.80)), _CREAM, 0.09),
     "shortcut": Look(_boards(palette.PINK, 0.6), Paint(_shade(palette.PINK, 0.8)), _CREAM, 0.09, layer=1),
     "hedge": Look(Paint((0.26, 0.64, 0.46)), Paint((0.17, 0.54, 0.45))),
@@ -97,15 +94,12 @@ LOOKS: dict[str, Look] = {
     "shed": Look(Paint(_CREAM), Paint((0.52, 0.72, 0.84), (0.42, 0.60, 0.76), (0.3, 1.0), (0.85, 1.0))),
     "vent": Look(Paint(_CREAM), Paint(_NAVY, (0.86, 0.88, 0.94), (1.0, 0.16), (0.7, 0.45))),
     "tank": Look(Paint(_WOOD), Paint(_WOOD, _shade(_WOOD, 0.66), (1.0, 0.7), (1.0, 0.9))),
-    "lattice": Look(
-        Paint(palette.GOLD), Paint((0.74, 0.50, 0.30), palette.GOLD, (0.9, 1.0), (0.7, 1.0), 1.0), far=True
-    ),
+    "lattice": Look(Paint(palette.GOLD), Paint((0.74, 0.50, 0.30), palette.GOLD, (0.9, 1.0), (0.7, 1.0), 1.0), depth=Depth.FAR),
     "banner": Look(Paint(_NAVY), Paint(palette.MINT, _NAVY, (0.8, 1.0), (0.45, 1.0), 0.8)),
-    "streets": Look(Paint((0.40, 0.38, 0.60), (0.30, 0.28, 0.50), (22.0, 22.0), (0.7, 0.7)), None, far=True),
-    "court": _painted(_tiles((0.36, 0.62, 0.82), 2.0, 1.1), 1, _CREAM),
-    "track": _painted(Paint(_BLUE, _shade(_BLUE, 1.07), (1.0, 2.0), (1.0, 0.5)), 2, _CREAM),
+    "streets": Look(Paint((0.36, 0.33, 0.56)), None, depth=Depth.GROUND),
+    "court": Look(_tiles((0.95, 0.80, 0.64), 2.0, 0.94), None, depth=Depth.GROUND),
     "lane edge": _painted(Paint(_CREAM), 2),
-    "lane": _painted(Paint(_shade(_BLUE, 1.03)), 3),
+    "lane": _painted(Paint(_BLUE), 3),
     "arrow": _painted(Paint(_CREAM), 5),
     "take-off": _painted(Paint(palette.GOLD, (1.0, 0.88, 0.5), (1.0, 0.5), (1.0, 0.6)), 6, _CREAM),
     "line": _painted(Paint(palette.MINT), 6),
@@ -118,11 +112,11 @@ LOOKS: dict[str, Look] = {
     "iron": _plain(_NAVY),
     "bark": _plain((0.52, 0.36, 0.30)),
     "tiles": _plain((0.90, 0.44, 0.36)),
-    "sand": _plain((0.97, 0.86, 0.66), far=True),
-    "grass": _plain(_LAWN, far=True),
-    "far roof": Look(Paint((0.74, 0.70, 0.80)), Paint(_CREAM), far=True),
-    **{f"walls {k}": _walls(colour, k, far=False) for k, colour in enumerate(_FACADES)},
-    **{f"far walls {k}": _walls(colour, k, far=True) for k, colour in enumerate(_FACADES)},
+    "sand": _plain((0.97, 0.86, 0.66), depth=Depth.FAR),
+    "grass": _plain(_LAWN, depth=Depth.FAR),
+    "far roof": Look(Paint((0.74, 0.70, 0.80)), Paint(_CREAM), depth=Depth.FAR),
+    **{f"walls {k}": _walls(colour, k, Depth.SOLID) for k, colour in enumerate(_FACADES)},
+    **{f"far walls {k}": _walls(colour, k, Depth.FAR) for k, colour in enumerate(_FACADES)},
     **{f"leaves {k}": _plain(colour) for k, colour in enumerate(_LEAVES)},
     **{f"bright {k}": _plain(colour) for k, colour in enumerate(_BRIGHTS)},
 }

@@ -62,4 +62,4 @@ def _part(faces: Floats, normals: Floats, paint: Paint, look: Look) -> Part:
     finish = np.stack(np.broadcast_arrays(look.layer, dusk), axis=-1)
     rows = corner_rows(faces, normals[:, None], paint.colour, uvs, paint.ground, paint.fill, finish)
     fan = [(0, k, k + 1) for k in range(1, faces.shape[1] - 1)]
-    return Part(rows[:, fan].reshape(-1, 3, rows.shape[-1]), casts=not look.far)
+    return Part(rows[:, fan].reshape(-1, 3, rows.shape[-1]), None, look.depth, plain=paint.fill == (1.0, 1.0))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import NamedTuple
 
 import numpy as np
@@ -12,17 +13,31 @@ from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 
 LAYOUT = ("3f 3f 3f 2f 3f 2f 2f", "position", "normal", "colour", "uv", "ground_colour", "fill", "finish")
+_LAYER = -2  # its column
 _CHUNK = 24.0  # metres
 _MOST_CHUNKS_ACROSS = 16
 _GRID_LINE, _GRID_SHADE = 0.02, 0.88  # of the metre squares on a plain surface, which show speed and size
 
 
+class Depth(IntEnum):
+    """The order of drawing, so that what is covered is never shaded.
+
+    PAINT and GROUND cast no shadows, and FAR neither casts nor shows any.
+    """
+
+    PAINT = 0
+    SOLID = 1
+    FAR = 2
+    GROUND = 3
+
+
 class Part(NamedTuple):
-    """corners: (triangles, 3, columns of LAYOUT). casts: whether it has a shadow."""
+    """corners: (triangles, 3, columns of LAYOUT). plain: it has neither an image nor a pattern."""
 
     corners: Floats
     image: NDArray[np.uint8] | None = None
-    casts: bool = True
+    depth: Depth = Depth.SOLID
+    plain: bool = False
 
 
 class Batch(NamedTuple):
@@ -59,13 +74,11 @@ def corner_rows(
 
 def level_mesh(parts: Iterable[Part], closed: bool) -> LevelMesh:
     """Parts that share an image are drawn together."""
-    alike: dict[tuple[int, bool], list[Part]] = {}
+    alike: dict[tuple[Depth, bool, int], list[Part]] = {}
     for part in parts:
         if len(part.corners):
-            alike.setdefault((id(part.image), part.casts), []).append(part)
-    joined = (
-        group[0]._replace(corners=np.concatenate([p.corners for p in group])) for group in alike.values()
-    )
+            alike.setdefault((part.depth, not part.plain, id(part.image)), []).append(part)
+    joined = (group[0]._replace(corners=np.concatenate([p.corners for p in group])) for _, group in sorted(alike.items()))
     return LevelMesh([_chunked(part) for part in joined], closed)
 
 
@@ -98,7 +111,7 @@ def _chunked(part: Part) -> Batch:
     column, row = ((middles - middles.min(0)) // side).astype(np.int64).T
     is_huge = (highs - lows)[:, ::2].max(1) > 2 * side
     keys = np.where(is_huge, -1, column * (_MOST_CHUNKS_ACROSS + 1) + row)
-    order = np.argsort(keys, kind="stable")
+    order = np.lexsort((-highs[:, 1], -part.corners[:, 0, _LAYER], keys))
     _, firsts, counts = np.unique(keys[order], return_index=True, return_counts=True)
     boxes = np.stack([np.minimum.reduceat(lows[order], firsts), np.maximum.reduceat(highs[order], firsts)], 1)
     return Batch(part._replace(corners=part.corners[order]), np.column_stack([firsts, counts]), boxes)

@@ -4,15 +4,15 @@ import moderngl
 import numpy as np
 
 from game.render.gpu import Gpu
-from game.render.level_mesh import LAYOUT, Batch, LevelMesh
+from game.render.level_mesh import LAYOUT, Batch, Depth, LevelMesh
 from game.render.quality import is_software
 from game.render.resident import Resident, Residents
-from solver.body.arrays import Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints
 
 
 class _Uploaded(Resident):
     def __init__(self, gpu: Gpu, batch: Batch) -> None:
-        corners, image, _ = batch.part
+        corners, image, *_ = batch.part
         super().__init__(gpu, corners, np.arange(3 * len(corners)), LAYOUT)
         self.image = None if image is None else self.texture(image)
         if self.image is not None:
@@ -28,21 +28,22 @@ class Levels:
         program = self._gpu.program("level", CASTING=True)
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE * level.closed)
         for batch in level.batches:
-            if batch.part.casts:
-                self._draw_chunks(batch, program, _within(batch.boxes, shadow_from_world))
+            if batch.part.depth is Depth.SOLID:
+                self._draw_chunks(batch, program, np.flatnonzero(_within(batch.boxes, shadow_from_world)))
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
 
-    def draw(self, level: LevelMesh, clip_from_world: Floats, eye: Floats, reach: float, taps: int) -> None:
-        """Beyond `reach` metres, all is haze."""
+    def draw(self, level: LevelMesh, clip_from_world: Floats, shadow_from_world: Floats, eye: Floats, taps: int) -> None:
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE * level.closed)
         for batch in level.batches:
-            textured = batch.part.image is not None
-            program = self._gpu.program("level", TAPS=taps, TEXTURED=textured, TWO_SIDED=not level.closed)
-            seen = _within(batch.boxes, clip_from_world)
+            _, image, depth, plain = batch.part
+            variant = {"TEXTURED": image is not None, "PLAIN": plain, "TWO_SIDED": not level.closed}
+            seen = np.flatnonzero(_within(batch.boxes, clip_from_world))
             low, high = batch.boxes[seen].transpose(1, 0, 2)
             distances = np.linalg.norm(eye.clip(low, high) - eye, axis=1)
-            order = distances.argsort()
-            self._draw_chunks(batch, program, seen[order][distances[order] < reach])
+            seen = seen[distances.argsort()]
+            shadowed = _within(batch.boxes, shadow_from_world)[seen] & (depth is not Depth.FAR)
+            self._draw_chunks(batch, self._gpu.program("level", TAPS=taps, **variant), seen[shadowed])
+            self._draw_chunks(batch, self._gpu.program("level", **variant), seen[~shadowed])
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
 
     def _draw_chunks(self, batch: Batch, program: moderngl.Program, chunks: Ints) -> None:
@@ -54,11 +55,11 @@ class Levels:
             array.render(vertices=3 * count, first=3 * first)
 
 
-def _within(boxes: Floats, clip_from_world: Floats) -> Ints:
+def _within(boxes: Floats, clip_from_world: Floats) -> Bools:
     """Which boxes (n, 2, 3) may reach into the volume that the matrix keeps."""
     planes = np.concatenate(
         [clip_from_world[3] + clip_from_world[:3], clip_from_world[3] - clip_from_world[:3]]
     )
     normals = planes[:, :3].T
     deepest = boxes[:, 1] @ normals.clip(min=0) + boxes[:, 0] @ normals.clip(max=0) + planes[:, 3]
-    return np.flatnonzero((deepest >= 0).all(1))
+    return np.asarray((deepest >= 0).all(1))

@@ -98,9 +98,8 @@ class Renderer:
 
         target.framebuffer.use()
         if scene.level:
-            _, reach = haze_of(scene.ground, camera)
-            self._levels.draw(scene.level, clip_from_world, camera.eye, 1.4 * reach, quality.body_taps)
-            self._world.draw_behind_level(scene, camera)
+            self._levels.draw(scene.level, clip_from_world, shadow_from_world, camera.eye, quality.body_taps)
+            self._world.draw_behind_level(scene, camera, target.framebuffer)
         else:
             shadows = sun.shadow_squares(people, batches, camera, scene.ground_height)
             self._world.draw(scene, camera, quality, shadows)

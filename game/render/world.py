@@ -78,13 +78,15 @@ class World:
         if outdoors:
             self._draw_sketch(landscape.landscape(scene.ground is Ground.WATER))
 
-    def draw_behind_level(self, scene: Scene, camera: Camera) -> None:
+    def draw_behind_level(self, scene: Scene, camera: Camera, into: moderngl.Framebuffer) -> None:
         """The water and the sky, wherever the level has left a pixel free. Leaves the depth test on."""
         if scene.ground is Ground.WATER:
             self._draw_ground(scene, camera)
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
+        into.depth_mask = False
         self._draw_sketch(sky.evening(), SKY=True, FURTHEST=True)
         self._draw_sketch(landscape.far_hills(), SKY=True, FURTHEST=True)
+        into.depth_mask = True
 
     def _draw_ground(self, scene: Scene, camera: Camera) -> None:
         """Leaves blending on."""

@@ -47,7 +47,15 @@ def read_gltf_level(path: Path) -> Model:
 
 
 def _nodes_in_scene(tree: Tree) -> list[int]:
-    return tree.order
+    """Of the scene that the file opens with; every node where it lists no scenes."""
+    document = tree.document
+    if not document.gltf.scenes:
+        return tree.order
+    inside = set(document.pick(document.gltf.scenes, document.gltf.scene or 0, "scene").nodes)
+    for node in tree.order:
+        if tree.parents[node] in inside:
+            inside.add(node)
+    return [node for node in tree.order if node in inside]
 
 
 def _solid_parts(document: Document, mesh: int) -> list[Primitive]:

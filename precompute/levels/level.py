@@ -19,6 +19,7 @@ from solver.control.level.terrain import Terrain, terrain_of
 _READERS: dict[str, Callable[[Path], Model]] = {
     ".glb": read_gltf_level,
     ".gltf": read_gltf_level,
+    ".fbx": read_gltf_level,
     ".obj": read_obj_level,
 }
 _ARRAYS = "The level"
