@@ -123,9 +123,9 @@ class Game:
             seated = played.seats.update(self.devices, dt)
         faces, used = self.director.settings.right_stick == "facing", self._menu_buttons
         return {
-            player: Controls(move, face if faces else CENTRED, held - used, pressed - used).in_world(
-                played.venue.camera
-            )
+            player: Controls(
+                played.mode.shaped(move), face if faces else CENTRED, held - used, pressed - used
+            ).in_world(played.camera_of(player))
             for player, (move, face, held, pressed) in seated.items()
         }
 
@@ -134,6 +134,7 @@ class Game:
         speed = director.settings.slow_motion if director.switches.slow else 1.0
         paused = any(layer.pauses for layer in director.screens) and not (screen and screen.live)
         played.venue.warp = director.switches.warp and played.mode.can_warp
+        played.venue.explain = director.switches.explain
         played.step(0.0 if paused else speed * dt, controls)
         orbiting = controls[0] if self.options.replay else self.devices.controls
         played.beside_menu = screen is not None and not director.switches.explain

@@ -1,5 +1,7 @@
 """Which round is on, and which screens lie over it."""
 
+from functools import partial
+
 import numpy as np
 
 from game.loading import Job
@@ -11,6 +13,8 @@ from game.round import Round
 from game.storage.scores import Scores
 from game.storage.settings import Settings
 from game.storage.store import Store, data_folder
+from game.storage.times import Times
+from game.ui.race_results import RaceResults
 from game.ui.results import Results
 from game.ui.screen import Screen
 from game.ui.title import Title
@@ -26,6 +30,8 @@ class Director:
         self._settings_store = Store(data_folder() / "settings.json")
         self.settings = self._settings_store.load(Settings.from_fields)
         self.scores = Scores(data_folder() / "scores.json")
+        self.times = Times(data_folder())
+        self.course = options.course
         self.switches = Switches(options.explain, options.warp)
         self.round: Round | None = None
         self.screens: list[Screen] = []
@@ -33,7 +39,7 @@ class Director:
         self.job: Job[None] | None = None
         self._random = np.random.default_rng(options.seed)
         self._wanted: tuple[str, bool] | None = None
-        self._rehearsed: set[str] = set()
+        self._rehearsed: set[tuple[str, str]] = set()
         self._scoring = False
         if options.mode:
             self.play(options.mode)
@@ -44,12 +50,28 @@ class Director:
     def screen(self) -> Screen | None:
         return self.screens[-1] if self.screens else None
 
+    @property
+    def mode(self) -> str:
+        """The game that is on, or about to be."""
+        if self._wanted:
+            return self._wanted[0]
+        return self.round.name if self.round else self.first_mode
+
+    @property
+    def first_mode(self) -> str:
+        return self.options.mode or next(iter(MODES))
+
+    @property
+    def table(self) -> str:
+        """Of the best times on the chosen course."""
+        return self._venue(self._random).table
+
     def play(self, name: str) -> None:
         self.end_round()
         self.round, self.screens, self._wanted = None, [], (name, self.options.autoplay)
 
-    def show_title(self) -> None:
-        name = self.round.name if self.round else self.options.mode or next(iter(MODES))
+    def show_title(self, name: str | None = None) -> None:
+        name = name or (self.round.name if self.round else self.first_mode)
         self.end_round()
         self.screens = [Title(self, name)]
         self.preview(name)
@@ -73,7 +95,7 @@ class Director:
     def end_round(self) -> int | None:
         """Enter the score, once. Returns its row in the table."""
         scoring, self._scoring = self._scoring, False
-        return self.scores.add(self.round.name, self.round.mode.score) if scoring and self.round else None
+        return self.round.mode.enter_score(self.scores, self.round.name) if scoring and self.round else None
 
     def update(self) -> None:
         played = self.round
@@ -81,21 +103,38 @@ class Director:
             if played.autoplay and not played.recorder:  # a new round would be a jump in the recording
                 self.preview(played.name)
             elif not self.screens and not played.autoplay:
-                self.open(Results(self, played, self.end_round()))
+                self.open(self._results(played))
         if self._wanted and self._is_ready(self._wanted[0]):
             (name, autoplay), self._wanted = self._wanted, None
-            self.round = Round(name, self._venue(self._random.spawn(1)[0]), autoplay)
             self._scoring = not autoplay and not self.options.replay
+            venue = self._venue(self._random.spawn(1)[0])
+            venue.times = self.times if self._scoring else None
+            self.round = Round(name, venue, autoplay)
+
+    def _results(self, played: Round) -> Screen:
+        place = self.end_round()
+        standings = played.mode.standings
+        return RaceResults(self, played, standings, place) if standings else Results(self, played, place)
 
     def _venue(self, random: np.random.Generator) -> Venue:
-        return Venue(self.settings, self.options.family, random, foresight=self.options.foresight)
+        options = self.options
+        return Venue(
+            self.settings,
+            options.family,
+            random,
+            foresight=options.foresight,
+            moves=options.moves,
+            level=options.level,
+            course=self.course,
+        )
 
     def _is_ready(self, name: str) -> bool:
         """One mode is rehearsed at a time, since the player may skip past several."""
-        if self.job is None and name not in self._rehearsed:
-            self._rehearsed.add(name)
-            self.job = Job(lambda: rehearse(name, self._venue(np.random.default_rng(0))))
+        wanted = name, self.course if name == "course" else ""
+        if self.job is None and wanted not in self._rehearsed:
+            self._rehearsed.add(wanted)
+            self.job = Job(partial(rehearse, name, self._venue(np.random.default_rng(0))))
         if self.job and self.job.wait(None if self._patient else 0.0 if self.round else 0.1):
             job, self.job = self.job, None
             job.result()
-        return self.job is None and name in self._rehearsed
+        return self.job is None and wanted in self._rehearsed

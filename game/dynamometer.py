@@ -9,7 +9,6 @@ import numpy as np
 from game.modes.base import Figure
 from solver.body import momentum
 from solver.body.arrays import Bools, Floats
-from solver.body.momentum import GRAVITY
 
 SPAN = 3.0  # seconds of history
 _SPACING = 1 / 62  # closer poses would only amplify rounding
@@ -64,7 +63,8 @@ class Dynamometer:
         times, flying = np.array([m.time for m in moments]), np.array([m.figure.airborne for m in moments])
         measured, steps = _measure(moments), np.diff(times)[:, None]
         velocity = np.diff(measured[:, :3], axis=0) / steps
-        force = np.diff(velocity, axis=0) / (GRAVITY * (steps[1:] + steps[:-1]) / 2) + (0.0, 1.0, 0.0)
+        gravity = self._newest.figure.gravity
+        force = np.diff(velocity, axis=0) / (gravity * (steps[1:] + steps[:-1]) / 2) + (0.0, 1.0, 0.0)
         spin = (measured[2:, 3:] + measured[1:-1, 3:]) / 2
         airborne = flying[2:] & flying[1:-1] & flying[:-2]
         return Readings(times[2:], airborne, measured[2:, :3], velocity[1:], spin, force)

@@ -43,7 +43,8 @@ class Kiosk:
     def reset(self) -> None:
         self._idle, self._showing = self._director.settings.idle_seconds, 0.0
         self._director.switches = Switches()
-        self._director.show_title()
+        self._director.course = self._director.options.course
+        self._director.show_title(self._director.first_mode)
 
     def _show_off(self, seconds: float) -> None:
         if seconds > _SHOWING and isinstance(title := self._director.screen, Title):

@@ -1,9 +1,15 @@
 """How a game starts."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from game.courses import FIRST_COURSE
 from game.input.replay import Replay
 from solver.control.family.family import MotionFamily
+
+if TYPE_CHECKING:
+    from game.modes.run.level_file import LevelFile
+    from solver.control.runner.moves.move_set import MoveSet
 
 
 @dataclass(frozen=True)
@@ -11,6 +17,7 @@ class Options:
     """mode: None opens the menu. family: the user's own, in place of the bundled hop.
 
     autoplay: the game plays itself. quality: overrides the saved one. seed: None for fresh chance.
+    moves, level, course: as in a `Venue`.
     """
 
     mode: str | None = None
@@ -23,6 +30,9 @@ class Options:
     warp: bool = False
     quality: str | None = None
     seed: int | None = None
+    moves: "MoveSet | None" = None
+    level: "str | LevelFile | None" = None
+    course: str = FIRST_COURSE
 
 
 @dataclass

@@ -50,6 +50,10 @@ def _play_unseen(name: str, venue: Venue) -> None:
         rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
         rehearsal.mode.draw(Scene())
         rehearsal.mode.samples()
+        rehearsal.mode.draw_plan(Scene())
+        rehearsal.mode.move_cameras(0.0, 0.0)
+    venue.warp = rehearsal.mode.can_warp
+    rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
 
 
 if __name__ == "__main__":

@@ -2,8 +2,6 @@
 
 from collections.abc import Mapping
 
-import numpy as np
-
 from game.dynamometer import Dynamometer
 from game.input.controls import Action, Controls
 from game.input.devices import Devices
@@ -12,6 +10,7 @@ from game.modes import mode_class
 from game.modes.venue import Venue
 from game.recording.motion import MotionRecorder
 from game.render import palette
+from game.render.camera import Camera
 from game.render.scene import Character, Scene
 
 _ORBIT_RATE = 2.2  # radians a second
@@ -25,6 +24,7 @@ class Round:
 
     def __init__(self, name: str, venue: Venue, autoplay: bool = False) -> None:
         self.name, self.venue, self.autoplay = name, venue, autoplay
+        venue.autoplay = autoplay
         self.mode = mode_class(name)(venue)
         self.seats = Seats(self.mode.most_players)
         self.dynamometer = Dynamometer()
@@ -42,28 +42,40 @@ class Round:
             controls = {player: wanted._replace(pressed=frozenset()) for player, wanted in controls.items()}
             dt -= piece
 
+    def camera_of(self, player: int) -> Camera:
+        panes = self.mode.panes()
+        return panes.get(player, panes[0]).camera
+
     def move_camera(self, dt: float, controls: Controls, devices: Devices, use_mouse: bool) -> None:
         """`dt` is real time, so that a paused jump can be walked around."""
-        camera, settings = self.venue.camera, self.venue.settings
-        turn, tilt = float((Action.ORBIT_LEFT in controls.held) - (Action.ORBIT_RIGHT in controls.held)), 0.0
-        if settings.right_stick == "camera" or "face" not in dict(self.mode.prompts):
-            right, up = devices.controls.face
-            turn, tilt = turn - right, -0.5 * up
-        camera.orbit(_ORBIT_RATE * dt * turn, _ORBIT_RATE * dt * tilt)
+        camera = self.venue.camera
+        if len(panes := self.mode.panes()) == 1:
+            self._orbit(camera, dt, controls._replace(face=devices.controls.face))
+        else:
+            for player, seat in self.seats.taken.items():
+                if seat.device and player in panes:
+                    self._orbit(panes[player].camera, dt, seat.device.controls)
         if use_mouse:
             camera.orbit(-_DRAG_RATE * devices.mouse.drag[0], _DRAG_RATE * devices.mouse.drag[1])
             if devices.mouse.wheel:
                 camera.distance = min(max(camera.distance * 0.9**devices.mouse.wheel, _NEAREST), _FURTHEST)
-        camera.half_life = settings.camera_lag
-        aside = _ASIDE * camera.distance * camera.axes[0] if self.beside_menu else 0.0
-        camera.follow(np.subtract(self.mode.focus(), aside), dt)
+        self.mode.move_cameras(dt, _ASIDE if self.beside_menu else 0.0)
 
     def scene(self) -> Scene:
         scene = Scene(time=self.time, dust=self.venue.dust)
-        for body, positions, rotations, _, player in self.mode.figures():
+        for body, positions, rotations, _, player, _ in self.mode.figures():
             scene.characters.append(Character(body, positions, rotations, palette.PLAYERS[player]))
         self.mode.draw(scene)
         return scene
+
+    def _orbit(self, camera: Camera, dt: float, controls: Controls) -> None:
+        turn = float((Action.ORBIT_LEFT in controls.held) - (Action.ORBIT_RIGHT in controls.held))
+        tilt = 0.0
+        if self.venue.settings.right_stick == "camera" or "face" not in dict(self.mode.prompts):
+            right, up = controls.face
+            turn -= right
+            tilt = -0.5 * up
+        camera.orbit(_ORBIT_RATE * dt * turn, _ORBIT_RATE * dt * tilt)
 
     def _step_mode(self, dt: float, controls: Mapping[int, Controls]) -> None:
         if self.mode.outcome:

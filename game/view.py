@@ -15,6 +15,7 @@ from game.render.scene import Scene
 from game.round import Round
 from game.ui import how_it_works, hud, physics_marks
 from game.ui.callouts import Callouts
+from game.ui.hints import draw_hint
 from game.ui.loading_screen import draw_loading
 from game.ui.prompts import Prompter
 
@@ -42,13 +43,14 @@ class View:
         else:
             self._draw_hud(played, prompter)
         if director.switches.explain:
-            how_it_works.draw_panel(overlay, played.mode.lesson, readings, played.venue.warp)
+            lesson = played.mode.comparison_lesson if played.venue.warp else played.mode.lesson
+            how_it_works.draw_panel(overlay, lesson, readings)
         hud.draw_notices(
             overlay, director.switches, played, director.settings.slow_motion, not director.screen
         )
         if self._kiosk:
             self._draw_kiosk(self._kiosk)
-        self._renderer.draw(scene, played.venue.camera)
+        self._renderer.draw_panes(scene, list(played.mode.panes().values()))
 
     def _follow_quality_setting(self) -> None:
         wanted = self._director.options.quality or self._director.settings.quality
@@ -61,7 +63,9 @@ class View:
         if not played.venue.warp:
             how_it_works.draw_shares(overlay, camera, physics_marks.add_ghosts(scene, played.mode))
         labels = physics_marks.add_measurements(scene, played.mode.figures()[0], readings)
-        how_it_works.draw_labels(overlay, camera, labels)
+        labels += played.mode.draw_plan(scene)
+        if len(played.mode.panes()) == 1:
+            how_it_works.draw_labels(overlay, camera, labels)
 
     def _draw_hud(self, played: Round, prompter: Prompter) -> None:
         overlay = self._renderer.overlay
@@ -69,9 +73,15 @@ class View:
         if pad := played.seats.could_join(self._devices.pads.values()):
             invitation = [(Action.HOP, "on another pad joins in")]
             Prompter(overlay, pad, self._director.settings).draw(invitation, (28, overlay.height - 76), 17)
-        hud.draw_score(overlay, played, self._director.scores.best(played.name))
+        if played.mode.has_score:
+            hud.draw_score(overlay, played, self._director.scores.best(played.name))
         played.mode.draw_hud(overlay)
-        self.callouts.draw(overlay, played.venue.camera)
+        panes = played.mode.panes()
+        for hint in () if played.autoplay or self._director.options.replay else played.mode.hints():
+            seat = played.seats.taken.get(hint.player)
+            device = (seat and seat.device) or self._devices.latest
+            draw_hint(overlay, hint, panes[hint.player], device, self._director.settings, played.time)
+        self.callouts.draw(overlay, panes)
 
     def _draw_kiosk(self, kiosk: Kiosk) -> None:
         overlay = self._renderer.overlay

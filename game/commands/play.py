@@ -6,13 +6,15 @@ import argparse
 from pathlib import Path
 
 from game.commands.window_options import add_window_arguments
+from game.courses import COURSES, LEVEL_NAMES
 from game.modes import MODES
 from precompute.commands.character_option import add_character
 from precompute.commands.clip_options import CLIP_FORMATS, add_clip_arguments
+from precompute.commands.move_options import add_move_arguments
 from precompute.commands.options import positive
 from precompute.commands.tolerance_option import add_tolerance
 
-EXAMPLE = "hangtime play --mode stones"
+EXAMPLE = "hangtime play --mode course"
 
 
 def _seed(text: str) -> int:
@@ -31,7 +33,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--kiosk", action="store_true", help="run unattended: full screen, no settings, Ctrl+Shift+Q quits")
     add("--foresight", action="store_true", help="use the paper's controller, which lags by two jumps")
     add("--explain", action="store_true", help="start with the how-it-works overlay")
-    add("--warp", action="store_true", help="start with plain root warping in place of the physics")
+    add("--warp", action="store_true", help="start with Compare on: what most games do, with no physics")
+
+    add = parser.add_argument_group("the running games; a level or moves imply --mode free").add_argument
+    add("--course", choices=list(COURSES), help="which course to race")
+    add("--level", metavar="FILE", help=f"run in this GLB, glTF, FBX or OBJ, or in: {', '.join(LEVEL_NAMES)}")
+    add_move_arguments(parser)
 
     window = parser.add_argument_group("the window")
     add_window_arguments(window)

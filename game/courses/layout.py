@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -130,7 +131,7 @@ class Layout:
     def _fence(self, *runs: Sequence[Sequence[float]]) -> None:
         """Just inside each run of corners (x, z), which goes with the floor on its +X hand."""
         for run in runs if self._rails else ():
-            for start, end in zip(run, run[1:], strict=False):
+            for start, end in pairwise(run):
                 edge = self.frame.at(
                     (start[0], 0, start[1]), math.atan2(end[0] - start[0], end[1] - start[1])
                 )

@@ -57,7 +57,9 @@ def _painted(paint: Paint, layer: int, trim: Colour | None = None) -> Look:
 
 def _walls(colour: Colour, style: int, depth: Depth) -> Look:
     glass = tuple(0.3 * wall + 0.7 * sky for wall, sky in zip(colour, (0.2, 0.3, 0.58), strict=True))
-    cell, fill = (((2.0, 2.8), (0.52, 0.5)), ((1.3, 3.0), (0.74, 0.42)), ((2.6, 2.6), (0.66, 0.58)))[style % 3]
+    cell, fill = (((2.0, 2.8), (0.52, 0.5)), ((1.3, 3.0), (0.74, 0.42)), ((2.6, 2.6), (0.66, 0.58)))[
+        style % 3
+    ]
     return Look(None, Paint(glass, colour, cell, fill), depth=depth, dusk=True)
 
 
@@ -86,7 +88,9 @@ LOOKS: dict[str, Look] = {
     "steel": Look(_boards((0.56, 0.64, 0.80), 0.5), Paint(palette.CORAL), _CREAM, 0.1),
     "block": Look(_tiles((0.40, 0.76, 0.74), 1.0), _tiles(_TEAL, 1.0, 1.15), _CREAM, 0.1),
     "step": Look(Paint((0.88, 0.84, 0.86)), Paint((0.46, 0.52, 0.76)), palette.WHITE, 0.04),
-    "crate": Look(_boards(palette.GOLD, 0.4), Paint(palette.GOLD, _NAVY, (0.7, 1.0), (0.5, 1.0), 1.0), _CREAM, 0.08),
+    "crate": Look(
+        _boards(palette.GOLD, 0.4), Paint(palette.GOLD, _NAVY, (0.7, 1.0), (0.5, 1.0), 1.0), _CREAM, 0.08
+    ),
     "stone": Look(Paint(palette.GOLD), Paint((0.78, 0.74, 0.80)), _CREAM, 0.09),
     "shortcut": Look(_boards(palette.PINK, 0.6), Paint(_shade(palette.PINK, 0.8)), _CREAM, 0.09, layer=1),
     "hedge": Look(Paint((0.26, 0.64, 0.46)), Paint((0.17, 0.54, 0.45))),
@@ -94,7 +98,11 @@ LOOKS: dict[str, Look] = {
     "shed": Look(Paint(_CREAM), Paint((0.52, 0.72, 0.84), (0.42, 0.60, 0.76), (0.3, 1.0), (0.85, 1.0))),
     "vent": Look(Paint(_CREAM), Paint(_NAVY, (0.86, 0.88, 0.94), (1.0, 0.16), (0.7, 0.45))),
     "tank": Look(Paint(_WOOD), Paint(_WOOD, _shade(_WOOD, 0.66), (1.0, 0.7), (1.0, 0.9))),
-    "lattice": Look(Paint(palette.GOLD), Paint((0.74, 0.50, 0.30), palette.GOLD, (0.9, 1.0), (0.7, 1.0), 1.0), depth=Depth.FAR),
+    "lattice": Look(
+        Paint(palette.GOLD),
+        Paint((0.74, 0.50, 0.30), palette.GOLD, (0.9, 1.0), (0.7, 1.0), 1.0),
+        depth=Depth.FAR,
+    ),
     "banner": Look(Paint(_NAVY), Paint(palette.MINT, _NAVY, (0.8, 1.0), (0.45, 1.0), 0.8)),
     "streets": Look(Paint((0.36, 0.33, 0.56)), None, depth=Depth.GROUND),
     "court": Look(_tiles((0.95, 0.80, 0.64), 2.0, 0.94), None, depth=Depth.GROUND),

@@ -1,5 +1,6 @@
 """From solids and their looks to a mesh for the renderer."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -20,11 +21,18 @@ def painted(solids: Iterable[Solid]) -> LevelMesh:
     for corners, faces, look in solids:
         for face in faces:
             alike.setdefault((look, len(face)), []).append(corners[face])
-    parts = (part for (look, _), faces in alike.items() for part in _parts(np.array(faces), LOOKS[look]))
-    return level_mesh(parts, closed=True)
+    groups = [(np.array(faces), LOOKS[look]) for (look, _), faces in alike.items()]
+    # The top and a side of one solid share each edge, so more than two faces there mean a seam in a floor.
+    uses = Counter(edge for faces, look in groups if look.trim for edge in _edge_names(faces))
+    return level_mesh((part for faces, look in groups for part in _parts(faces, look, uses)), closed=True)
 
 
-def _parts(faces: Floats, look: Look) -> Iterator[Part]:
+def _edge_names(faces: Floats) -> list[bytes]:
+    middles = np.round(50 * (faces + np.roll(faces, -1, axis=1)) + 0.123).astype(np.int32)
+    return [middle.tobytes() for middle in middles.reshape(-1, 3)]
+
+
+def _parts(faces: Floats, look: Look, edge_uses: Counter[bytes]) -> Iterator[Part]:
     """`faces` are convex polygons, (n, corners, 3)."""
     spokes = faces - faces[:, :1]
     normals = rot.unit(np.cross(spokes, np.roll(spokes, -1, axis=1)).sum(1))
@@ -35,17 +43,21 @@ def _parts(faces: Floats, look: Look) -> Iterator[Part]:
         tops = faces[is_top]
         normals = normals[is_top]
         if look.trim:
-            inner = _inset(tops, normals, look.border)
+            is_outer = np.reshape([edge_uses[edge] <= 2 for edge in _edge_names(tops)], (len(tops), -1, 1))
+            inner = _inset(tops, normals, look.border * is_outer)
             border = np.stack([tops, np.roll(tops, -1, 1), np.roll(inner, -1, 1), inner], axis=2)
             yield _part(border.reshape(-1, 4, 3), normals.repeat(tops.shape[1], 0), Paint(look.trim), look)
             tops = inner
         yield _part(tops, normals, look.top, look)
 
 
-def _inset(faces: Floats, normals: Floats, width: float) -> Floats:
+def _inset(faces: Floats, normals: Floats, widths: Floats) -> Floats:
+    """Each edge moves in by its own width, (n, corners, 1)."""
     inward = np.cross(normals[:, None], rot.unit(np.roll(faces, -1, axis=1) - faces))
     before = np.roll(inward, 1, axis=1)
-    return np.asarray(faces + width * (inward + before) / (1 + (inward * before).sum(-1, keepdims=True)))
+    cosine = (inward * before).sum(-1, keepdims=True)
+    shift = widths * (inward - cosine * before) + np.roll(widths, 1, axis=1) * (before - cosine * inward)
+    return np.asarray(faces + shift / (1 - cosine**2))
 
 
 def _part(faces: Floats, normals: Floats, paint: Paint, look: Look) -> Part:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from solver.body.arrays import Floats
 
 _WINDOW = 14.0  # metres along the course within which a runner is looked for, so that bends cannot be skipped
+_LOOK_AHEAD = 6.5  # metres
 _PREFER_MAIN = 0.6  # metres
 
 
@@ -38,10 +39,14 @@ class Line:
     def point(self, along: float) -> Floats:
         return np.array([np.interp(along, self.marks, column) for column in self.points.T])
 
-    def heading(self, along: float, behind: float = 0.1, ahead: float = 0.1) -> float:
-        along = min(along, self.marks[-1])
-        x, _, z = self.point(along + ahead) - self.point(along - behind)
+    def heading(self, along: float) -> float:
+        x, _, z = self.point(along + 0.1) - self.point(along - 0.1)
         return math.atan2(x, z)
+
+    def along(self, position: ArrayLike) -> float:
+        """Of a straight line: how far along it a point (x, y, z) lies; negative before it."""
+        way = (self.points[-1] - self.points[0])[::2]
+        return float((position - self.points[0])[::2] @ way / (way @ way) * self.marks[-1])
 
     def pace(self, start: float, end: float) -> float:
         """The slowest between two marks."""
@@ -54,7 +59,7 @@ class Line:
 
 
 class Place(NamedTuple):
-    """along: metres on `line`. progress: metres on the main line. off: metres from `line`, seen from above."""
+    """along: metres on `line`. progress: metres on the main line. off: metres beside `line`."""
 
     line: Line
     along: float
@@ -73,8 +78,19 @@ class Route:
         self._steps = np.concatenate([np.diff(row, axis=0) for row in rows])
         self._penalties = np.array([_PREFER_MAIN * (line is not main) for line in self._lines])
 
-    def at(self, progress: float) -> Place:
-        return Place(self.main, progress, progress)
+    def ahead(self, line: Line, along: float) -> Floats:
+        """A point of a line, which goes on along the main one where a shortcut or a lap ends."""
+        beyond = along - line.marks[-1]
+        if beyond <= 0:
+            return line.point(along)
+        is_lap = line is self.main and math.dist(line.points[0], line.points[-1]) < 0.1
+        return self.main.point(beyond if is_lap else line.progress[-1] + beyond)
+
+    def way(self, place: Place) -> float:
+        """The heading in which the next few metres lie."""
+        along = min(place.along, self.main.marks[-1] - 1)
+        x, _, z = self.ahead(place.line, along + _LOOK_AHEAD) - place.line.point(along - 0.5)
+        return math.atan2(x, z)
 
     def locate(self, position: ArrayLike, near: float | None = None) -> Place:
         """The nearest place to (x, y, z), among those with about the progress `near`."""

@@ -29,7 +29,7 @@ def surround(site: Site, path: Floats) -> None:
 def _spots(
     site: Site, path: Floats, apart: float, within: tuple[float, float], jitter: float = 0.4
 ) -> Iterator[tuple[Solids, float, float]]:
-    """Frames at height 0 on a shaken grid, each with its distance from the path and the path's height there."""
+    """Frames at height 0 on a shaken grid, with their distance from the path and its height there."""
     low = path[:, ::2].min(0) - within[1]
     high = path[:, ::2].max(0) + within[1]
     grid = np.mgrid[low[0] : high[0] : apart, low[1] : high[1] : apart].reshape(2, -1).T

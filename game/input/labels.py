@@ -28,7 +28,7 @@ def input_label(style: str, name: str) -> str:
 
 
 def control_labels(control: str, device: Device, settings: Settings) -> list[str]:
-    """Of an `Action`, or of "move", "face", "accept", "back", "arrows" or "along"; none if it lacks one."""
+    """Of an `Action`, or of "move", "face", "walk", "accept", "back", "arrows" or "along"; maybe none."""
     keyboard, inputs = device.style == "keyboard", device.bindings(settings).inputs
     match control:
         case "move" if keyboard:
@@ -41,6 +41,8 @@ def control_labels(control: str, device: Device, settings: Settings) -> list[str
             return ["stick"]
         case "face":
             return ["R", "stick"] if device.style in _PRINTED and settings.right_stick == "facing" else []
+        case "walk":
+            return ["Shift"] if keyboard else []
         case "accept":
             names = ["return" if keyboard else "a"]
         case "back":

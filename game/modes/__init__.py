@@ -8,11 +8,15 @@ if TYPE_CHECKING:
 
 
 class Listing(NamedTuple):
-    """goal: what to do, in a few words for a passer-by. location: "module:Class"."""
+    """goal: what to do, in a few words for a passer-by. location: "module:Class".
+
+    runs: it is played with the running character.
+    """
 
     title: str
     goal: str
     location: str
+    runs: bool = False
 
 
 MODES = {
@@ -23,6 +27,8 @@ MODES = {
     "trampoline": Listing(
         "Trampoline", "Bounce high and somersault", "game.modes.trampoline.mode:Trampoline"
     ),
+    "course": Listing("Course", "Race to the finish", "game.modes.run.race:Race", runs=True),
+    "free": Listing("Free run", "Run, leap and climb as you like", "game.modes.run.free:FreeRun", runs=True),
 }
 
 

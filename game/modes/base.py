@@ -4,14 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import ClassVar, Literal, NamedTuple
 
-from game.input.controls import Action, Controls
+from game.input.controls import Action, Controls, Stick
+from game.modes.standings import Standings
 from game.modes.venue import Venue
 from game.render.overlay import Overlay
+from game.render.palette import Colour
+from game.render.panes import Pane
 from game.render.scene import Scene, Vector
+from game.storage.scores import Scores
 from solver.body.arrays import Floats
 from solver.body.body import Body
+from solver.body.momentum import GRAVITY
 
-Control = Action | Literal["move", "face"]
+Control = Action | Literal["move", "face", "walk"]
+Label = tuple[str, Floats, Colour]  # words for a point in the world
 
 
 class Figure(NamedTuple):
@@ -25,6 +31,16 @@ class Figure(NamedTuple):
     rotations: Floats
     airborne: bool
     player: int = 0
+    gravity: float = GRAVITY
+
+
+class Hint(NamedTuple):
+    """A control to picture at a point of the world. `wait` runs from 1 down to 0, the moment to use it."""
+
+    control: Control
+    position: Vector
+    player: int = 0
+    wait: float = 0.0
 
 
 class Sample(NamedTuple):
@@ -40,13 +56,21 @@ class Mode(ABC):
 
     prompts: the controls to show, and what each does.
     lesson: one or two sentences for the how-it-works overlay.
-    can_warp: whether it obeys `venue.warp`, showing plain root warping in place of physics.
+    can_warp: whether it obeys `venue.warp`, showing what most games do in place of physics.
+    comparison, comparison_lesson: the badge and the lesson for that.
+    has_score: False for one that draws its own panel. standings: those of a race that has ended.
     time_left: seconds, where there is a clock. status: a few words under the score.
     outcome: the headline of the result; setting it ends the round.
     """
 
     prompts: ClassVar[Sequence[tuple[Control, str]]]
     lesson: ClassVar[str]
+    comparison: ClassVar[str] = "Root warping: one hop, dragged along. No physics."
+    comparison_lesson: ClassVar[str] = (
+        "Most games slide one animation to wherever it must land."
+        " The body never leans into the jump, and it needs forces, in red, that no floor can give."
+    )
+    has_score: ClassVar[bool] = True
     most_players: ClassVar[int] = 1
     can_warp: ClassVar[bool] = False
 
@@ -56,6 +80,7 @@ class Mode(ABC):
         self.time_left: float | None = None
         self.status = ""
         self.outcome = ""
+        self.standings: Standings | None = None
 
     @abstractmethod
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
@@ -82,6 +107,31 @@ class Mode(ABC):
 
     def samples(self) -> Sequence[Sample]:
         """The first player's blended samples, which the how-it-works overlay shows as ghosts."""
+        return ()
+
+    def shaped(self, move: Stick) -> Stick:
+        """What a device's stick means. Replays and the autopilot say what they mean."""
+        return move
+
+    def panes(self) -> Mapping[int, Pane]:
+        """By player. One who has no pane shares the first."""
+        return {0: Pane(self.venue.camera)}
+
+    def move_cameras(self, dt: float, aside: float) -> None:
+        """`dt` is real time. `aside` moves the subject right, by that share of the camera's distance."""
+        camera = self.venue.camera
+        camera.half_life = self.venue.settings.camera_lag
+        camera.follow(self.focus() - aside * camera.distance * camera.axes[0], dt)
+
+    def enter_score(self, scores: Scores, name: str) -> int | None:
+        """Returns its row in the table, if it earns one."""
+        return scores.add(name, self.score)
+
+    def hints(self) -> Sequence[Hint]:
+        return ()
+
+    def draw_plan(self, scene: Scene) -> Sequence[Label]:
+        """Add what the first player's controller means to do next, for the how-it-works overlay."""
         return ()
 
     def draw_hud(self, overlay: Overlay) -> None:  # noqa: B027

@@ -26,7 +26,7 @@ def check_outputs(args: argparse.Namespace) -> None:
         raise InputError(f"Cannot record to {args.record}; end its name with {', '.join(endings)}.")
     if args.screenshot:
         check_picture_name(args.screenshot)
-    check_destinations([args.record, args.screenshot], [args.clip, args.family, args.character])
+    check_destinations([args.record, args.screenshot], [args.clip, args.family, args.character, args.moves])
 
 
 def save_motion(args: argparse.Namespace, recorder: MotionRecorder, avatar: Avatar | None) -> None:

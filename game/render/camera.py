@@ -20,6 +20,7 @@ class Camera:
     `yaw`, `pitch` and `distance` are goals: `follow` eases towards them and `snap` jumps there.
     `fov` is vertical; a view narrower than a square keeps it across instead.
     `room` is the furthest that the eye may be from the target, whatever the distance.
+    `swing` is the part of `yaw` that the stick ignores.
     `shadow_range` above 1 stretches the shadows further ahead, and coarsens them.
     """
 
@@ -30,6 +31,7 @@ class Camera:
     fov: float = math.radians(42)
     half_life: float = 0.18
     pitch_limits: tuple[float, float] = (math.radians(-3), math.radians(85))
+    swing: float = 0.0
     room: float = math.inf
     shadow_range: float = 1.0
 
@@ -82,7 +84,7 @@ class Camera:
 
     def ground_direction(self, right: float, up: float) -> tuple[float, float]:
         """World x and z of a stick pushed so far to the right and up the screen."""
-        yaw = self._shown_orbit()[0]
+        yaw = self._shown_orbit()[0] - self.swing
         return up * math.sin(yaw) - right * math.cos(yaw), up * math.cos(yaw) + right * math.sin(yaw)
 
     def clip_from_world(self, aspect: float) -> Floats:

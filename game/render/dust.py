@@ -43,6 +43,15 @@ class Dust:
         new["blur"] = 0.75
         self._add(new)
 
+    def scuff(self, position: ArrayLike, velocity: ArrayLike) -> None:
+        """The little that a running foot kicks up."""
+        new = self._burst(position, 4, 0.7, 0.8, 0.4)
+        new["velocity"] += np.multiply(velocity, (0.3, 0.0, 0.3))
+        new["colour"], new["gravity"], new["drag"] = palette.faded(palette.CREAM, 0.4), -0.35, 5.0
+        new["radius"] *= 0.07
+        new["blur"] = 0.75
+        self._add(new)
+
     def splash(self, position: ArrayLike) -> None:
         new = self._burst(position, 70, 1.6, 4.6, 1.0)
         new["colour"], new["gravity"], new["drag"] = (0.88, 0.97, 1.0, 0.9), GRAVITY, 0.4

@@ -78,7 +78,10 @@ def level_mesh(parts: Iterable[Part], closed: bool) -> LevelMesh:
     for part in parts:
         if len(part.corners):
             alike.setdefault((part.depth, not part.plain, id(part.image)), []).append(part)
-    joined = (group[0]._replace(corners=np.concatenate([p.corners for p in group])) for _, group in sorted(alike.items()))
+    joined = (
+        group[0]._replace(corners=np.concatenate([p.corners for p in group]))
+        for _, group in sorted(alike.items())
+    )
     return LevelMesh([_chunked(part) for part in joined], closed)
 
 

@@ -1,5 +1,7 @@
 """Drawing a level: only the chunks in sight, the nearest first so that hidden pixels are never shaded."""
 
+from typing import NamedTuple
+
 import moderngl
 import numpy as np
 
@@ -8,6 +10,12 @@ from game.render.level_mesh import LAYOUT, Batch, Depth, LevelMesh
 from game.render.quality import is_software
 from game.render.resident import Resident, Residents
 from solver.body.arrays import Bools, Floats, Ints
+
+
+class Sight(NamedTuple):
+    clip_from_world: Floats
+    shadow_from_world: Floats
+    eye: Floats
 
 
 class _Uploaded(Resident):
@@ -32,7 +40,9 @@ class Levels:
                 self._draw_chunks(batch, program, np.flatnonzero(_within(batch.boxes, shadow_from_world)))
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
 
-    def draw(self, level: LevelMesh, clip_from_world: Floats, shadow_from_world: Floats, eye: Floats, taps: int) -> None:
+    def draw(self, level: LevelMesh, sight: Sight, taps: int, unshadowed: bool = True) -> None:
+        """`taps` is 0 for no shadows. Without `unshadowed`, only the chunks that can show one are drawn."""
+        clip_from_world, shadow_from_world, eye = sight
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST | moderngl.CULL_FACE * level.closed)
         for batch in level.batches:
             _, image, depth, plain = batch.part
@@ -41,9 +51,9 @@ class Levels:
             low, high = batch.boxes[seen].transpose(1, 0, 2)
             distances = np.linalg.norm(eye.clip(low, high) - eye, axis=1)
             seen = seen[distances.argsort()]
-            shadowed = _within(batch.boxes, shadow_from_world)[seen] & (depth is not Depth.FAR)
+            shadowed = _within(batch.boxes, shadow_from_world)[seen] & (depth is not Depth.FAR and taps > 0)
             self._draw_chunks(batch, self._gpu.program("level", TAPS=taps, **variant), seen[shadowed])
-            self._draw_chunks(batch, self._gpu.program("level", **variant), seen[~shadowed])
+            self._draw_chunks(batch, self._gpu.program("level", **variant), seen[~shadowed & unshadowed])
         self._gpu.ctx.enable_only(moderngl.DEPTH_TEST)
 
     def _draw_chunks(self, batch: Batch, program: moderngl.Program, chunks: Ints) -> None:

@@ -10,6 +10,7 @@ class Quality(NamedTuple):
     """samples: for anti-aliasing. max_pixels: a larger window gets a stretched scene under sharp text.
 
     ground_taps, body_taps: reads of the shadow map for each pixel. detail: of the athlete, 1 or 2.
+    level_shadows: whether a level casts any. Without, only the floor near a character reads the map.
     """
 
     name: str
@@ -19,6 +20,7 @@ class Quality(NamedTuple):
     ground_taps: int
     body_taps: int
     detail: int
+    level_shadows: bool = True
 
 
 LEVELS = {
@@ -26,7 +28,7 @@ LEVELS = {
     for level in (
         Quality("high", 4, 3840 * 2400, 2048, 16, 5, 2),
         Quality("medium", 4, 1920 * 1200, 1024, 6, 3, 2),
-        Quality("low", 0, 1280 * 800, 768, 3, 1, 1),
+        Quality("low", 0, 1280 * 800, 768, 3, 1, 1, level_shadows=False),
     )
 }
 _SLOW_FRAME = 1 / 45  # seconds

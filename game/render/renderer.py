@@ -10,12 +10,13 @@ from game.render import palette, sun
 from game.render.camera import Camera
 from game.render.characters import Characters, recast
 from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
-from game.render.levels import Levels
+from game.render.level_mesh import LevelMesh
+from game.render.levels import Levels, Sight
 from game.render.overlay import Overlay
 from game.render.panes import Pane
 from game.render.props import Props, batched, is_solid
 from game.render.quality import Governor, level_named, starting_level
-from game.render.scene import Scene
+from game.render.scene import Character, Scene
 from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
 from game.render.targets import SceneTargets
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
@@ -93,12 +94,14 @@ class Renderer:
         ctx.enable_only(moderngl.DEPTH_TEST)
         self._characters.cast_shadows(people, quality)
         self._props.draw(batches, CASTING=True)
-        if scene.level:
+        if scene.level and quality.level_shadows:
             self._levels.cast_shadows(scene.level, shadow_from_world)
 
         target.framebuffer.use()
         if scene.level:
-            self._levels.draw(scene.level, clip_from_world, shadow_from_world, camera.eye, quality.body_taps)
+            self._draw_level(
+                scene.level, Sight(clip_from_world, shadow_from_world, camera.eye), people, target
+            )
             self._world.draw_behind_level(scene, camera, target.framebuffer)
         else:
             shadows = sun.shadow_squares(people, batches, camera, scene.ground_height)
@@ -112,6 +115,21 @@ class Renderer:
         self._characters.draw_ghosts(ghosts, quality, target.framebuffer)
         ctx.enable_only(moderngl.BLEND)
         self._draw_strokes(line_rows(line for line in scene.lines if line.on_top))
+
+    def _draw_level(
+        self, level: LevelMesh, sight: Sight, people: Sequence[Character], target: Target
+    ) -> None:
+        taps = self.quality.body_taps
+        if self.quality.level_shadows:
+            self._levels.draw(level, sight, taps)
+            return
+        into = target.framebuffer
+        into.scissor = sun.shadow_window(people, sight.clip_from_world, into.viewport)
+        self._levels.draw(level, sight, taps, unshadowed=False)
+        into.scissor = None
+        self._window.ctx.depth_func = "<"  # which spares the pixels just drawn
+        self._levels.draw(level, sight, 0)
+        self._window.ctx.depth_func = "<="
 
     def _draw_see_through(self, scene: Scene) -> None:
         gpu = self._window.gpu

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 
 import numpy as np
 
@@ -17,8 +18,11 @@ SUN = rot.unit((0.55, 0.78, -0.30))  # towards it
 _ACROSS = rot.unit(np.cross(SUN, (0.0, 1.0, 0.0)))
 _SUN_AXES = np.array([_ACROSS, np.cross(SUN, _ACROSS), -SUN])
 _SHADOW_SHIFT = SUN[::2] / SUN[1]  # along the ground, for each metre of height
+_DEEPEST, _FLESH = 1.0, 0.2  # metres
 _SQUARES = 64  # along each side of the grid, which spans twice the shadow map
 _DEPTH = 3.0  # of the shadow map, in units of its reach
+
+Pixels = tuple[int, int, int, int]  # left, bottom, width, height
 
 
 def shadow_reach(camera: Camera) -> float:
@@ -58,6 +62,25 @@ def shadow_squares(people: Sequence[Character], batches: Batches, camera: Camera
             shaded[left:right, near:far] = True
     squares = np.argwhere(shaded) + first
     return np.column_stack([squares, np.full(len(squares), side)])
+
+
+def shadow_window(people: Sequence[Character], clip_from_world: Floats, viewport: Pixels) -> Pixels:
+    """The part of a viewport that holds these people's shadows, on floors up to a leap below them."""
+    clouds = [np.empty((0, 4))]
+    for person in people:
+        heights = person.positions[:, 1:2] - person.positions[:, 1].min()
+        ends = np.concatenate(
+            [person.positions - (heights + drop) * SUN / SUN[1] for drop in (0.0, _DEEPEST)]
+        )
+        box = np.array(list(product(*zip(ends.min(0) - _FLESH, ends.max(0) + _FLESH, strict=True))))
+        seen = box @ clip_from_world[:, :3].T + clip_from_world[:, 3]
+        if seen[:, 3].max() > 0:
+            clouds.append(seen)
+    seen = np.concatenate(clouds)
+    shares = (0.5 + 0.5 * seen[:, :2] / np.maximum(seen[:, 3:], 1e-3)).clip(0, 1)
+    low = (shares.min(0, initial=1) * viewport[2:]).astype(int)
+    width, height = np.maximum(np.ceil(shares.max(0, initial=0) * viewport[2:]).astype(int) - low, 0)
+    return viewport[0] + low[0], viewport[1] + low[1], width, height
 
 
 def _prop_corners(batches: Batches) -> Floats:

@@ -49,6 +49,10 @@ def _chime(*semitones: int, apart: float = 0.07, ring: float = 0.4) -> Floats:
 EFFECTS: dict[str, Callable[[], Floats]] = {
     "jump": lambda: _mix(0.5 * _noise(900, 0.22, 0.06), 0.2 * _tone(190, 380, 0.16)),
     "land": lambda: _mix(0.9 * _tone(140, 48, 0.2), 0.45 * _noise(500, 0.1)),
+    "step": lambda: _mix(
+        0.7 * _tone(150, 70, 0.07), 0.5 * _noise(1100, 0.05), 0.25 * _noise(3500, 0.09, 0.02)
+    ),
+    "beep": lambda: 0.5 * _tone(523.25, 523.25, 0.3, 0.6),
     "point": lambda: _chime(0, 7),
     "perfect": lambda: _chime(0, 4, 7, 12, apart=0.05),
     "miss": lambda: 0.5 * _mix(_tone(311, 294, 0.2, 1.5), _tone(233, 196, 0.4, 1.5), apart=0.16),

@@ -24,6 +24,10 @@ class Choice(NamedTuple):
 
 
 TUNABLE: dict[str, Slider | Choice] = {
+    "gravity": Slider("Gravity", 4.81, 19.81, 0.5, "{:.1f} m/s²"),
+    "top_speed": Slider("Top speed", 2.0, 8.5, 0.25, "{:.2f} m/s"),
+    "jump_height": Slider("Jump height", 0.3, 1.3, 0.05),
+    "landing_help": Slider("Landing help", 0.0, 1.0, 0.05),
     "reach": Slider("Longest jump", 0.3, 1.0, 0.05),
     "turn": Slider("Widest turn", 0.0, 1.0, 0.05),
     "bend": Slider("Late steering", 0.0, 1.0, 0.05),
@@ -40,9 +44,16 @@ TUNABLE: dict[str, Slider | Choice] = {
     "idle_seconds": Slider("Kiosk resets after", 10.0, 300.0, 5.0, "{:.0f} s"),
 }
 
+RUNNING = ("gravity", "top_speed", "jump_height", "landing_help")
+HOPPING = ("reach", "turn", "bend", "breath", "facing", "foresight", "right_stick")
+
 
 @dataclass
 class Settings:
+    gravity: float = 9.81
+    top_speed: float = 6.0
+    jump_height: float = 1.0
+    landing_help: float = 1.0
     reach: float = 1.0
     turn: float = 1.0
     bend: float = 1.0
@@ -89,6 +100,12 @@ class Settings:
                 self.set(name, getattr(self, name) + steps * step)
             case Choice(values=values):
                 self.set(name, values[(values.index(getattr(self, name)) + steps) % len(values)])
+
+    def running_mark(self) -> str:
+        """Spells the settings that change how fast a course can be run; nothing for the defaults."""
+        names = ("gravity", "top_speed", "jump_height")
+        is_default = all(getattr(self, name) == getattr(Settings, name) for name in names)
+        return "" if is_default else "".join(f"-{getattr(self, name):g}" for name in names)
 
     def restore_tuning(self) -> None:
         for name in TUNABLE:

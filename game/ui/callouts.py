@@ -1,10 +1,12 @@
 """Words that pop up and fade."""
 
+from collections.abc import Mapping
+
 from game.modes.venue import Callout
 from game.render import palette
-from game.render.camera import Camera
 from game.render.overlay import Overlay, Point
 from game.render.palette import Colour
+from game.render.panes import Pane
 
 _LIFE = 1.1  # seconds
 _SIZE = 30
@@ -20,10 +22,10 @@ class Callouts:
     def step(self, dt: float) -> None:
         self._showing = [(callout, age + dt / _LIFE) for callout, age in self._showing if age < 1]
 
-    def draw(self, overlay: Overlay, camera: Camera) -> None:
-        for (text, colour, position), age in self._showing:
-            x, y, depth = camera.project(position, overlay.size)
-            if depth > 0:
+    def draw(self, overlay: Overlay, panes: Mapping[int, Pane]) -> None:
+        for (text, colour, position, player), age in self._showing:
+            if place := panes.get(player, panes[0]).place_of(position, overlay.size):
+                x, y = place
                 _draw_word(
                     overlay, text, colour, (x, y - 46 * age), _SIZE * min(0.7 + 3 * age, 1.0), 1 - age**4
                 )

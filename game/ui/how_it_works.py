@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from game.dynamometer import SPAN, Readings
+from game.modes.base import Label
 from game.render import palette
 from game.render.camera import Camera
 from game.render.overlay import Box, Overlay
@@ -12,13 +13,9 @@ from game.ui import physics_marks as marks
 from solver.body.arrays import Bools, Floats, runs
 
 _WIDTH, _MARGIN, _PLOT_HEIGHT, _PLOT_STEP = 320, 18, 70, 122
-_WARP_LESSON = (
-    "Most games slide one animation to wherever it must land."
-    " The body never leans into the jump, and it needs forces, in red, that no floor can give."
-)
 
 
-def draw_shares(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label]) -> None:
+def draw_shares(overlay: Overlay, camera: Camera, labels: Sequence[Label]) -> None:
     """Heaviest first; one that would cover another goes under it."""
     taken: list[tuple[float, float]] = []
     for text, point, colour in labels:
@@ -30,21 +27,26 @@ def draw_shares(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label])
         overlay.text(text, (x, y), 16, colour, (0.5, 0.5), "bold")
 
 
-def draw_labels(overlay: Overlay, camera: Camera, labels: Sequence[marks.Label]) -> None:
+def draw_labels(overlay: Overlay, camera: Camera, labels: Sequence[Label]) -> None:
     """In a column beside the character, each with a leader to its mark."""
     spots = camera.project(np.array([point for _, point, _ in labels]), overlay.size)
+    rows: list[float] = []
     for (text, _, colour), (x, y, _) in zip(labels, spots, strict=True):
         rise = {marks.COM: -10, marks.SPIN: -70}.get(colour, 0)
         row = spots[0, 1] + rise if rise else max(y, spots[0, 1] + 40)
+        row = min(row, overlay.height - 90)
+        while any(abs(row - other) < 32 for other in rows):
+            row -= 4
+        rows.append(row)
         left = min(spots[0, 0] + 118, overlay.width - _WIDTH - 190)
         overlay.line([(x, y), (left, row)], palette.faded(colour, 0.7), 1.5)
         overlay.panel((left, row - 14, overlay.measure(text, 16, "bold") + 22, 28), palette.PANEL, 14)
         overlay.text(text, (left + 11, row), 16, colour, (0, 0.5), "bold")
 
 
-def draw_panel(overlay: Overlay, lesson: str, readings: Readings | None, warp: bool) -> None:
+def draw_panel(overlay: Overlay, lesson: str, readings: Readings | None) -> None:
     left, inner = overlay.width - _WIDTH - 20 + _MARGIN, _WIDTH - 2 * _MARGIN
-    text = overlay.wrap(_WARP_LESSON if warp else lesson, 16, inner)
+    text = overlay.wrap(lesson, 16, inner)
     top = 104 + 20 * text.count("\n")
     overlay.panel((left - _MARGIN, 24, _WIDTH, top + 3 * _PLOT_STEP - 16), palette.faded(palette.INK, 0.93))
     overlay.text("How it works", (left, 38), 26, style="title")

@@ -46,7 +46,8 @@ def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: flo
     """In a stack at the top. The goal stays until the player has had a go."""
     top = 24 if played.mode.time_left is None and len(played.mode.figures()) == 1 else 118
     opacity = min(_GOAL_SHOWN - played.time, 1.0) if played.steered else 1.0
-    if playing and opacity > 0 and not played.mode.score:
+    is_split = len(played.mode.panes()) > 1
+    if playing and opacity > 0 and not (played.mode.score or is_split):
         goal, middle = MODES[played.name].goal, overlay.width / 2
         if played.mode.time_left is None:
             _draw_goal(overlay, goal, (0, overlay.width), top, opacity)
@@ -54,7 +55,7 @@ def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: flo
         elif not switches.explain:  # beside the clock, as under it is where the athlete flies
             _draw_goal(overlay, goal, (middle + 82, overlay.width - 24), 24, opacity)
     if played.venue.warp:
-        draw_badge(overlay, "Root warping: one hop, dragged along. No physics.", top, palette.RED)
+        draw_badge(overlay, played.mode.comparison, top, palette.RED)
         top += 46
     if switches.slow:
         draw_badge(overlay, f"Slow motion {speed:.0%}", top, palette.PANEL)

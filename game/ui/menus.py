@@ -12,7 +12,7 @@ def operator_rows(host: Host) -> list[Row]:
     if host.options.kiosk:
         return []
     return [
-        Row("Tuning", lambda: host.open(Tuning(host))),
+        Row("Tuning", lambda: host.open(Tuning(host, host.mode))),
         Row("Controls", lambda: host.open(Remapping(host))),
         Row("Quit", host.quit),
     ]

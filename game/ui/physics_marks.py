@@ -5,12 +5,11 @@ import math
 import numpy as np
 
 from game.dynamometer import Readings
-from game.modes.base import Figure, Mode
+from game.modes.base import Figure, Label, Mode
 from game.render import palette
 from game.render.scene import Character, Line, Scene
 from solver.body.arrays import Bools, Floats
 from solver.body.body import Body
-from solver.body.momentum import GRAVITY
 
 COM, SPIN, FORCE, IMPOSSIBLE, GHOST = palette.GOLD, palette.PINK, palette.MINT, palette.RED, palette.WHITE
 FRICTION = 1.0  # of rubber soles on a court
@@ -18,8 +17,6 @@ _METRES_PER_WEIGHT, _METRES_PER_SPIN = 0.4, 2.5
 _NOISE = 0.25  # body weights
 _CONE_HEIGHT = 0.5
 _MOST_GHOSTS = 4
-
-Label = tuple[str, Floats, palette.Colour]
 
 
 def impossible(readings: Readings) -> Bools:
@@ -47,7 +44,7 @@ def add_measurements(scene: Scene, figure: Figure, readings: Readings) -> list[L
     com, recent = readings.com[-1], readings.times > readings.times[-1] - 1.2
     scene.lines.append(Line(readings.com[recent], palette.faded(COM, 0.9), 0.02, on_top=True))
     if readings.airborne[-1] and len(readings.times) > 1:
-        scene.lines.append(Line(_parabola(readings), COM, 0.02, dash=0.06, on_top=True))
+        scene.lines.append(Line(_parabola(readings, figure.gravity), COM, 0.02, dash=0.06, on_top=True))
     labels = [("Centre of mass", com, COM)]
     spin = _METRES_PER_SPIN * readings.spin[-3:].mean(0)
     if (length := float(np.linalg.norm(spin))) > 0.15:
@@ -61,13 +58,13 @@ def add_measurements(scene: Scene, figure: Figure, readings: Readings) -> list[L
     return labels
 
 
-def _parabola(readings: Readings) -> Floats:
+def _parabola(readings: Readings, gravity: float) -> Floats:
     """Free fall from here, down to the height at which the flight began."""
     com, grounded = readings.com[-1], np.flatnonzero(~readings.airborne)
-    velocity = readings.velocity[-1] - (0, GRAVITY * (readings.times[-1] - readings.times[-2]) / 2, 0)
+    velocity = readings.velocity[-1] - (0, gravity * (readings.times[-1] - readings.times[-2]) / 2, 0)
     drop = max(com[1] - readings.com[max(grounded[-1] - 2, 0) if len(grounded) else 0, 1], 0.0)
-    times = np.linspace(0, (velocity[1] + math.sqrt(velocity[1] ** 2 + 2 * GRAVITY * drop)) / GRAVITY, 20)
-    return np.asarray(com + np.outer(times, velocity) - np.outer(times**2, (0, GRAVITY / 2, 0)))
+    times = np.linspace(0, (velocity[1] + math.sqrt(velocity[1] ** 2 + 2 * gravity * drop)) / gravity, 20)
+    return np.asarray(com + np.outer(times, velocity) - np.outer(times**2, (0, gravity / 2, 0)))
 
 
 def _sole(body: Body, positions: Floats) -> Floats:

@@ -9,12 +9,12 @@ from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen
 
 _MEANINGS = {
-    Action.HOP: "Hop, join",
+    Action.HOP: "Jump, join",
     Action.TRICK1: "First trick",
-    Action.TRICK2: "Second trick",
+    Action.TRICK2: "Second trick, go back",
     Action.TRICK3: "Third trick",
     Action.EXPLAIN: "How it works",
-    Action.COMPARE: "Root warping",
+    Action.COMPARE: "Compare",
     Action.SLOW: "Slow motion",
     Action.PAUSE: "Pause",
     Action.ORBIT_LEFT: "Camera left",

@@ -7,7 +7,7 @@ from game.round import Round
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen, shade_left
 
-_DEAF = 0.8  # seconds, so that a player still pressing buttons does not skip it
+DEAF = 0.8  # seconds, so that a player still pressing buttons does not skip it
 
 
 class Results(Screen):
@@ -25,7 +25,7 @@ class Results(Screen):
             played.venue.dust.confetti(played.mode.figures()[0].positions[0])
 
     def handle(self, gesture: Gesture, dt: float) -> str | None:
-        return super().handle(gesture if self.age > _DEAF else Gesture(), dt)
+        return super().handle(gesture if self.age > DEAF else Gesture(), dt)
 
     def go_back(self) -> None:
         self.host.show_title()
@@ -34,7 +34,7 @@ class Results(Screen):
         mode, top = self._played.mode, (overlay.height - 720) / 2
         shade_left(overlay, 416)
         overlay.text(mode.outcome, (62, top + 48), 44, style="title")
-        counted = round(mode.score * min(self.age / _DEAF, 1.0))
+        counted = round(mode.score * min(self.age / DEAF, 1.0))
         overlay.text(str(counted), (58, top + 96), 120, palette.GOLD, style="title")
         overlay.text("A new best!" if self._place == 0 else mode.status, (62, top + 224), 24, style="bold")
         for place, entry in enumerate(self.host.scores.table(self._played.name)):

@@ -10,6 +10,7 @@ from game.render import palette
 from game.render.overlay import Box, Overlay
 from game.storage.scores import Scores
 from game.storage.settings import Settings
+from game.storage.times import Times
 from game.ui.prompts import Prompter
 
 
@@ -19,6 +20,14 @@ class Host(Protocol):
     options: Options
     settings: Settings
     scores: Scores
+    times: Times
+    course: str
+
+    @property
+    def mode(self) -> str: ...
+
+    @property
+    def table(self) -> str: ...
 
     def play(self, name: str) -> None: ...
 

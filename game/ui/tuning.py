@@ -3,22 +3,26 @@
 from functools import partial
 
 from game.input.navigation import Gesture
+from game.modes import MODES
 from game.render import palette
 from game.render.overlay import Overlay
-from game.storage.settings import TUNABLE, Choice, Slider
+from game.storage.settings import HOPPING, RUNNING, TUNABLE, Choice, Slider
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen
 
-_NAMES = list(TUNABLE)
-_TRACK_LEFT, _TRACK_WIDTH = 238, 120
+_TRACK_LEFT, _TRACK_WIDTH = 222, 120
 _SAVE_DELAY = 0.5  # seconds, so that a drag writes once
 
 
 class Tuning(Screen):
+    """It offers what applies to the game that is on."""
+
     live = True
 
-    def __init__(self, host: Host) -> None:
-        rows = [Row(knob.label, partial(self._cycle, name)) for name, knob in TUNABLE.items()]
+    def __init__(self, host: Host, mode: str) -> None:
+        hidden = HOPPING if MODES[mode].runs else RUNNING
+        self._names = [name for name in TUNABLE if name not in hidden]
+        rows = [Row(TUNABLE[name].label, partial(self._cycle, name)) for name in self._names]
         rows += [Row("Restore defaults", host.settings.restore_tuning), Row("Done", self.go_back)]
         super().__init__(host, rows)
         self._saved, self._saved_at = host.settings.fields(), 0.0
@@ -27,8 +31,8 @@ class Tuning(Screen):
     def handle(self, gesture: Gesture, dt: float) -> str | None:
         self._sliding &= gesture.dragging
         sound = super().handle(gesture._replace(pointer=None) if self._sliding else gesture, dt)
-        if self.selected < len(_NAMES):
-            sound = self._adjust(_NAMES[self.selected], gesture) or sound
+        if self.selected < len(self._names):
+            sound = self._adjust(self._names[self.selected], gesture) or sound
         if self.age - self._saved_at > _SAVE_DELAY:
             self._save()
         return sound
@@ -38,12 +42,12 @@ class Tuning(Screen):
         super().go_back()
 
     def draw(self, overlay: Overlay, prompter: Prompter) -> None:
-        overlay.panel((16, 16, 428, 688))
+        overlay.panel((16, 16, 428, 128 + 35 * len(self.rows)))
         overlay.text("Tuning", (40, 30), 36, style="title")
         self.draw_rows(overlay, (28, 82, 404, 35), 17)
-        for index, name in enumerate(_NAMES):
+        for index, name in enumerate(self._names):
             self._draw_value(overlay, index, name, self.boxes[index][1] + 17.5)
-        prompter.draw([("arrows", "Change"), ("back", "Done")], (40, 672), 17)
+        prompter.draw([("arrows", "Change"), ("back", "Done")], (40, 112 + 35 * len(self.rows)), 17)
 
     def _adjust(self, name: str, gesture: Gesture) -> str | None:
         settings, knob = self.host.settings, TUNABLE[name]

@@ -101,4 +101,6 @@ def _start_of(matrix: Floats) -> Start:
     """It faces the node's +Z, which is glTF's front."""
     x, y, z = matrix[:3, 3].tolist()
     front = rot.unit(matrix[:3, 2])
-    return Start((x, y, z), math.atan2(front[0], front[2]) if abs(front[1]) < 0.99 else None)
+    if abs(front[1]) > 0.99:  # it has kept the axes of a program with Z up, as in an FBX
+        front = -matrix[:3, 1]
+    return Start((x, y, z), math.atan2(front[0], front[2]))

@@ -39,7 +39,7 @@ def test_a_game_is_chosen_with(tmp_path, device):
         assert game.round.mode.jumper.controller.phase == "standing", "the menu's button also jumped"
 
 
-@pytest.mark.parametrize("mode", MODES)
+@pytest.mark.parametrize("mode", [name for name, listing in MODES.items() if not listing.runs])
 def test_every_mode_can_be_scored_in_slowed_paused_and_explained(tmp_path, mode):
     with open_game(tmp_path, mode=mode) as game, VirtualPad() as pad:
         play_by_pad(game, pad, 20, until=lambda: game.round.mode.score > 0)
@@ -87,7 +87,7 @@ def test_tuning_is_felt_at_once_and_kept(tmp_path):
         while controller.position == (0, 0):
             wait(game, 0)
         assert controller.position[1] == pytest.approx(0.8 * full)
-        click(game, "Volume", across=0.52)
+        click(game, "Volume", across=0.48)
         click(game, "Facing")
         press(game, pad, "b")
     with open_game(tmp_path) as game:

@@ -1,0 +1,1 @@
+"""The running games: free run and the timed courses."""
