@@ -1,7 +1,7 @@
 """From a move's key poses to its draft, on any body."""
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from precompute.character.keyposes.animate import with_feet
 from precompute.character.keyposes.script import HEELS
@@ -35,7 +35,10 @@ def keyed_draft(body: Body, script: MoveScript, variation: str = "", mirror: boo
 
 
 def _curves(script: MoveScript, keys: Keys, times: Floats) -> Floats:
-    """(times, angles). Each angle passes through the keys that name it, and never overshoots them."""
+    """(times, angles). Each angle passes through the keys that name it.
+
+    A gait's joints swing like pendulums. Other curves, and a foot's pitch, never overshoot a key.
+    """
     at, angles = keys.times, keys.angles
     period = script.durations.sum()
     if script.kind in GAITS:
@@ -49,7 +52,8 @@ def _curves(script: MoveScript, keys: Keys, times: Floats) -> Floats:
     for column, values in enumerate(angles.T):
         named = ~np.isnan(values)
         if named.sum() > 1:
-            curve = PchipInterpolator(at[named], values[named])
+            is_smooth = script.kind in GAITS and column not in HEELS
+            curve = (CubicSpline if is_smooth else PchipInterpolator)(at[named], values[named])
             curves[:, column] += curve(np.clip(times, at[named][0], at[named][-1]))
         elif named.any():
             curves[:, column] += values[named]

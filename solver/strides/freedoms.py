@@ -19,6 +19,7 @@ class Freedom(NamedTuple):
     joints: tuple[int, ...]
     axis: Floats
     give: float
+    leg: int | None = None
 
 
 class Shape(NamedTuple):
@@ -33,11 +34,11 @@ def freedoms_of(body: Body) -> list[Freedom]:
     freedoms = [Freedom((humanoid.hips,), axis, 0.035) for axis in (LEFT, UP, FORWARD)]
     if humanoid.spine:
         freedoms += [Freedom(humanoid.spine, axis, 0.035) for axis in (LEFT, UP, FORWARD)]
-    for leg, arm in zip(humanoid.legs, humanoid.arms, strict=True):
+    for side, (leg, arm) in enumerate(zip(humanoid.legs, humanoid.arms, strict=True)):
         freedoms += [
-            Freedom((leg.hip,), LEFT, 0.07),
-            Freedom((leg.hip,), FORWARD, 0.04),
-            Freedom((leg.knee,), KNEE_AXIS, 0.06),
+            Freedom((leg.hip,), LEFT, 0.07, side),
+            Freedom((leg.hip,), FORWARD, 0.04, side),
+            Freedom((leg.knee,), KNEE_AXIS, 0.06, side),
             Freedom((arm.shoulder,), LEFT, 0.07),
         ]
     return freedoms

@@ -20,11 +20,12 @@ _SLIP = 0.01  # m/s of a planted foot
 _SINK = 0.0005  # m
 _FALL = 0.1  # m/s² off free fall
 _AIR_TORQUE = 0.12  # m²/s²
-_GROUND_TORQUE = 0.35  # m²/s²: the centre of pressure has a few centimetres of room
-_TWIST = 1.0  # m²/s², which friction can give
-_JERK = 900.0  # m/s³
+_GROUND_TORQUE = 0.45  # m²/s²: the centre of pressure has a few centimetres of room
+_TWIST = 2.0  # m²/s², which friction can give
+_JERK = 20.0  # m/s³ in a walk
+_JERK_FOR_FLIGHT = 900.0  # more, for each second of the longest flight
 _PULL = 0.3  # m/s²
-_WOBBLE = 220.0  # 1/s²: a change's acceleration that costs as much as the change
+_WOBBLE = 500.0  # 1/s²: a change's acceleration that costs as much as the change
 _CLEARANCE = 0.02  # m under a swinging foot
 _FIRM_ENDS = 12.0  # times as stiff: a one-off move must meet its neighbours
 _DRIFT = 0.3  # m/s of a one-off move's speed as it starts
@@ -43,6 +44,11 @@ class Terms:
         self.spans = (self.steps + np.roll(self.steps, 1)) / 2
         self.travel = draft.speed * draft.durations.sum() * FORWARD
 
+        flights = [
+            seconds for beat, seconds in zip(draft.beats, draft.durations, strict=True) if not any(beat.bears)
+        ]
+        self.jerk = _JERK + _JERK_FOR_FLIGHT * max(flights, default=0.0)
+
         nodes = np.arange(count)
         self.has_next = draft.loops | (nodes < count - 1)
         self.inner = self.has_next & (draft.loops | (nodes > 0))
@@ -51,6 +57,9 @@ class Terms:
         loaded = self.planted.any(axis=1)
         self.grounded = self.inner & loaded & np.roll(loaded, 1)
         self.flying = self.inner & ~self.grounded
+        # A leg may change its pace at once as its foot lands or leaves.
+        legs = np.array([[freedom.leg == side for freedom in poser.freedoms] for side in range(2)])
+        self.striking = (self.planted != np.roll(self.planted, 1, axis=0)) @ legs
         near = sum(np.roll(self.touching, shift, axis=0) for shift in (-1, 0, 1)) > 0
         self.clearance = np.where(near, 0.0, _CLEARANCE)
         self.shares, self.ahead = self._pressure(leg_length)
@@ -91,7 +100,7 @@ class Terms:
         first = np.arange(self.count) == 0
         groups = [
             (np.where(self.inner, 1.0, _FIRM_ENDS), angles / self.gives),
-            (self.inner, self._change(self._rate(angles)) / (self.gives * _WOBBLE)),
+            (self.inner[:, None] & ~self.striking, self._change(self._rate(angles)) / (self.gives * _WOBBLE)),
             (self.planted, self._rate(feet, self.travel)[..., ::2] / _SLIP),
             (self.touching, feet[..., 1] / _SINK),
             (np.full(self.count, self.touching.any()), np.minimum(feet[..., 1] - self.clearance, 0) / 0.004),
@@ -99,7 +108,7 @@ class Terms:
             (self.flying, torque / _AIR_TORQUE),
             (self.grounded, unbalanced),
             (self.grounded, np.minimum(force[..., 1], 0) / _PULL),
-            (self.inner & np.roll(self.inner, -1), self._rate(force) / _JERK),
+            (self.inner & np.roll(self.inner, -1), self._rate(force) / self.jerk),
             (first, com * (1, not self.touching.any(), 1)),
             (first & (not self.draft.loops), (velocity - self.draft.speed * FORWARD)[..., ::2] / _DRIFT),
         ]

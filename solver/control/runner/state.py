@@ -60,14 +60,17 @@ class Phase:
     # What its step is to achieve. A step runs from one footfall to the next.
     opens_step: bool
     closes_step: bool
+    is_starting: bool  # from a stand, on a foot that was not placed for it
     is_settling: bool
+    is_prolonged: bool
     wish: complex
-    most_change: float  # m/s
+    most_thrust: float
     aim: complex  # the velocity at the step's end
     sway: complex  # what that has besides, towards the other foot
     effort: float  # 0 for steady going, 1 for a manoeuvre
     firmness: float  # of the aim
     thrust: complex  # mean acceleration over gravity
+    ascent: float  # m/s upwards that the ground asks of the step
     launch: float  # m/s upwards, at the end of a jump's push
 
     # What its poses can span: the centre of mass over, and away from, the feet.
@@ -77,7 +80,8 @@ class Phase:
     last_reach: Floats = array_field(2)
     middle_goal: float
     last_goal: float
-    is_stretched: bool
+    ceiling: float  # the highest that it can end
+    headroom: float  # scratch of `goals` and `heights`
 
     # Its motion: see `forces`.
     support: Floats = array_field(5)

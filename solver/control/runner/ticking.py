@@ -36,9 +36,9 @@ from solver.control.runner.state import (
 MOST_QUEUED = 8
 _SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
 _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
-_PATIENCE = 0.12  # seconds
+_PATIENCE = 0.125  # seconds
 _SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
-_PRESS_KEPT = 1.5  # seconds
+_SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks
 
 
 class Being(NamedTuple):
@@ -147,7 +147,7 @@ def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
             animate(table, plan, memory, until, until - time)
             time = until
             has_thought = False
-        if phase.start + phase.duration >= end:
+        if phase.start + phase.duration >= end - _SAME_INSTANT:
             break
         if not has_thought and _ends_a_thought(plan):
             must_think = True

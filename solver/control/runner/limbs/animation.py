@@ -29,7 +29,17 @@ from solver.control.runner.limbs.memory import (
     put_floor_vector,
     put_vector,
 )
-from solver.control.runner.moves.channels import COM, FEET, GAZE, HEADING, ROTATIONS, SPIN, TILT
+from solver.control.runner.moves.channels import (
+    COM,
+    FEET,
+    FOOT_CHANNELS,
+    GAZE,
+    HEADING,
+    ROTATIONS,
+    SPIN,
+    TILT,
+    foot_at,
+)
 from solver.control.runner.moves.roles import FALL, FEET_DOWN, RUN_FLIGHT, STAND
 from solver.control.runner.moves.table import MoveTable, sample_poses, usual_duration
 from solver.control.runner.planning.effort import STILL
@@ -45,7 +55,8 @@ _GAZE_STIFFNESS = 14.0
 _POSE_STIFFNESS = 20.0
 _RESTING_STIFFNESS = 9.0
 # How much of the lean of the ground force the body takes on.
-_DRIVING, _BRAKING, _BANKING = 0.85, 0.5, 0.8
+_DRIVING, _BRAKING, _BANKING = 0.7, 0.5, 0.75
+_KINK = 0.75  # share of a jump in a foot's nominal speed that is taken at once
 _WIDEST_GAZE = 1.0  # rad
 
 
@@ -94,10 +105,19 @@ def _place_feet(plan: Plan, memory: Floats) -> None:
 
 
 @formula
+def _carry_foot_speeds(memory: Floats, share: float) -> None:
+    for side in range(2):
+        for c in range(foot_at(side), foot_at(side) + FOOT_CHANNELS):
+            memory[RATE, c] += share * memory[NOMINAL_RATE, c]
+
+
+@formula
 def restyle(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
-    """After a change of plan or of phase."""
+    """After a change of plan or of phase. A foot's path may kink, or it would overshoot for a whole swing."""
+    _carry_foot_speeds(memory, -_KINK)
     _evaluate(table, plan, memory, time)
     _place_feet(plan, memory)
+    _carry_foot_speeds(memory, _KINK)
 
 
 @formula

@@ -37,8 +37,8 @@ from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, Footprint, Pl
 
 _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
-_LIFT_OFF_SPEED = 0.5  # share of its path's own speed with which a foot leaves the ground
-_LANDING_SPEED = 0.4
+_LIFT_OFF_SPEED = 0.8  # share of its path's own speed with which a foot leaves the ground
+_LANDING_SPEED = 0.75
 _FORESIGHT = 0.06  # seconds for which the body's lean is taken to go on changing
 
 

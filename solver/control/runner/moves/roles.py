@@ -37,13 +37,13 @@ class Role(NamedTuple):
 
 ROLES = (
     Role("stand", 2, (-0.075, -0.075)),
-    Role("walk_double", 2, (0.0, -0.13)),
-    Role("walk_single", 1, (-0.13, 0.0)),
-    Role("run_stance", 1, (-0.07, 0.02)),
+    Role("walk_double", 2, (0.04, -0.11)),
+    Role("walk_single", 1, (-0.11, 0.04)),
+    Role("run_stance", 1, (-0.04, 0.06)),
     Role("run_flight", 0),
-    Role("leap_push", 1, (-0.11, 0.02)),
+    Role("leap_push", 1, (-0.09, 0.05)),
     Role("leap_flight", 0),
-    Role("leap_landing", 1, (-0.06, 0.01)),
+    Role("leap_landing", 1, (-0.04, 0.05)),
     Role("vault_flight", 0),
     Role("crouch", 2, (-0.075, -0.075)),
     Role("jump_push", 2, (-0.075, -0.02)),

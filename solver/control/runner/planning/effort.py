@@ -19,6 +19,7 @@ TOP_SPEED = 6.0  # m/s
 FASTEST_WALK = 2.05
 STILL = 0.03  # a slower wish is a wish to stand
 FULL_THRUST = 5.5  # m/s² at which a variation is played in full
+_FIRST_STEP = 4.0  # m/s²
 _TURN_RATE = 5.2  # rad/s
 _WIDEST_TURN = 1.25  # rad in one step
 _LEAP_RISES = 0.17, 0.46  # metres, for a tap and for a held button
@@ -26,15 +27,19 @@ _JUMP_RISES = 0.2, 0.58
 
 
 @formula
-def most_acceleration(velocity: complex, error: complex, is_running: bool) -> float:
-    """m/s², in the direction of `error`. A leg's reach allows less at speed."""
+def most_acceleration(velocity: complex, error: complex, thrust: complex, is_running: bool) -> float:
+    """m/s², in the direction of `error`. A leg's reach allows less at speed.
+
+    thrust: of the step before. The body takes two steps to lean all the way.
+    """
     speed = length(velocity)
     onward = along(towards(error), towards(velocity)) if speed > 0.3 else 1.0
-    driving = 6.6 - 0.6 * speed if is_running else 1.9
-    braking = 6.9 - 0.38 * speed
+    driving = 6.0 - 0.5 * speed if is_running else 1.9
+    braking = 6.6 - 0.4 * speed
     straight = driving if onward > 0.0 else braking
-    across = 6.0 - 0.15 * speed if is_running else 3.0
-    return min(between(across, straight, onward * onward), 1.3 + 2.2 * length(error))
+    across = 5.6 - 0.15 * speed if is_running else 3.0
+    leaning_in = _FIRST_STEP + 0.8 * GRAVITY * max(along(thrust, towards(error)), 0.0)
+    return min(between(across, straight, onward * onward), leaning_in, 1.3 + 2.2 * length(error))
 
 
 @formula

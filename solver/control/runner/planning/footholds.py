@@ -3,9 +3,10 @@
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp
 from solver.control.runner.moves.roles import FEET_DOWN
-from solver.control.runner.state import PROMISED, Footprint, Plan
+from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
-_AHEAD, _ASIDE = 0.68, 0.56  # metres from under the centre of mass
+_AHEAD, _ASIDE, _BEHIND = 0.68, 0.56, 0.68  # metres from under the centre of mass
+_STRAIN, _SURE = 0.01, 0.35
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
 _FOOT_ACCELERATION = 55.0  # m/s² with which a swinging foot can be sent elsewhere
@@ -14,9 +15,17 @@ _FOOT_ACCELERATION = 55.0  # m/s² with which a swinging foot can be sent elsewh
 @formula
 def _reachable(plan: Plan, footprint: Footprint, at: complex) -> complex:
     swing = plan.phases[footprint.phase]
+    stance = plan.phases[min(footprint.phase + 1, plan.state.phase_count - 1)]
+    if FEET_DOWN[stance.role] == 1:
+        leaving = swing.last_at + stance.duration * 0.5 * (stance.velocity + stance.last_velocity)
+        at = leaving + limited(at - leaving, _BEHIND)
     away = at - swing.last_at
     ahead = max(along(away, facing(swing.last_heading)) / length(away), 0.0)
-    return swing.last_at + limited(away, between(_ASIDE, _AHEAD, ahead * ahead))
+    # A body that is higher than its goal cannot reach as far.
+    height = swing.last_height - footprint.height
+    reach = swing.last_reach[footprint.side] + _STRAIN
+    spanned = max(reach * reach - height * height, _SURE**2) ** 0.5 if footprint.phase == 0 else _AHEAD
+    return swing.last_at + limited(away, min(between(_ASIDE, _AHEAD, ahead * ahead), spanned))
 
 
 @formula
@@ -27,7 +36,8 @@ def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
     forward = facing(swing.last_heading)
     out = 1j * forward * outward(footprint.side)
     step = at - other.at
-    is_down = FEET_DOWN[swing.role] > 0 or other.phase == footprint.phase
+    lands_with_it = footprint.before >= PLANNED and other.phase == footprint.phase
+    is_down = FEET_DOWN[swing.role] > 0 or lands_with_it
     if is_down:
         step = limited(step, _LONGEST_STRIDE)
     apart = abs(along(step, forward))

@@ -1,10 +1,8 @@
-"""The vertical half of a plan: the smoothest push that takes the body through the heights of its poses."""
-
-import numpy as np
+"""The vertical half of a plan: the smoothest push that takes the body near the heights of its goals."""
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along, clamp
+from solver.control.runner.floor import clamp
 from solver.control.runner.moves.roles import (
     CROUCH,
     FALL,
@@ -12,14 +10,15 @@ from solver.control.runner.moves.roles import (
     IS_JUMP,
     JUMP_LANDING,
     JUMP_PUSH,
-    LEAP_LANDING,
     LEAP_PUSH,
     RISE,
+    RUN_FLIGHT,
     STAND,
     WALK_SINGLE,
 )
 from solver.control.runner.planning.forces import fall_time, integrate, moment_at, powers_of
 from solver.control.runner.planning.least_squares import (
+    PHASE_ENDS,
     POSITION,
     ROW,
     SOLUTION,
@@ -32,65 +31,19 @@ from solver.control.runner.planning.least_squares import (
     pin,
     solve,
 )
-from solver.control.runner.state import NO_PRINT, Footprint, Phase, Plan
+from solver.control.runner.state import Phase, Plan
 
 _FREE = 3  # coefficients of a phase; its first is the last of the one before, and its last is its third or 0
-_SMOOTHNESS = 0.0009  # metres that count as much as a step of 1 m/s² between coefficients
-_STRETCHED = 2.5  # weight of a height that a leg's reach sets
-_MIDDLE = 0.4
-_LAUNCH = 0.3  # seconds: metres that count as much as 1 m/s of a take-off
+_SMOOTHNESS = 0.0016  # metres that count as much as a step of 1 m/s² between coefficients
+# Weights of heights.
+_CEILING = 8.0
+_MIDDLE = 0.5
+# Of vertical speeds, in seconds: the metres that count as much as 1 m/s.
+_LAUNCH = 0.8
+_RHYTHM = 0.1
+_REST = 0.06
 _HARDEST = 8.2 * GRAVITY
-_LOWEST = 0.55  # metres from a foot up to the centre of mass, when its reach would ask for less
-
-
-@formula
-def _within_reach(footprint: Footprint, at: complex, reach: float) -> float:
-    """The highest that the centre of mass can be over `at`."""
-    away = at - footprint.at
-    return footprint.height + float(np.sqrt(max(reach * reach - along(away, away), _LOWEST**2)))
-
-
-@formula
-def _print_at_end(plan: Plan, index: int, side: int) -> int:
-    """Under a foot as a phase ends: the one that it bears on, or lands on."""
-    if plan.phases[index].prints[side] != NO_PRINT or index + 1 == plan.state.phase_count:
-        return int(plan.phases[index].prints[side])
-    return int(plan.phases[index + 1].prints[side])
-
-
-@formula
-def set_goals(plan: Plan, is_placed: bool) -> float:
-    """The heights of each phase's middle and end. Returns the most that one changed.
-
-    is_placed: whether the horizontal path is known, and so how far the legs must reach.
-    """
-    change = 0.0
-    for index in range(plan.state.phase_count):
-        phase = plan.phases[index]
-        floors = 0.0
-        feet = 0
-        highest = np.inf
-        for side in range(2):
-            under = _print_at_end(plan, index, side)
-            if under != NO_PRINT:
-                footprint = plan.prints[under]
-                floors += footprint.height
-                feet += 1
-                if is_placed:
-                    highest = min(highest, _within_reach(footprint, phase.last_at, phase.last_reach[side]))
-        if feet:
-            posed = floors / feet + phase.last_drop
-            goal = min(posed, highest)
-            change = max(change, abs(goal - phase.last_goal))
-            phase.last_goal = goal
-            phase.is_stretched = highest < posed
-        if FEET_DOWN[phase.role] == 1:
-            footprint = plan.prints[phase.prints[phase.side]]
-            phase.middle_goal = footprint.height + phase.middle_drop
-            if is_placed:
-                reached = _within_reach(footprint, phase.middle_at, phase.middle_reach)
-                phase.middle_goal = min(phase.middle_goal, reached)
-    return change
+_MOST_CORRECTIONS = 8
 
 
 @formula
@@ -124,14 +77,31 @@ def _ask(system: System, row: int, count: int, target: float, weight: float) -> 
 def _end_weight(phase: Phase) -> float:
     if phase.role == CROUCH:
         return 0.1
-    if phase.role in (JUMP_LANDING, LEAP_LANDING) and not phase.is_stretched:
-        return 0.5
-    return _STRETCHED if phase.is_stretched else 1.0
+    return 0.5 if phase.role == JUMP_LANDING else 1.0
 
 
 @formula
-def _state_rows(plan: Plan, system: System, load: float) -> int:
-    """Returns the number of unknowns. `height` and `rise` follow the part of the motion that is known."""
+def _smoothness_rows(system: System, first: int, before: int, load: float, stays: float) -> None:
+    if before >= 0:
+        add_gap(system, first, before, 0j, _SMOOTHNESS)
+    else:
+        add_pull(system, first, complex(load, 0.0), _SMOOTHNESS)
+    add_gap(system, first + 1, first, 0j, _SMOOTHNESS)
+    add_gap(system, first + 2, first + 1, 0j, _SMOOTHNESS)
+    add_pull(system, first + 2, 0j, _SMOOTHNESS * (1.0 - stays))
+
+
+@formula
+def _unforced(height: float, rise: float, load: float, duration: float, u: float) -> float:
+    """The height by u with all unknowns at zero, and `load` as the first coefficient."""
+    time = u * duration
+    pushed = duration**2 * integrate(powers_of((load, 0.0, 0.0, 0.0, 0.0)), u).twice
+    return height + time * (rise - 0.5 * GRAVITY * time) + pushed
+
+
+@formula
+def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
+    """`height` and `rise` follow the part of the motion that does not depend on the `total` unknowns."""
     rows = system.rows
     height = plan.phases[0].height
     rise = plan.phases[0].rise
@@ -140,27 +110,21 @@ def _state_rows(plan: Plan, system: System, load: float) -> int:
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
         duration = phase.duration
+        phase.headroom = 1.0
+        for k in range(total):
+            rows[PHASE_ENDS + index, k] = 0.0
         if duration <= 0.0:
             continue
-        known = powers_of((load, 0.0, 0.0, 0.0, 0.0))
         if FEET_DOWN[phase.role]:
             stays = 1.0 * _stays_down(plan, index)
             first = count
             count += _FREE
-            if before >= 0:
-                add_gap(system, first, before, 0j, _SMOOTHNESS)
-            else:
-                add_pull(system, first, complex(load, 0.0), _SMOOTHNESS)
-            add_gap(system, first + 1, first, 0j, _SMOOTHNESS)
-            add_gap(system, first + 2, first + 1, 0j, _SMOOTHNESS)
-            add_pull(system, first + 2, 0j, _SMOOTHNESS * (1.0 - stays))
+            _smoothness_rows(system, first, before, load, stays)
             if FEET_DOWN[phase.role] == 1 and phase.progress < 0.35:
                 u = (0.5 - phase.progress) / (1.0 - phase.progress)
                 _carry(system, phase, first, before, stays, u, ROW)
-                time = u * duration
-                free = height + time * (rise - 0.5 * GRAVITY * time) + duration**2 * integrate(known, u).twice
-                weight = 1.0 if phase.role == WALK_SINGLE else _MIDDLE
-                add_row(system, count, complex(phase.middle_goal - free, 0.0), weight)
+                lack = phase.middle_goal - _unforced(height, rise, load, duration, u)
+                add_row(system, count, complex(lack, 0.0), 1.0 if phase.role == WALK_SINGLE else _MIDDLE)
             _carry(system, phase, first, before, stays, 1.0, POSITION)
             if before >= 0:
                 rows[VELOCITY, before] += duration / 5
@@ -172,51 +136,64 @@ def _state_rows(plan: Plan, system: System, load: float) -> int:
             for k in range(count):
                 rows[POSITION, k] += duration * rows[VELOCITY, k]
             before = -1
-        height += duration * (rise - 0.5 * GRAVITY * duration) + duration**2 * integrate(known, 1.0).twice
+        height = _unforced(height, rise, load, duration, 1.0)
         rise += duration * (load / 5 - GRAVITY)
         load = 0.0
-        is_last = index + 1 == plan.state.phase_count
         if phase.role in (LEAP_PUSH, JUMP_PUSH):
             _ask(system, VELOCITY, count, phase.launch - rise, _LAUNCH)
-        elif phase.role in (STAND, RISE, JUMP_LANDING) and _stays_down(plan, index):
-            _ask(system, VELOCITY, count, -rise, 0.05)
+        elif phase.role == RUN_FLIGHT:
+            _ask(system, VELOCITY, count, phase.ascent - 0.5 * GRAVITY * duration - rise, _RHYTHM)
+        elif phase.role == WALK_SINGLE:
+            _ask(system, VELOCITY, count, phase.ascent - 0.06 * phase.speed - rise, _RHYTHM)
+        elif phase.role in (STAND, RISE, JUMP_LANDING):
+            _ask(system, VELOCITY, count, -rise, _REST)
         if IS_JUMP[phase.role] or phase.role == FALL:
-            # Its length follows from the take-off, so the landing must not bend the push.
-            for k in range(count):
-                rows[POSITION, k] = 0.0
-            height = phase.last_goal
-        elif is_last and not FEET_DOWN[phase.role]:
-            _ask(system, VELOCITY, count, -0.5 * GRAVITY * duration - rise, 0.1)
-        else:
+            # Its length follows from the take-off, so what comes after must not bend the push.
+            if phase.role != FALL:
+                for k in range(count):
+                    rows[POSITION, k] = 0.0
+                    rows[VELOCITY, k] = 0.0
+                height = phase.last_goal
+                rise = phase.launch - GRAVITY * duration
+        elif FEET_DOWN[phase.role] or index + 1 < plan.state.phase_count:
             _ask(system, POSITION, count, phase.last_goal - height, _end_weight(phase))
-    return count
+            phase.headroom = phase.ceiling - height
+            for k in range(count):
+                rows[PHASE_ENDS + index, k] = rows[POSITION, k]
 
 
 @formula
-def _keep_in_bounds(system: System, count: int) -> None:
-    """The ground cannot pull, nor a leg bear everything: pin the worst offender until there is none."""
-    for _ in range(6):
-        solve(system, count)
-        worst = -1
-        excess = 0.05
-        for k in range(count):
-            force = system.vectors[SOLUTION, k].real
-            if max(-force, force - _HARDEST) > excess:
-                worst = k
-                excess = max(-force, force - _HARDEST)
-        if worst < 0:
-            return
+def _hold_force(system: System, count: int) -> bool:
+    """The ground cannot pull, nor a leg bear everything: pin the worst offender, if there is one."""
+    worst = -1
+    excess = 0.05
+    for k in range(count):
+        force = system.vectors[SOLUTION, k].real
+        if max(-force, force - _HARDEST) > excess:
+            worst = k
+            excess = max(-force, force - _HARDEST)
+    if worst >= 0:
         pin(system, worst, complex(clamp(system.vectors[SOLUTION, worst].real, 0.0, _HARDEST), 0.0))
+    return worst >= 0
 
 
 @formula
-def solve_heights(plan: Plan, system: System, load: float) -> None:
-    """Fill each phase's `support` and vertical motion. `load` is the force at the plan's start."""
-    count = 0
+def _hold_ceiling(plan: Plan, system: System, count: int) -> bool:
+    """Pull down the first phase that ends out of a leg's reach, if there is one."""
     for index in range(plan.state.phase_count):
-        count += _FREE * (FEET_DOWN[plan.phases[index].role] > 0 and plan.phases[index].duration > 0.0)
-    clear(system, count)
-    _keep_in_bounds(system, _state_rows(plan, system, load))
+        phase = plan.phases[index]
+        lifted = 0.0
+        for k in range(count):
+            lifted += system.rows[PHASE_ENDS + index, k] * system.vectors[SOLUTION, k].real
+        if lifted > phase.headroom + 0.004:
+            _ask(system, PHASE_ENDS + index, count, phase.headroom, _CEILING)
+            phase.headroom = 1e9
+            return True
+    return False
+
+
+@formula
+def _follow_solution(plan: Plan, system: System, load: float) -> None:
     unknown = 0
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
@@ -234,11 +211,29 @@ def solve_heights(plan: Plan, system: System, load: float) -> None:
                 support[_FREE + 1] = support[_FREE] * _stays_down(plan, index)
                 unknown += _FREE
             load = support[_FREE + 1]
-        end = moment_at(phase, 1.0)
+            if IS_JUMP[phase.role]:
+                landing = fall_time(phase.rise, phase.height - phase.last_goal)
+                phase.duration = max(landing, min(phase.duration, 0.03))
         if IS_JUMP[phase.role]:
-            phase.duration = max(
-                fall_time(phase.rise, phase.height - phase.last_goal), min(phase.duration, 0.03)
-            )
-            end = moment_at(phase, 1.0)
+            phase.launch = phase.rise
+        end = moment_at(phase, 1.0)
         phase.last_height = end.height
         phase.last_rise = end.rise
+
+
+@formula
+def solve_heights(plan: Plan, system: System, load: float) -> None:
+    """Fill each phase's `support` and vertical motion. `load` is the force at the plan's start."""
+    count = 0
+    for index in range(plan.state.phase_count):
+        phase = plan.phases[index]
+        count += _FREE * (FEET_DOWN[phase.role] > 0 and phase.duration > 0.0)
+    if IS_JUMP[plan.phases[0].role]:
+        plan.phases[0].launch = plan.phases[0].rise
+    clear(system, count)
+    _state_rows(plan, system, load, count)
+    for _ in range(_MOST_CORRECTIONS):
+        solve(system, count)
+        if not (_hold_ceiling(plan, system, count) or _hold_force(system, count)):
+            break
+    _follow_solution(plan, system, load)

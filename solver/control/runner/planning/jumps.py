@@ -17,7 +17,14 @@ from solver.control.runner.moves.roles import (
 from solver.control.runner.moves.table import MoveTable, usual_duration
 from solver.control.runner.planning.effort import STILL, launch_speed
 from solver.control.runner.planning.forces import fall_time
-from solver.control.runner.planning.phases import add_phase, add_print, aim_print, finish_phase, last_phase
+from solver.control.runner.planning.phases import (
+    add_phase,
+    add_print,
+    aim_print,
+    finish_phase,
+    guess_print,
+    last_phase,
+)
 from solver.control.runner.planning.strides import LONGEST_CONTACT, close_step, is_committed, set_style
 from solver.control.runner.state import PLANNED, Phase, Plan
 
@@ -38,6 +45,7 @@ def _set_jump_style(phase: Phase, power: float) -> None:
     phase.climb = 0.0
     phase.gentle = 1.0 - power
     phase.is_settling = False
+    phase.is_starting = False
     phase.sway = 0j
     phase.effort = 1.0
     phase.firmness = 1.0
@@ -47,7 +55,7 @@ def _set_jump_style(phase: Phase, power: float) -> None:
 def _set_aim(phase: Phase, aim: complex, seconds: float) -> None:
     phase.aim = aim
     phase.wish = aim
-    phase.most_change = 1e9
+    phase.most_thrust = 1e9
     phase.thrust = 0.5 * limited((aim - phase.velocity) * (1.0 / (GRAVITY * seconds)), 0.6)
 
 
@@ -83,6 +91,7 @@ def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, long
     if phase.prints[side] >= PLANNED:
         aim_print(plan, plan.prints[phase.prints[side]], phase.first_heading + 0.6 * turn)
     finish_phase(table, phase, duration, aim, turn)
+    guess_print(plan, phase, (aim - phase.velocity) * (1.0 / (phase.launch + 0.1 + GRAVITY * duration)))
 
 
 @formula
@@ -128,6 +137,7 @@ def add_jump_flight(table: MoveTable, plan: Plan) -> None:
     phase = last_phase(plan)
     phase.thrust = 0j
     rise = push.launch if push.duration > 0.0 else push.rise
+    phase.launch = rise
     duration = max(fall_time(rise, 0.06), 0.1)
     heading_to = plan.state.wish if role == JUMP_FLIGHT else phase.velocity
     turn = _turn_to(phase, heading_to, _WIDEST_SPIN * min(duration / 0.6, 1.0))
@@ -169,5 +179,6 @@ def add_standing_landing(table: MoveTable, plan: Plan) -> None:
     aim = phase.velocity + limited(wish - phase.velocity, _LANDING_BRAKE)
     _set_aim(phase, aim, duration + 0.6)
     finish_phase(table, phase, duration, aim, 0.0)
+    guess_print(plan, phase, phase.thrust)
     for foot in range(2):
         plan.prints[phase.prints[foot]].leaving = aim

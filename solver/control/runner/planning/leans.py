@@ -9,7 +9,15 @@ from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import between, facing, limited, outward
 from solver.control.runner.moves.move_set import ATHLETE_LEG
-from solver.control.runner.moves.roles import FEET_DOWN, FIRST_PRESSURE, LAST_PRESSURE, WALK_DOUBLE
+from solver.control.runner.moves.roles import (
+    CROUCH,
+    FEET_DOWN,
+    FIRST_PRESSURE,
+    JUMP_PUSH,
+    LAST_PRESSURE,
+    STAND,
+    WALK_DOUBLE,
+)
 from solver.control.runner.planning.forces import integrate, moment_at, powers_of
 from solver.control.runner.planning.least_squares import (
     POSITION,
@@ -30,7 +38,8 @@ STANCE_WIDTH = 0.24  # metres between the balls of standing feet
 _SAMPLES = (0.15, 0.5, 0.85)  # of a phase, where the centre of pressure is held
 _ON_ONE_FOOT = 9.0  # m/s of a step's velocity that count as much as a metre of the centre of pressure
 _ON_BOTH_FEET = 5.0
-_SHIFT = 0.07  # metres that the weight moves within a foot, against a thrust of 1
+_SHIFT = 0.03  # metres that the weight moves within a foot, against a thrust
+_ROCKING = 0.1  # the same, in a flat foot that starts a move
 _STEADY_END = 0.45  # weight of a steady step's last velocity, beside its mean
 _TIDINESS = 3.0
 _GRIP = 0.95  # the most friction that a plan may need
@@ -63,7 +72,11 @@ def _pressure_row(plan: Plan, system: System, phase: Phase, first: int, u: float
         rows[ROW, k] = rows[POSITION, k] + time * rows[VELOCITY, k]
     progress = between(phase.progress, 1.0, u)
     ahead = ATHLETE_LEG * between(FIRST_PRESSURE[phase.role], LAST_PRESSURE[phase.role], progress)
-    target = -free - _SHIFT * limited(2.0 * phase.thrust, 1.0)
+    shift = _SHIFT
+    if phase.is_starting or phase.role in (CROUCH, JUMP_PUSH):
+        ahead = between(ahead, ATHLETE_LEG * FIRST_PRESSURE[STAND], 1.0 * phase.is_starting)
+        shift = _ROCKING
+    target = -free - shift * limited(3.0 * phase.thrust, 1.0)
     for side in range(2):
         share = _share(phase, side, progress)
         if share > 0.0:

@@ -11,14 +11,14 @@ from solver.control.runner.state import MOST_PHASES
 
 MOST_UNKNOWNS = 3 * MOST_PHASES
 # The rows of `System.rows`: the one being added, and how the unknowns move the centre of mass.
-ROW, POSITION, VELOCITY, STEP_START = range(4)
+ROW, POSITION, VELOCITY, STEP_START, PHASE_ENDS = range(5)  # one of the last for each phase
 # Of `System.vectors`.
 RIGHT_SIDE, SOLUTION = range(2)
 _FIRM = 1e8
 
 
 class System(NamedTuple):
-    """normal, factor: (unknowns, unknowns), lower triangles. rows: (4, unknowns). vectors: (2, unknowns)."""
+    """normal, factor: (unknowns, unknowns), lower triangles. rows: (rows, unknowns). vectors: (2, unknowns)."""
 
     normal: Floats
     factor: Floats
@@ -31,7 +31,7 @@ def empty_system() -> System:
     return System(
         np.zeros(square),
         np.zeros(square),
-        np.zeros((4, MOST_UNKNOWNS)),
+        np.zeros((PHASE_ENDS + MOST_PHASES, MOST_UNKNOWNS)),
         np.zeros((2, MOST_UNKNOWNS), complex),
     )
 
@@ -43,7 +43,7 @@ def clear(system: System, count: int) -> None:
             system.normal[i, j] = 0.0
         system.normal[i, i] = 1e-12
         system.vectors[RIGHT_SIDE, i] = 0.0
-        for row in range(len(system.rows)):
+        for row in range(PHASE_ENDS):
             system.rows[row, i] = 0.0
 
 

@@ -8,10 +8,12 @@ from solver.control.runner.floor import facing, outward
 from solver.control.runner.moves.channels import SPANS
 from solver.control.runner.moves.roles import FEET_DOWN
 from solver.control.runner.moves.table import MoveTable, blend_of, foot_point
+from solver.control.runner.planning.footholds import in_time
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Footprint, Phase, Plan
 
 TOE_OUT = 0.1  # rad
-_SLACK = 0.006  # metres that a leg may reach beyond its pose
+_WEIGHED_AT = 0.45  # share of a stance by which half its push is given
+_SLACK = 0.018  # metres that a leg may reach beyond its pose
 _SURE_REACH = 1.0  # metres from the centre of mass that any leg can span
 _TOO_LATE = 0.025  # seconds before a footfall, from which its place is settled
 _FOOT_TURN = 9.0  # rad/s at which a swinging foot can be re-aimed
@@ -46,6 +48,7 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
     phase.velocity = earlier.last_velocity
     phase.first_heading = earlier.last_heading
     phase.opens_step = False
+    phase.is_prolonged = False
     phase.closes_step = False
     phase.first_lean = 0j
     phase.last_lean = 0j
@@ -74,6 +77,7 @@ def finish_phase(table: MoveTable, phase: Phase, duration: float, velocity: comp
     phase.duration = duration
     phase.last_velocity = velocity
     phase.last_at = phase.at + 0.5 * duration * (phase.velocity + velocity)
+    phase.middle_at = phase.at + max(0.5 - phase.progress, 0.0) * (phase.last_at - phase.at)
     phase.last_heading = phase.first_heading + turn
     measure_poses(table, phase)
 
@@ -101,6 +105,17 @@ def add_print(plan: Plan, side: int, is_beside: bool) -> None:
     if not is_promised:
         footprint.at = swing.last_at + 0.1j * outward(side) * facing(swing.last_heading)
     aim_print(plan, footprint, swing.last_heading)
+
+
+@formula
+def guess_print(plan: Plan, stance: Phase, thrust: complex) -> None:
+    """Put the stance's free prints about where this thrust needs them, so that its heights start out right."""
+    for side in range(2):
+        if stance.prints[side] >= PLANNED and not plan.prints[stance.prints[side]].is_fixed:
+            footprint = plan.prints[stance.prints[side]]
+            under = stance.at + _WEIGHED_AT * (stance.last_at - stance.at) - 0.88 * thrust
+            aside = outward(side) * (0.1 if FEET_DOWN[stance.role] == 2 else 0.03)
+            footprint.at = in_time(plan, footprint, under + facing(footprint.heading) * complex(0.02, aside))
 
 
 @formula

@@ -1,31 +1,32 @@
 """Making a plan: schedule the phases, then solve heights and leans in turns until they agree."""
 
 from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import along, between, length, limited, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     FEET_DOWN,
     RISE,
-    RUN_FLIGHT,
     STAND,
     WALK_DOUBLE,
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.footholds import feasible_place
-from solver.control.runner.planning.forces import fall_time, moment_at, share_at
-from solver.control.runner.planning.heights import set_goals, solve_heights
+from solver.control.runner.planning.forces import moment_at, share_at
+from solver.control.runner.planning.goals import set_goals
+from solver.control.runner.planning.heights import solve_heights
 from solver.control.runner.planning.leans import print_unknown, state_leans, take_leans
 from solver.control.runner.planning.least_squares import System, pin, solve
 from solver.control.runner.planning.schedule import schedule
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
 
 _MOST_ROUNDS = 4
-_AGREED = 0.008  # metres
-_CHECKED_PRINTS = 3
-_FARTHEST_BEHIND = 0.62  # metres from under the centre of mass to a foot that still bears
+_AGREED = 0.012  # metres
+_CHECKED_PRINTS = 4
+_FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
 _FARTHEST_IN_A_WALK = 0.5
-_SHORTEST_STANCE = 0.11  # seconds
+_SHORTEST_STANCE = 0.125  # seconds
 _INSTANT = 1e-9
 
 
@@ -97,17 +98,14 @@ def _overreach(plan: Plan, phase: Phase) -> float:
 
 @formula
 def _retime(plan: Plan) -> bool:
-    """Shorten stances that outlast the leg, and land a flight under way at its height. True if any did."""
+    """Shorten stances that outlast the leg. True if any did."""
     changed = False
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
         duration = phase.duration
         if duration <= 0.0:
             continue
-        if index == 0 and phase.role == RUN_FLIGHT:
-            landing = fall_time(phase.rise, phase.height - phase.last_goal)
-            duration = min(max(landing, 0.8 * duration), duration + 0.04 * min(duration / 0.05, 1.0))
-        elif FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH):
+        if FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH):
             shortest = 0.03 if phase.role == WALK_DOUBLE else _SHORTEST_STANCE * (1.0 - phase.progress)
             duration = min(duration, max(duration - _overreach(plan, phase), shortest, 0.6 * duration))
         if abs(duration - phase.duration) > 0.003:
@@ -117,17 +115,20 @@ def _retime(plan: Plan) -> bool:
 
 
 @formula
-def _aim_again(plan: Plan) -> None:
-    """From the velocity with which each step really starts."""
+def _aim_steps(plan: Plan) -> None:
+    """Each step may change the velocity in proportion to the weight that it really bears."""
     start = plan.phases[0].velocity
+    impulse = 0.0
     is_whole = False
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
         if phase.opens_step:
             start = phase.velocity
+            impulse = 0.0
             is_whole = True
+        impulse += phase.last_rise - phase.rise + GRAVITY * phase.duration
         if phase.closes_step and is_whole:
-            phase.aim = start + limited(phase.wish - start, phase.most_change)
+            phase.aim = start + limited(phase.wish - start, phase.most_thrust * impulse)
             is_whole = False
 
 
@@ -137,16 +138,16 @@ def replan(table: MoveTable, plan: Plan, system: System, time: float) -> None:
     state = plan.state
     load = _keep_present(plan, time)
     schedule(table, plan)
-    set_goals(plan, False)
+    set_goals(plan)
     for remaining in range(_MOST_ROUNDS - 1, -1, -1):
         solve_heights(plan, system, load)
+        _aim_steps(plan)
         _place_feet(plan, system)
         if not remaining:
             break
-        has_moved = set_goals(plan, True) > _AGREED
+        has_moved = set_goals(plan) > _AGREED
         if not (_retime(plan) or has_moved):
             break
-        _aim_again(plan)
     state.planned_wish = state.wish
     state.planned_at = time
     state.is_stale = False

@@ -43,6 +43,7 @@ _HORIZON = 0.95  # seconds
 _FEWEST_STEPS = 3  # counting the one under way
 _LONGEST_RUN_OF_PHASES = 3  # that one choice adds
 _NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
+_LONGER_FLIGHT = 0.035  # seconds
 _MOST_FIDGETS = 2
 # How far through a stance a press still takes off from that foot.
 _LATEST_IN_A_RUN, _LATEST_IN_A_WALK = 0.42, 0.55
@@ -157,8 +158,8 @@ def _follow(table: MoveTable, plan: Plan, jumps: bool) -> None:
 
 
 @formula
-def _cut_short(phase: Phase, duration: float) -> None:
-    """End the phase under way sooner than planned."""
+def _end_after(phase: Phase, duration: float) -> None:
+    """End the phase under way sooner or later than planned."""
     share = duration / max(phase.duration, 1e-9)
     phase.duration = duration
     phase.last_at = phase.at + share * (phase.last_at - phase.at)
@@ -175,20 +176,25 @@ def _interrupt(table: MoveTable, plan: Plan, jumps: bool) -> None:
     remaining = phase.duration
     if role in (STAND, RISE):
         if jumps or length(wish) >= STILL:
-            _cut_short(phase, 0.0)
+            _end_after(phase, 0.0)
     elif role in (CROUCH, JUMP_PUSH, LEAP_PUSH):
         restyle_push(table, plan, phase)
     elif jumps and role == WALK_DOUBLE:
-        _cut_short(phase, 0.0 if length(phase.velocity) < _NEARLY_STILL else min(remaining, 0.05))
+        _end_after(phase, 0.0 if length(phase.velocity) < _NEARLY_STILL else min(remaining, 0.05))
     elif jumps and role in (RUN_STANCE, LEAP_LANDING) and phase.progress < _LATEST_IN_A_RUN:
-        _cut_short(phase, 0.0)
+        _end_after(phase, 0.0)
         add_leap_push(table, plan, phase.side, max(phase.progress, 0.01), 1.12 * remaining)
     elif jumps and role == WALK_SINGLE and phase.progress < _LATEST_IN_A_WALK:
-        _cut_short(phase, 0.0)
+        _end_after(phase, 0.0)
         add_leap_push(table, plan, phase.side, 0.15, 1.0)
+    elif role == RUN_FLIGHT and not phase.is_prolonged:
+        # A lower landing lets the foot reach further, to brake or to cut.
+        urgency = effort_of(0.5 * (wish - phase.wish))
+        phase.is_prolonged = urgency > 0.0
+        _end_after(phase, remaining + urgency * min(_LONGER_FLIGHT, 0.5 * remaining))
     elif role in (WALK_SINGLE, WALK_DOUBLE):
         urgency = 1.0 if jumps else effort_of(0.5 * (wish - phase.wish))
-        _cut_short(phase, min(remaining, max((1.0 - 0.4 * urgency) * remaining, 0.12)))
+        _end_after(phase, min(remaining, max((1.0 - 0.4 * urgency) * remaining, 0.12)))
         phase.is_settling = role == WALK_SINGLE and length(phase.last_velocity) < 0.5
         if urgency > 0.0:
             phase.wish = wish

@@ -32,7 +32,7 @@ from solver.control.runner.planning.effort import (
     most_acceleration,
     turn_towards,
 )
-from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, last_phase
+from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, guess_print, last_phase
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 
 LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
@@ -66,14 +66,16 @@ def _eased_wish(wish: complex, heading: float, is_running: bool) -> complex:
 def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     """For a step that starts with this phase."""
     error = wish - phase.velocity
-    most = most_acceleration(phase.velocity, error, is_running)
+    most = most_acceleration(phase.velocity, error, 0j if phase.is_starting else phase.thrust, is_running)
     acceleration = limited(error * (1.0 / _USUAL_STEP), most)
     forward = facing(phase.first_heading)
     phase.wish = wish
-    phase.most_change = most  # a second's worth, until the step has its length
+    phase.most_thrust = most / GRAVITY
     phase.effort = effort_of(error)
     phase.firmness = 1.0
     phase.is_settling = False
+    phase.is_starting = False
+    phase.ascent = 0.0
     felt = acceleration * (phase.effort / FULL_THRUST)
     steady = (
         length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _USUAL_STEP * acceleration)
@@ -99,6 +101,8 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
     duration = usual_duration(table, phase) * (1.0 - phase.progress)
     if phase.role == WALK_DOUBLE and is_starting:
         return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
+    if phase.role == WALK_SINGLE and is_starting:
+        return between(duration, 0.22, ramp(length(phase.wish), 1.5, 3.0))
     if phase.role in (RUN_STANCE, LEAP_LANDING):
         return min(duration, LONGEST_CONTACT / length(phase.velocity))
     return duration
@@ -116,7 +120,7 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
         phase = plan.phases[index]
         phase.duration = _duration(table, phase, is_starting)
         seconds += phase.duration
-    most_change = opening.most_change * seconds
+    most_change = opening.most_thrust * GRAVITY * seconds
     change = limited(opening.wish - opening.velocity, most_change)
     aim = opening.velocity + change
     expected = aim
@@ -139,12 +143,14 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
             phase.velocity = earlier.last_velocity
             phase.first_heading = earlier.last_heading
         elapsed += phase.duration
-        velocity = start_velocity + (expected - start_velocity) * (elapsed / seconds)
+        share = 1.0 if phase.role != WALK_DOUBLE else elapsed / seconds
+        velocity = start_velocity + share * (expected - start_velocity)
         finish_phase(table, phase, phase.duration, velocity, turn * phase.duration / seconds)
-        phase.most_change = most_change
         phase.aim = aim
+        phase.is_starting = is_starting
         phase.firmness = 0.5 if committed else 1.0
         phase.thrust = change * (phase.effort / (GRAVITY * seconds))
+    guess_print(plan, stance, stance.thrust)
     last.closes_step = True
     last.sway = _sway(table, stance, seconds)
     last.is_settling = (
@@ -195,7 +201,7 @@ def add_rest(table: MoveTable, plan: Plan, role: int) -> None:
     phase.thrust = 0j
     phase.effort = 1.0
     phase.firmness = 0.6
-    phase.most_change = np.inf
+    phase.most_thrust = 1e9
     turn = _between_feet(plan.prints[phase.prints[0]], plan.prints[phase.prints[1]]) - phase.first_heading
     finish_phase(table, phase, _STAND if role == STAND else usual_duration(table, phase), 0j, turn)
 
