@@ -1,10 +1,10 @@
-"""The jump solver beside IPOPT on one problem, a whole chain family, and growth with a clip's length."""
+"""The jump solver beside IPOPT and Crocoddyl, a whole chain family, and growth with a clip's length."""
 
+import importlib.util
 import os
 import subprocess
 import sys
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +13,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.jump_clips import REFERENCE, REFERENCE_EDIT
-from benchmarks.measure import in_turns, print_table, shared_file
+from benchmarks.measure import best_seconds, in_turns, print_table, shared_file
 from solver.control.pose.playback import to_motion
 from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit, first_guess
@@ -22,6 +22,7 @@ from solver.spacetime.families.hop_seeds import hop_seed, standing_pose
 from solver.spacetime.problem import Problem
 from solver.spacetime.solution import solve_edit
 from solver.spacetime.sqp import minimise
+from solver.spacetime.terms.terms import FIRST_ANGLE
 
 
 def chain_process(clip: Path) -> float:
@@ -38,43 +39,76 @@ def chain_process(clip: Path) -> float:
     return usage.ru_maxrss / 1024
 
 
-def chain_megabytes(clip: Path) -> float:
+def chain(clip: Path) -> None:
     """Call this while the process is small: a child starts as a copy of it."""
-    chain_process(clip)  # may compile
-    return chain_process(clip)
+    megabytes: list[float] = []
+    seconds = best_seconds(lambda: megabytes.append(chain_process(clip)), repeats=3)
+    print(f"The whole `precompute --family chain` process: {seconds:.2f} s and {megabytes[-1]:.0f} MB.\n")
 
 
-def against_ipopt(clip: Path, seed: Seed, fps: float, megabytes: float) -> None:
-    from benchmarks.ipopt_problem import Ipopt
+def whole_edit(seed: Seed, fps: float) -> None:
+    to_motion(seed.body, solve_edit(seed, REFERENCE_EDIT).trajectory, fps)
+
+
+def against_ipopt(seed: Seed, fps: float) -> None:
+    from benchmarks.ipopt_kernels import with_our_kernels
+    from benchmarks.ipopt_problem import Restated
 
     problem = Problem(*first_guess(seed, REFERENCE_EDIT))
-    ours, start = minimise(problem.rows, problem.start), time.perf_counter()
-    ipopt = Ipopt(problem)
-    print(f"Building CasADi's derivatives took {time.perf_counter() - start:.0f} s, which is not counted.")
-    difference = np.abs(ipopt.rows(ours.x).full().ravel() - ours.values).max()
-    print(f"Its rows differ from ours by at most {difference:.0e}.\n")
-    objective, iterations = ipopt.solve()
-    stated = partial(minimise, problem.rows, problem.start)
-
-    def edit() -> None:
-        to_motion(seed.body, solve_edit(seed, REFERENCE_EDIT).trajectory, fps)
-
-    works: list[Callable[[], object]] = [ipopt.solve, partial(chain_process, clip), *(4 * (stated, edit))]
-    seconds = in_turns(works, rounds=9)
-    baseline, chain = seconds[:, :2].min(axis=0)
-    alone, whole = seconds[:, 2::2].min(), seconds[:, 3::2].min()
-    rows = [
-        ("IPOPT, the stated problem", baseline, f"{objective:.4f}", iterations),
-        ("Ours, the stated problem", alone, f"{ours.objective:.4f}", ours.iterations),
-        ("Ours, prepared clip to 120 fps motion", whole, f"{ours.objective:.4f}", ours.iterations),
-        (f"Whole chain process, {megabytes:.0f} MB", chain, "", ""),
+    ours = minimise(problem.rows, problem.start)
+    restated = Restated(problem)
+    difference = np.abs(restated.values(ours.x) - ours.values).max()
+    print(f"CasADi's rows differ from ours by at most {difference:.0e}.\n")
+    usual = restated.ipopt()
+    fastest = with_our_kernels(problem)
+    result = ours.objective, ours.iterations
+    entries: list[tuple[str, Callable[[], object], tuple[float, int]]] = [
+        ("IPOPT, with CasADi's derivatives", usual.solve, usual.solve()),
+        ("IPOPT, with our compiled derivatives", fastest.solve, fastest.solve()),
+        ("Ours, the stated problem", partial(minimise, problem.rows, problem.start), result),
+        ("Ours, from the prepared clip to the 120 fps motion", partial(whole_edit, seed, fps), result),
     ]
+    best = in_turns([work for _, work, _ in entries], rounds=25).min(axis=0)
     print_table(
-        ["Reference edit", "ms", "Times faster than IPOPT", "Objective", "Iterations"],
-        [[name, f"{1000 * best:.1f}", f"{baseline / best:.3g}", *rest] for name, best, *rest in rows],
+        ["Reference edit", "ms", "Times our whole edit", "Objective", "Iterations"],
+        [
+            [name, f"{1000 * seconds:.1f}", f"{seconds / best[-1]:.3g}", f"{objective:.4f}", iterations]
+            for (name, _, (objective, iterations)), seconds in zip(entries, best, strict=True)
+        ],
     )
-    ratios = ", ".join(f"{ratio:.2f}" for ratio in np.sort(seconds[:, 0] / seconds[:, 1]))
-    print(f"IPOPT's time over the chain's, pair by pair: {ratios}.")
+
+
+def against_crocoddyl(seed: Seed) -> None:
+    if not importlib.util.find_spec("crocoddyl"):
+        print("Skipped: Crocoddyl has no wheel for this system.")
+        return
+    from benchmarks.crocoddyl_jump import quickest
+
+    problem = Problem(*first_guess(seed, REFERENCE_EDIT))
+    ours = partial(minimise, problem.rows, problem.start)
+    steps = ours().iterations
+    jumps = {robot: quickest(robot) for robot in ("talos_legs", "talos")}
+    works: list[Callable[[], object]] = [ours]
+    for jump in jumps.values():
+        works += [partial(jump.solve, jump.enough), jump.solve]
+    own, *theirs = 1000 * in_turns(works, rounds=5).min(axis=0)
+    freedoms = FIRST_ANGLE + problem.layout.freedoms
+    rows = [["Ours", freedoms, len(problem.layout.nodes), f"{own / steps:.2f}", f"{own:.1f} ({steps})", ""]]
+    for (robot, jump), (near, whole) in zip(jumps.items(), np.reshape(theirs, (-1, 2)), strict=True):
+        each = whole / jump.iterations
+        rows.append(
+            [
+                f"Crocoddyl, {robot} ({jump.settings})",
+                jump.freedoms,
+                jump.nodes,
+                f"{each:.1f}, {each * steps / own:.1f} times ours",
+                f"{near:.0f} ({jump.enough}), {near / own:.0f} times ours",
+                f"{whole:.0f} ({jump.iterations})",
+            ]
+        )
+    print_table(
+        ["", "Freedoms", "Nodes", "ms an iteration", "ms to 0.1% (iterations)", "To its own rule"], rows
+    )
 
 
 def growth(seed: Seed) -> None:
@@ -107,11 +141,12 @@ def growth(seed: Seed) -> None:
 
 def main() -> None:
     recipe = REFERENCE.recipe(shared_file("."))
-    megabytes = chain_megabytes(recipe.clip)
+    chain(recipe.clip)
     jumps = recipe.jumps()
     seed = recipe.seed(jumps)
     growth(seed)
-    against_ipopt(recipe.clip, seed, jumps.clip.motion.fps, megabytes)
+    against_ipopt(seed, jumps.clip.motion.fps)
+    against_crocoddyl(seed)
 
 
 if __name__ == "__main__":
