@@ -93,19 +93,17 @@ def test_the_audit_passes_and_sees_what_was_asked(clip, edit):
 
 
 @needs_shared
-def test_the_sweep_converges_and_the_standing_jumps_pass_the_audit():
-    converged, passed = [], []
+def test_every_edit_of_the_sweep_converges_and_passes_the_audit():
+    faults = {}
     for clip in CLIPS:
         seed = prepared(clip.name, *((clip.frames.start, clip.frames.stop) if clip.frames else ()))[1]
-        for edit in sweep_edits(len(seed.stages) - 1).values():
+        for name, edit in sweep_edits(len(seed.stages) - 1).items():
             solution = solve_edit(seed, edit)
-            converged.append(solution.converged)
-            if clip.kind == "standing":
-                passed.append(
-                    not audit_motion(SHARED, to_motion(seed.body, solution.trajectory, 120))["broken"]
-                )
-    assert np.mean(converged) >= 0.95
-    assert np.mean(passed) >= 0.95
+            motion = to_motion(seed.body, solution.trajectory, 120)
+            broken = audit_motion(SHARED, motion, clearance=clip.clearance)["broken"]
+            faults[str(clip), name] = broken if solution.converged else ["did not converge"]
+    assert len(faults) == 180
+    assert {edit: broken for edit, broken in faults.items() if broken} == {}
 
 
 def test_a_higher_flight_changes_either_its_time_or_its_gravity():
