@@ -145,14 +145,15 @@ def _substitute_forwards(factor: Skyline) -> None:
         s1 = s2 = s3 = zeros()  # one sum would wait for itself
         for j in range(sparsity.first[panel] & -4, top, 4):
             at = base + LANES * j
-            prefetch(v, at + _AHEAD)
-            prefetch(v, at + _AHEAD + 16)
+            for column in range(4):
+                prefetch(v, at + LANES * column + _AHEAD)
             s0 = minus_scaled(s0, load(v, at), item(vector, j))
             s1 = minus_scaled(s1, load(v, at + 8), item(vector, j + 1))
             s2 = minus_scaled(s2, load(v, at + 16), item(vector, j + 2))
             s3 = minus_scaled(s3, load(v, at + 24), item(vector, j + 3))
         rest = plus(plus(s0, s1), plus(s2, s3))
         for c in range(LANES):
+            prefetch(v, base + LANES * (top + c) + _AHEAD)
             vector[np.uint64(top + c)] = summed(times(rest, load(v, base + LANES * (top + c))))
 
 
@@ -165,6 +166,7 @@ def _substitute_backwards(factor: Skyline) -> None:
         base = origin[panel]
         solved = zeros()
         for j in range(top, top + LANES):
+            prefetch(v, base + LANES * j - _AHEAD)
             excess = summed(load(sums, LANES * j)) - vector[np.uint64(j)]
             store(sums, LANES * j, zeros())
             solved = minus_scaled(solved, load(v, base + LANES * j), excess)
