@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from game.editor.document import Work
-from game.input.controls import Controls
+from game.input.controls import Action, Controls
 from game.input.devices import Devices
 from game.modes.jumper import Jumper
 from game.modes.venue import RumbleCue, SoundCue, Venue, bundled_family
@@ -29,8 +29,19 @@ def build_chain(work: Work, progress: Progress) -> MotionFamily:
     return build_family(recipe, work.source.seed, work.source.fps, progress).family
 
 
+def play_cues(venue: Venue, devices: Devices, speaker: Speaker) -> None:
+    for cue in venue.cues:
+        if isinstance(cue, SoundCue):
+            speaker.play(cue.name, cue.volume * venue.settings.volume, cue.semitones)
+        elif isinstance(cue, RumbleCue):
+            devices.latest.rumble(cue.strength * venue.settings.rumble)
+    venue.cues.clear()
+
+
 class Drive:
     """Make it off the drawing thread: it rehearses, so that no kernel is left to compile."""
+
+    prompts = (("move", "Jump"), ("face", "Turn"), (Action.HOP, "Hop"))
 
     def __init__(self, recipe: Recipe, family: MotionFamily, settings: Settings) -> None:
         self.recipe, self.family = chain_recipe(recipe), family
@@ -52,12 +63,7 @@ class Drive:
             self.jumper.land(touchdown)
         venue.dust.step(dt)
         venue.camera.follow(self.jumper.focus(), dt)
-        for cue in venue.cues:
-            if isinstance(cue, SoundCue):
-                speaker.play(cue.name, cue.volume * venue.settings.volume, cue.semitones)
-            elif isinstance(cue, RumbleCue):
-                devices.latest.rumble(cue.strength * venue.settings.rumble)
-        venue.cues.clear()
+        play_cues(venue, devices, speaker)
 
     def scene(self) -> Scene:
         figure, scene = self.jumper.figure, Scene(time=self.jumper.controller.time, dust=self.venue.dust)

@@ -1,6 +1,7 @@
 """The editor's state, and what the user can do to it. Nothing here draws, and nothing waits."""
 
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from enum import Enum
 from pathlib import Path
@@ -10,14 +11,19 @@ from game.editor.document import Document, Work
 from game.editor.drive import Drive, build_chain, chain_recipe
 from game.editor.explorer import Explorer, Reaching
 from game.editor.exports import Format, Goods
+from game.editor.free_run import Clips, FreeRunDrive, gaits_instead
 from game.editor.live import Answer, LiveSolver, Request
 from game.editor.opening import Opener
 from game.editor.performance import Performance, Playhead
 from game.editor.source import Source, load_source
 from game.editor.tasks import Task, Tasks
 from game.storage.settings import Settings
+from precompute.io.formats.reading import ReadOptions
+from precompute.io.gltf.avatar import Avatar
 from precompute.jumps.families import build_family
+from precompute.jumps.jumps import NoJumpError
 from precompute.jumps.recipe import Recipe
+from precompute.moves.from_clips import library_clips
 from solver.body.errors import InputError
 from solver.control.family.family import MotionFamily
 
@@ -40,12 +46,17 @@ class Message:
 
 
 class Editor:
-    """peek: a frame of the file to show while a boundary is dragged."""
+    """peek: a frame of the file to show while a boundary is dragged.
+
+    sent: the clips that were sent to free run, which outlast the document. runs: whether step 3 shows that.
+    """
 
     def __init__(self, document: Document, opener: Opener, settings: Settings) -> None:
         self.opener, self.settings = opener, settings
         self.live, self.tasks = LiveSolver(), Tasks(self.fail)
         self.peek: int | None = None
+        self.sent: Clips = {}
+        self.free_run: FreeRunDrive | None = None
         self._begin(document)
 
     def _begin(self, document: Document) -> None:
@@ -54,6 +65,7 @@ class Editor:
         self.stage = len(document.source.stances) - 1
         self.message: Message | None = None
         self.drive: Drive | None = None
+        self.runs = False
         self._explorer: Explorer | None = None
 
     @property
@@ -90,8 +102,16 @@ class Editor:
         return self.explorer if self.step is Step.FAMILY else None
 
     @property
-    def driving(self) -> Drive | None:
-        return self._ready_drive if self.step is Step.PLAY else None
+    def driving(self) -> Drive | FreeRunDrive | None:
+        if self.step is not Step.PLAY:
+            return None
+        return self.free_run if self.runs else self._ready_drive
+
+    @property
+    def avatar(self) -> Avatar | None:
+        """The one to draw. In free run, clips that have a skin wear it."""
+        own = self.free_run.avatar if self.free_run and self.driving is self.free_run else None
+        return self.opener.avatar or own
 
     @property
     def _ready_drive(self) -> Drive | None:
@@ -119,15 +139,26 @@ class Editor:
         self.playhead.advance(self.performance, dt)
 
     def open(self, path: Path) -> None:
-        """A clip or a recipe. The present work stays until the new has loaded, and if it fails to."""
+        """A clip or a recipe. The present work stays until the new has loaded, and if it fails to.
+
+        A walk or a run has no jump to edit, so it goes to free run.
+        """
         given_up = self.document.recipe
 
-        def begin(document: Document) -> None:
+        def load(task: Task[Document | Clips]) -> Document | Clips:
+            try:
+                return self.opener(path, task.tell)
+            except NoJumpError as error:
+                return gaits_instead(error, ReadOptions())
+
+        def begin(opened: Document | Clips) -> None:
+            if not isinstance(opened, Document):
+                return self.run_freely(opened)
             if self.document.unsaved and self.document.recipe != given_up:
                 raise InputError(f"You changed the edit while {path.name} was loading; open it again.")
-            self._begin(document)
+            self._begin(opened)
 
-        self.tasks.start("load", Task(f"Opening {path.name}", lambda t: self.opener(path, t.tell), begin))
+        self.tasks.start("load", Task(f"Opening {path.name}", load, begin))
 
     def reread(self, recipe: Recipe) -> None:
         """Take this recipe's frames, flights, gravity and reading options, if they leave a jump to edit."""
@@ -150,7 +181,8 @@ class Editor:
 
     def export(self, path: Path, form: Format, tolerance: float) -> None:
         blend = self.blending.performance.trajectory if self.blending else None
-        goods, write = Goods(self.work, blend, self.family, self.opener.avatar, tolerance), form.write
+        moves = self.free_run.moves if self.free_run else None
+        goods, write = Goods(self.work, blend, self.family, self.opener.avatar, tolerance, moves), form.write
         assert write
 
         def done(_: None) -> None:
@@ -182,6 +214,9 @@ class Editor:
 
     def play(self) -> None:
         """Builds the controller first, unless there is one for these frames."""
+        if self.runs:
+            self.tasks.cancel("play")
+            self.runs = False
         self.step, self.message, work, explorer = Step.PLAY, None, self.work, self.explorer
         built = explorer.built.family if explorer and explorer.matches(chain_recipe(work.recipe)) else None
 
@@ -193,6 +228,27 @@ class Editor:
 
         if not self.driving and "play" not in self.tasks.running:
             self.tasks.start("play", Task("Building the controller", prepare, start))
+
+    def send_jump(self) -> None:
+        """The frames in use, to free run. A library's own walk and run come too, unless others were sent."""
+        recipe, source = self.work
+        self.run_freely({"jump": source.jumps.clip}, lambda: library_clips(recipe.clip, recipe.options))
+
+    def run_freely(self, clips: Clips, others: Callable[[], Clips] = dict) -> None:
+        """With these clips and those sent before. The slow `others` fill in what neither has."""
+        wanted = {**self.sent, **clips}
+
+        def prepare(task: Task[FreeRunDrive]) -> FreeRunDrive:
+            return FreeRunDrive({**others(), **wanted}, self.settings, task.progress)
+
+        def start(drive: FreeRunDrive) -> None:
+            self.sent = wanted
+            self.free_run = drive
+
+        self.step = Step.PLAY
+        self.runs = True
+        self.message = None
+        self.tasks.start("play", Task("Building the moves", prepare, start))
 
     def close(self) -> None:
         self.tasks.close()

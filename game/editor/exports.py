@@ -9,10 +9,12 @@ from precompute.commands.reports.edit import write_edit_report
 from precompute.io.family_file import save_family
 from precompute.io.gltf.avatar import Avatar
 from precompute.io.gltf.family import write_family
+from precompute.moves.moves_file import save_moves
 from precompute.tools.keyframes.export import export_motion
 from solver.body.trajectory import Trajectory
 from solver.control.family.family import MotionFamily
 from solver.control.pose.playback import to_motion
+from solver.control.runner.moves.move_set import MoveSet
 from solver.spacetime.solution import Solution, solve_edit
 
 
@@ -24,6 +26,7 @@ class Goods(NamedTuple):
     family: MotionFamily | None
     avatar: Avatar | None
     tolerance: float
+    moves: MoveSet | None
 
 
 class Format(NamedTuple):
@@ -34,6 +37,7 @@ class Format(NamedTuple):
     write: Callable[[Path, Goods], None] | None = None
     needs_family: bool = False
     keyed: bool = False
+    needs_moves: bool = False
 
     @property
     def suffix(self) -> str:
@@ -66,6 +70,11 @@ def _family(path: Path, goods: Goods) -> None:
         write_family(path, goods.family, goods.avatar)
 
 
+def _moves(path: Path, goods: Goods) -> None:
+    assert goods.moves
+    save_moves(path, goods.moves)
+
+
 def _plots(path: Path, goods: Goods) -> None:
     write_edit_report(path, goods.work.recipe.clip.name, goods.work.source.seed, _solution(goods.work))
 
@@ -77,6 +86,7 @@ FORMATS = (
     Format("Keys only: NPZ", "-keys.npz", _keys, keyed=True),
     Format("Family for Hangtime: NPZ", "-family.npz", _family, needs_family=True),
     Format("Family for an engine: GLB and JSON", "-family.glb", _family, needs_family=True),
+    Format("Moves for free run: NPZ", "-moves.npz", _moves, needs_moves=True),
     *(Format(f"Plots: {kind.upper()}", f"-plots.{kind}", _plots) for kind in ("png", "svg", "pdf")),
     Format("Picture of the view: PNG", "-view.png"),
     Format("Video of the view: MP4", "-view.mp4"),

@@ -7,6 +7,7 @@ from game.editor.document import Document, Work
 from game.editor.source import load_source
 from game.render.characters import recast
 from game.render.scene import Character
+from precompute.io.formats.reading import ReadOptions, split_animation
 from precompute.io.gltf.avatar import Avatar
 from precompute.jumps.recipe import Recipe
 from precompute.jumps.recipe_file import is_recipe, read_recipe
@@ -23,8 +24,11 @@ class Opener:
 
     def __call__(self, path: Path, tell: Callable[[str], None], recipe: Recipe | None = None) -> Document:
         """Slow. `path` is a clip or a recipe; `recipe` is what it comes to, if that is known already."""
+        path, animation = split_animation(path)
         kept_in = path if is_recipe(path) else None
-        recipe = recipe or (read_recipe(path) if kept_in else Recipe(path))
+        recipe = recipe or (
+            read_recipe(path) if kept_in else Recipe(path, options=ReadOptions(animation=animation))
+        )
         source = load_source(recipe, tell)
         try:
             check_edit(source.seed, recipe.edit)

@@ -14,6 +14,7 @@ import pygame
 from game.display import has_display
 from game.editor.document import Document
 from game.editor.editor import Editor
+from game.editor.free_run import gaits_instead
 from game.editor.opening import Opener
 from game.editor.solver_process import SolverProcess
 from game.editor.tasks import Task
@@ -29,6 +30,7 @@ from precompute.commands.recipe_options import recipe_from
 from precompute.io.inputs import sparing_inputs
 from precompute.io.notes import note
 from precompute.io.output import check_destinations
+from precompute.jumps.jumps import NoJumpError
 from precompute.jumps.recipe import BUNDLED_HOP
 from solver.body.errors import InputError
 
@@ -74,9 +76,13 @@ def run(app: App) -> None:
 
 def _first_editor(gui: Gui, opener: Opener, args: argparse.Namespace) -> Editor | None:
     """None if the window is closed first. With a window, a bad clip gives way to the hop and a message."""
-    failure = ""
+    failure, gaits = "", None
     try:
-        document = _loaded(gui, opener, args.clip, args)
+        try:
+            document = _loaded(gui, opener, args.clip, args)
+        except NoJumpError as error:
+            gaits = gaits_instead(error, recipe_from(args, args.clip).options)
+            document = _loaded(gui, opener, BUNDLED_HOP, None)
     except InputError as error:
         if gui.window.headless:
             raise
@@ -87,6 +93,8 @@ def _first_editor(gui: Gui, opener: Opener, args: argparse.Namespace) -> Editor 
     editor = Editor(document, opener, Store(data_folder() / "settings.json").load(Settings.from_fields))
     if failure:
         editor.fail(failure)
+    if gaits:
+        editor.run_freely(gaits)
     return editor
 
 
@@ -107,6 +115,8 @@ def _loaded(gui: Gui, opener: Opener, path: Path, args: argparse.Namespace | Non
 def _pose_for_picture(app: App) -> None:
     """Solved, and stopped in the last flight."""
     editor = app.editor
+    for task in editor.tasks.running.values():
+        task.job.wait(None)
     editor.update(0.0, mid_gesture=False)
     while editor.live.busy:
         time.sleep(0.01)

@@ -61,7 +61,7 @@ class Gait(NamedTuple):
 
     @property
     def forwards(self) -> bool:
-        return abs(self.heading) < np.radians(50)
+        return bool(abs(self.heading) < np.radians(50))
 
 
 class _Stride(NamedTuple):

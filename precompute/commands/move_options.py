@@ -69,15 +69,6 @@ def chosen_moves(args: argparse.Namespace, progress: Callable[[int, int], None] 
 
 def own_skin(args: argparse.Namespace) -> Path | None:
     """The first of the given files that holds a skinned humanoid, to be drawn if no --character is."""
-    from precompute.io.formats.motion_files import LIBRARIES
-    from precompute.io.formats.reading import split_animation
-    from precompute.io.gltf.avatar_file import load_avatar
+    from precompute.io.gltf.avatar_file import skinned_file
 
-    for path in dict.fromkeys(split_animation(path)[0] for path in given_move_flags(args).values()):
-        if path.suffix.lower() in LIBRARIES:
-            try:
-                load_avatar(path, getattr(args, "character_rig", None))
-            except InputError:
-                continue
-            return path
-    return None
+    return skinned_file(given_move_flags(args).values(), getattr(args, "character_rig", None))

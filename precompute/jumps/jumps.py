@@ -31,6 +31,14 @@ _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
 _CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
 
 
+class NoJumpError(InputError):
+    """The `clip` was read, but has no flight. It may be a walk or a run."""
+
+    def __init__(self, sentence: str, clip: Clip) -> None:
+        super().__init__(sentence)
+        self.clip = clip
+
+
 class Jumps(NamedTuple):
     """clip: cut to the frames in use, with notes on the choice. staging: in that clip's frames.
 
@@ -124,15 +132,17 @@ def usable_jumps(clip: Clip, choose: bool, flights: Sequence[Span] | None = None
     """At least one jump. With `choose`, a long take is cut down to its best."""
     jumps = find_jumps(clip, flights)
     if not jumps.staging.flights and (gait := clip.gait()) and gait.share > 0.4:
-        raise InputError(
+        raise NoJumpError(
             f"{clip.path} is a {gait.kind}, with no jump in frames {jumps.frames.start}:{jumps.frames.stop}; "
-            f"`hangtime play --{gait.kind}` keeps it, and makes a character that {gait.kind}s so."
+            f"`hangtime play --{gait.kind}` keeps it, and makes a character that {gait.kind}s so.",
+            clip,
         )
     if not jumps.staging.flights:
-        raise InputError(
+        raise NoJumpError(
             f"{clip.path} has no jump in frames {jumps.frames.start}:{jumps.frames.stop}, where the feet "
             "never both leave the ground and land again; choose another clip, or --frames that take in "
-            "the crouch and the landing."
+            "the crouch and the landing.",
+            clip,
         )
     if (rate := jumps.likely_fps) and max(jumps.gravities) < _UNSOLVABLE:
         said = f"Using {rate} fps: at the file's {clip.motion.fps:.4g}, the flights would last far too long."

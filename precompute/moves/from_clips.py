@@ -1,12 +1,13 @@
 """A move set from the user's clips, or from a library that holds them. It is built once, then cached."""
 
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from precompute.clips.choosing import choose_gait, choose_idle, choose_jump, entry_clip
 from precompute.io.bundled import bundled_files
-from precompute.io.formats.motion_files import LIBRARIES
-from precompute.io.formats.reading import ReadOptions, split_animation
+from precompute.io.formats.reading import LIBRARIES, ReadOptions, split_animation
 from precompute.io.formats.text import read_bytes
 from precompute.io.gltf.library import Entry
 from precompute.io.gltf.reading import AnimatedFile
@@ -45,8 +46,23 @@ def moves_from_clips(
     progress: Progress | None = None,
 ) -> OwnMoves:
     """`options` and `frames` apply to every clip. `progress` is as in `build_move_set`."""
-    clips = _clips(paths, options, frames)
-    style, chosen = style_of(clips, frames is None)
+    return moves_of_clips(_clips(paths, options, frames), frames is None, progress)
+
+
+def library_clips(path: Path, options: ReadOptions) -> dict[str, Clip]:
+    """The run, walk, jump and idle that are found in a file of several animations; else none."""
+    if path.suffix.lower() not in LIBRARIES or len(AnimatedFile(path).library.singles) < 2:
+        return {}
+    try:
+        return _clips(ClipPaths(library=path), replace(options, animation=None), None)
+    except InputError:
+        return {}
+
+
+def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress | None = None) -> OwnMoves:
+    """`clips` and `choose` are as in `style_of`."""
+    clips = {kind: clips[kind] for kind in (*_KINDS, "idle") if kind in clips}
+    style, chosen = style_of(clips, choose)
     notes = [
         *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),
         *chosen,
@@ -59,7 +75,7 @@ def moves_from_clips(
     def build() -> bytes:
         return pack_moves(build_move_set(style.body, bundled_scripts(), style.restyle, progress))
 
-    packed = cached("moves", _key(clips, frames), build)
+    packed = cached("moves", _key(clips, choose), build)
     return OwnMoves(unpack_moves(packed, next(iter(clips.values())).path), tuple(notes))
 
 
@@ -113,11 +129,11 @@ def _named(file: AnimatedFile, entry: Entry, options: ReadOptions, frames: slice
     return clip._replace(path=Path(f"{file.path}#{entry.name.replace('/', ' ')}"))
 
 
-def _key(clips: dict[str, Clip], frames: slice | None) -> str:
+def _key(clips: Mapping[str, Clip], choose: bool) -> str:
     """Of everything that the moves depend on, the bundled poses and the code included."""
     described = [
         (
-            repr((kind, frames, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
+            repr((kind, choose, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
             repr((clip.body.humanoid, clip.in_place, clip.true_seconds)),
             (clip.motion.root_positions, clip.motion.rotations, clip.body.skeleton.offsets, clip.body.t_pose),
         )

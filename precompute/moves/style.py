@@ -1,6 +1,6 @@
 """A style: the user's walk, run and jump on one body, and how the bundled moves take after them."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -56,7 +56,7 @@ class Styled(NamedTuple):
     notes: list[str]
 
 
-def style_of(clips: dict[str, Clip], choose: bool) -> Styled:
+def style_of(clips: Mapping[str, Clip], choose: bool) -> Styled:
     """`clips` by what they show: run, walk, jump or idle. The first lends its body.
 
     With `choose`, a long take's best jump is used.

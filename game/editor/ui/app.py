@@ -22,14 +22,12 @@ from game.editor.ui.toolbar import draw_steps, draw_toolbar
 from game.editor.ui.view import View
 from game.editor.ui.view_bar import draw_view_bar
 from game.editor.ui.widgets import Box
-from game.input.controls import Action
 from game.input.devices import Devices
 from game.recording import FPS
 from game.sound.speaker import Speaker
 from game.ui.prompts import Prompter
 
 _TOP, _SIDE = 47, 330
-_PROMPTS = (("move", "Jump"), ("face", "Turn"), (Action.HOP, "Hop"))
 
 
 class App:
@@ -142,9 +140,9 @@ class App:
                 drive.step(dt, self._devices, self._speaker)
             overlay = view.renderer.overlay
             prompter = Prompter(overlay, self._devices.latest, self.editor.settings)
-            width = prompter.width(_PROMPTS, 26) + 48
+            width = prompter.width(drive.prompts, 26) + 48
             overlay.panel(((overlay.width - width) / 2, overlay.height - 78, width, 60), radius=30)
-            prompter.draw(_PROMPTS, (overlay.width / 2, overlay.height - 48), 26, anchor=0.5)
+            prompter.draw(drive.prompts, (overlay.width / 2, overlay.height - 48), 26, anchor=0.5)
         view.render()
         view.show()
 

@@ -11,6 +11,7 @@ from game.editor.exports import FORMATS, Format
 from game.editor.ui import widgets
 from game.editor.ui.file_dialog import FileDialog
 from game.render import palette
+from precompute.io.formats.reading import split_animation
 from solver.body.errors import InputError
 
 _TOLERANCES = 0.5, 50.0  # mm
@@ -24,16 +25,22 @@ class Exporter:
         self._format, self._tolerance = FORMATS[0], 5.0
 
     def dialog(self, folder: Path) -> FileDialog:
-        if self._editor.driving:
+        name = self._editor.document.recipe.clip.stem
+        if self._editor.runs and (drive := self._editor.free_run) and self._editor.driving:
+            self._format = next(form for form in FORMATS if form.needs_moves)
+            name = split_animation(next(iter(drive.clips.values())).path)[0].stem
+        elif self._editor.driving:
             self._format = next(form for form in FORMATS if form.needs_family)
         elif not self._possible(self._format):
             self._format = FORMATS[0]
-        name = self._editor.document.recipe.clip.stem + self._format.ending
+        name += self._format.ending
         dialog = FileDialog("Export", folder, [self._format.suffix], self._export, name)
         dialog.extras = lambda: self._draw(dialog)
         return dialog
 
     def _possible(self, form: Format) -> bool:
+        if form.needs_moves:
+            return self._editor.free_run is not None
         return not form.needs_family or self._editor.family is not None
 
     def _export(self, path: Path) -> None:

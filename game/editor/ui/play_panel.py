@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from game.editor.drive import Drive
 from game.editor.editor import Editor
 from game.editor.ui import icons, theme, widgets
 from game.editor.ui.notices import progress
@@ -9,8 +10,36 @@ from game.input.devices import Devices
 
 
 def draw_play_panel(editor: Editor, devices: Devices, export: Callable[[], None]) -> None:
+    kinds = {"Hop": "This jump, repeated in any direction", "Free run": "Walk, run and jump over a level"}
+    pressed = widgets.choice(list(kinds), int(editor.runs), list(kinds.values()))
+    if pressed is not None:
+        (editor.play, editor.send_jump)[pressed]()
+    if editor.runs:
+        _draw_free_run(editor, export)
+    else:
+        _draw_hop(editor, devices, export)
+
+
+def _draw_free_run(editor: Editor, export: Callable[[], None]) -> None:
+    widgets.heading("Your clips, in free run")
+    if "play" in editor.tasks.running:
+        widgets.aside("Solving the walk, the run and the jumps at every speed.")
+        progress(editor, "play")
+    if drive := editor.free_run:
+        for sentence in drive.notes:
+            widgets.aside(sentence)
+        widgets.aside("Open or drop a walk or a run to add it. Free run, above, adds the jump of step 1.")
+        if widgets.button("Back to the start", width=-1):
+            drive.restart()
+        widgets.heading("Take it with you")
+        if widgets.button(f"{icons.EXPORT}  Export the moves", fill=theme.FORCE, width=-1):
+            export()
+        widgets.aside("Then play them with  hangtime play --moves FILE.npz  or load them in your own game.")
+
+
+def _draw_hop(editor: Editor, devices: Devices, export: Callable[[], None]) -> None:
     widgets.heading("Your clip, as a controller")
-    if drive := editor.driving:
+    if isinstance(drive := editor.driving, Drive):
         longest = drive.jumper.controller.longest_jump
         widgets.aside(
             "The left stick aims each jump and the right stick turns. W, A, S and D or the arrows do "

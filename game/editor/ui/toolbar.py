@@ -74,7 +74,7 @@ def draw_steps(editor: Editor) -> None:
     steps = list(Step)
     with widgets.sized(theme.TEXT, bold=True):
         pressed = widgets.choice(list(_STEPS), steps.index(editor.step), list(_STEPS.values()))
-    if pressed is not None and steps[pressed] is Step.PLAY:
+    if pressed is not None and steps[pressed] is Step.PLAY and not editor.runs:
         editor.play()
     elif pressed is not None:
         editor.step = steps[pressed]

@@ -51,7 +51,6 @@ class View:
         self._gui, self._editor = gui, editor
         self.pane = Window(gui.window.ctx, (64, 64), owns_video=False)
         self.renderer = Renderer(self.pane, quality)
-        self.renderer.avatar = editor.opener.avatar
         self.camera, self.ghost = Camera(fov=math.radians(32), pitch_limits=(0.1, 1.45)), True
         self.gizmos = Gizmos(Lens(self.camera, Box(0, 0, 16, 9)))
         self.grip: Grip | None = None
@@ -126,6 +125,7 @@ class View:
     def render(self) -> None:
         """Into the pane, at the size that the view has."""
         editor = self._editor
+        self.renderer.avatar = editor.avatar
         if drive := editor.driving:
             self.renderer.draw(drive.scene(), drive.venue.camera)
             return

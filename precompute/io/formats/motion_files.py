@@ -17,7 +17,7 @@ from precompute.character.rig.recognition import recognise
 from precompute.character.rig.tips import with_short_tips
 from precompute.io.bundled import resolve_clip
 from precompute.io.formats.axes import to_file, to_world, world_from_file
-from precompute.io.formats.reading import MarkerReading, Reading, ReadOptions, split_animation
+from precompute.io.formats.reading import LIBRARIES, MarkerReading, Reading, ReadOptions, split_animation
 from precompute.io.formats.smpl import refuse_smpl
 from precompute.io.formats.text import read_bytes
 from precompute.io.output import replacing
@@ -27,7 +27,6 @@ from solver.body.motion import Motion
 
 __all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_motion", "write_motion"]
 
-LIBRARIES = (".glb", ".gltf", ".fbx", ".vrm", ".vrma")  # these may hold many animations, and a skin
 # Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
 READERS = {
     ".bvh": "precompute.io.formats.bvh_reader:read_bvh",

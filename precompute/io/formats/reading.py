@@ -9,6 +9,8 @@ from typing import NamedTuple
 from precompute.character.markers.points import Markers
 from solver.body.motion import Motion
 
+LIBRARIES = (".glb", ".gltf", ".fbx", ".vrm", ".vrma")  # these may hold many animations, and a skin
+
 
 @dataclass(frozen=True)
 class ReadOptions:

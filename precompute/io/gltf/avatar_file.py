@@ -1,5 +1,7 @@
 """Loading a skinned humanoid from a glTF or GLB file."""
 
+from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,6 +12,7 @@ from precompute.character.rig.mapping import read_mapping
 from precompute.character.rig.recognition import recognise
 from precompute.character.skin.mesh import SkinnedMesh
 from precompute.io.formats.axes import UP_AXES
+from precompute.io.formats.reading import LIBRARIES, split_animation
 from precompute.io.gltf.accessors import Accessors
 from precompute.io.gltf.armature import find_armature, unturned_skeleton
 from precompute.io.gltf.avatar import Avatar
@@ -30,6 +33,7 @@ from solver.body.t_pose import LEFT, UP
 
 def load_avatar(path: Path, rig: Path | None = None) -> Avatar:
     """`rig` is a mapping file, for a skeleton that is not recognised by itself."""
+    path = split_animation(path)[0]
     if path.suffix.lower() in (".blend", ".dae", ".obj"):
         raise InputError(f"{path} is neither glTF nor FBX; open it in Blender and export it as GLB.")
     document = Document(path)
@@ -54,6 +58,16 @@ def load_avatar(path: Path, rig: Path | None = None) -> Avatar:
     tips = mesh.bind_rotations[whole.parents[whole.end_sites]]
     mesh = replace(mesh, bind_positions=still.world()[0][0], bind_rotations=np.r_[mesh.bind_rotations, tips])
     return _avatar(whole, humanoid, _stood_up(mesh, humanoid))
+
+
+def skinned_file(clips: Iterable[Path], rig: Path | None = None) -> Path | None:
+    """The first of these clips' files that also holds a skinned humanoid."""
+    for path in dict.fromkeys(split_animation(clip)[0] for clip in clips):
+        if path.suffix.lower() in LIBRARIES:
+            with suppress(InputError):
+                load_avatar(path, rig)
+                return path
+    return None
 
 
 def _hand(skeleton: Skeleton, arm: Arm) -> set[int]:

@@ -78,7 +78,7 @@ def test_every_format_is_written_and_reads_back(user, tmp_path):
     editor.build()
     user.settle()
     for form in FORMATS:
-        if form.write and form.suffix not in (".svg", ".pdf"):
+        if form.write and not form.needs_moves and form.suffix not in (".svg", ".pdf"):
             editor.export(Path(f"hop{form.ending}"), form, 0.02)
             user.settle()
             assert not editor.message.bad, editor.message
