@@ -46,7 +46,7 @@ class _Source(NamedTuple):
     leg_length: float
 
 
-class _Plan(NamedTuple):
+class RetargetPlan(NamedTuple):
     """pairs, shares: see `counterparts`. t_local, t_world: (joints, 4), the target's T-pose.
 
     stance: (2, 2), how much further left and higher each of its balls stands than the source's.
@@ -77,7 +77,7 @@ def _ramp(value: float, start: float, end: float) -> float:
 
 
 @formula
-def _copy_turns(plan: _Plan, world: Floats, pose: Posture) -> None:
+def _copy_turns(plan: RetargetPlan, world: Floats, pose: Posture) -> None:
     for joint in range(len(plan.pairs)):
         above = quat_at(pose.world, plan.rig.parents[joint]) if joint else (0.0, 0.0, 0.0, 1.0)
         local = quat_at(plan.t_local, joint)
@@ -90,7 +90,7 @@ def _copy_turns(plan: _Plan, world: Floats, pose: Posture) -> None:
 
 
 @formula
-def _spread_arms(plan: _Plan, pose: Posture) -> None:
+def _spread_arms(plan: RetargetPlan, pose: Posture) -> None:
     """Outwards, the more so the lower they hang."""
     chest = multiply(quat_at(pose.world, plan.arms[2]), inverse(quat_at(plan.t_world, plan.arms[2])))
     for side in range(2):
@@ -104,7 +104,7 @@ def _spread_arms(plan: _Plan, pose: Posture) -> None:
 
 
 @formula
-def _foothold(plan: _Plan, positions: Floats, world: Floats, side: int) -> Vec:
+def _foothold(plan: RetargetPlan, positions: Floats, world: Floats, side: int) -> Vec:
     """The foot's own sideways axis stays put while it rolls, so an offset along it does not slide."""
     x, _, z = rotate(
         _turn_of(plan.source, world, plan.source.legs[side, 2]), (plan.stance[side, 0], 0.0, 0.0)
@@ -113,7 +113,7 @@ def _foothold(plan: _Plan, positions: Floats, world: Floats, side: int) -> Vec:
 
 
 @formula
-def _stand(plan: _Plan, positions: Floats, world: Floats, pose: Posture) -> Vec:
+def _stand(plan: RetargetPlan, positions: Floats, world: Floats, pose: Posture) -> Vec:
     """Bend the legs of a pose whose root is at the origin, and return where the root belongs."""
     rig, hips, length = plan.rig, vec_at(positions, plan.source.hips), plan.source.leg_length
     holds = _foothold(plan, positions, world, 0), _foothold(plan, positions, world, 1)
@@ -135,7 +135,7 @@ def _stand(plan: _Plan, positions: Floats, world: Floats, pose: Posture) -> Vec:
 
 
 @lean_kernel
-def _retarget(plan: _Plan, positions: Floats, world: Floats, poses: Posture) -> None:
+def retarget_frames(plan: RetargetPlan, positions: Floats, world: Floats, poses: Posture) -> None:
     parents, offsets = plan.rig.parents, plan.rig.offsets
     for frame in range(len(positions)):
         pose = Posture(poses.positions[frame], poses.world[frame], poses.local[frame])
@@ -160,7 +160,7 @@ class Retargeter:
     def __init__(self, source: Body, target: Body, sole_depth: float, arm_spread: float = 0.0) -> None:
         lift, apart = sole_depth - source.sole_depth, _balls_from_hips(target) - _balls_from_hips(source)
         unturn, legs = rot.inverse(source.t_pose_world[1]), np.array(source.humanoid.legs, np.int64)
-        self._plan = _Plan(
+        self.plan = RetargetPlan(
             _Source(unturn, legs, int(source.humanoid.hips), source.leg_length),
             rig_of(target),
             *counterparts(source, target),
@@ -174,10 +174,10 @@ class Retargeter:
 
     def __call__(self, positions: Floats, world: Floats) -> Posture:
         """The target's poses, from the source's world positions (..., joints, 3) and rotations."""
-        joints, sources = len(self._plan.pairs), len(self._plan.source.unturn)
+        joints, sources = len(self.plan.pairs), len(self.plan.source.unturn)
         poses = empty_posture(*positions.shape[:-2], joints)
         frames = Posture(*(part.reshape(-1, joints, part.shape[-1]) for part in poses))
-        _retarget(
-            self._plan, dense(positions).reshape(-1, sources, 3), dense(world).reshape(-1, sources, 4), frames
+        retarget_frames(
+            self.plan, dense(positions).reshape(-1, sources, 3), dense(world).reshape(-1, sources, 4), frames
         )
         return poses
