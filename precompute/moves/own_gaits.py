@@ -20,9 +20,9 @@ from solver.strides.feet import feet_of
 # Shares of a cycle for which one foot is down. A keyed run may spend less, which no leg could bear.
 _SHARES_DOWN = {"walk": (0.58, 0.64), "run": (0.2, 0.43)}
 _LONGEST_FLIGHT = 0.22  # s at the athlete's size
-_AHEAD = {"walk": 0.065, "run": -0.02}  # leg lengths from the centre of mass to a foot in mid-stance
+_AHEAD = {"walk": -0.03, "run": -0.075}  # leg lengths from the centre of mass to a foot in mid-stance
 _ON_TOES = 0.015  # of a cycle, for which a foot still bears after its ball has lifted
-_MOST_SHIFT = 0.05  # of a cycle, between a stance and the clip's own contact
+_MOST_SHIFT = 0.08  # of a cycle, between a stance and the clip's own contact
 _SAME_SPEED = 0.2  # a bundled gait whose speed is within this share of the clip's gives way to it
 _LEGS_REACH = np.log(3.0)  # the ratio of speeds at which the legs are the bundled ones again
 _SWINGS = 0.25, 1.5  # the least and the most that another speed makes of a joint's swing
@@ -45,9 +45,10 @@ def gait_draft(body: Body, gait: Gait, kind: str) -> Draft:
 
 
 def _balanced_middles(body: Body, gait: Gait, kind: str) -> Floats:
-    """(2,): the phase, 0 to 1, at which each foot is under the weight as the planner will put it there.
+    """(2,): the phase, 0 to 1, of the middle of each foot's stance.
 
-    The middle of the clip's own contact is a little earlier, as a real foot rolls on over its toes.
+    The middle of the clip's own contact is earlier. A real foot rolls on over its toes, where the
+    planner's stays on its ball; it would leave with its heel too low and its thigh too far back.
     """
     middles = np.angle(np.exp(2j * np.pi * np.arange(PHASES) / PHASES) @ gait.contacts) / (2 * np.pi)
     ahead = _feet(body, gait.cycle.rotations)[..., 2]
