@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 
+from game.input.seats import Seats
 from game.loading import Job
 from game.modes import MODES
 from game.modes.venue import Venue
@@ -41,6 +42,7 @@ class Director:
         self._wanted: tuple[str, bool] | None = None
         self._rehearsed: set[tuple[str, str]] = set()
         self._scoring = False
+        self._seats: Seats | None = None
         if options.mode:
             self.play(options.mode)
         else:
@@ -67,7 +69,10 @@ class Director:
         return self._venue(self._random).table
 
     def play(self, name: str) -> None:
+        """Another go at the same game keeps everyone in their seats."""
         self.end_round()
+        is_again = self.round and self.round.name == name and not self.round.autoplay
+        self._seats = self.round.seats if self.round and is_again else None
         self.round, self.screens, self._wanted = None, [], (name, self.options.autoplay)
 
     def show_title(self, name: str | None = None) -> None:
@@ -110,6 +115,8 @@ class Director:
             venue = self._venue(self._random.spawn(1)[0])
             venue.times = self.times if self._scoring else None
             self.round = Round(name, venue, autoplay)
+            if self._seats and not autoplay:
+                self.round.seats = self._seats
 
     def _results(self, played: Round) -> Screen:
         place = self.end_round()

@@ -20,6 +20,7 @@ class Camera:
     `yaw`, `pitch` and `distance` are goals: `follow` eases towards them and `snap` jumps there.
     `fov` is vertical; a view narrower than a square keeps it across instead.
     `room` is the furthest that the eye may be from the target, whatever the distance.
+    A character nearer to the eye than `fade_within` fades away.
     `swing` is the part of `yaw` that the stick ignores.
     `shadow_range` above 1 stretches the shadows further ahead, and coarsens them.
     """
@@ -31,6 +32,7 @@ class Camera:
     fov: float = math.radians(42)
     half_life: float = 0.18
     pitch_limits: tuple[float, float] = (math.radians(-3), math.radians(85))
+    fade_within: float = 0.0
     swing: float = 0.0
     room: float = math.inf
     shadow_range: float = 1.0

@@ -28,6 +28,18 @@ _FAINTEST_GHOST = 0.01
 _SCENERY_PERIOD = 100.0  # seconds after which waves and flags repeat; single precision cannot count a day
 
 
+def _faded(character: Character, camera: Camera) -> Character:
+    if not camera.fade_within:
+        return character
+    share = math.dist(character.positions[0, ::2], camera.eye[::2]) / camera.fade_within
+    is_overhead = camera.eye[1] - character.positions[0, 1] > 1.5 * camera.fade_within
+    return (
+        character
+        if share >= 1 or is_overhead
+        else character._replace(opacity=0.5 * share * character.opacity)
+    )
+
+
 class Renderer:
     """`quality` names a level of `game.render.quality`; None lets `adapt` choose."""
 
@@ -81,7 +93,7 @@ class Renderer:
 
     def _draw_scene(self, scene: Scene, camera: Camera, target: Target) -> None:
         quality, ctx = self.quality, self._window.ctx
-        cast = [recast(character, self.avatar) for character in scene.characters]
+        cast = [recast(_faded(character, camera), self.avatar) for character in scene.characters]
         people = [character for character in cast if character.opacity >= 1]
         ghosts = [character for character in cast if _FAINTEST_GHOST < character.opacity < 1]
         batches = batched(filter(is_solid, scene.props))

@@ -25,7 +25,7 @@ class Choice(NamedTuple):
 
 TUNABLE: dict[str, Slider | Choice] = {
     "gravity": Slider("Gravity", 4.81, 19.81, 0.5, "{:.1f} m/s²"),
-    "top_speed": Slider("Top speed", 2.0, 8.5, 0.25, "{:.2f} m/s"),
+    "top_speed": Slider("Top speed", 0.4, 1.0, 0.05),
     "jump_height": Slider("Jump height", 0.3, 1.3, 0.05),
     "landing_help": Slider("Landing help", 0.0, 1.0, 0.05),
     "reach": Slider("Longest jump", 0.3, 1.0, 0.05),
@@ -51,7 +51,7 @@ HOPPING = ("reach", "turn", "bend", "breath", "facing", "foresight", "right_stic
 @dataclass
 class Settings:
     gravity: float = 9.81
-    top_speed: float = 6.0
+    top_speed: float = 1.0
     jump_height: float = 1.0
     landing_help: float = 1.0
     reach: float = 1.0

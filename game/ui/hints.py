@@ -10,7 +10,7 @@ from game.render.overlay import Overlay
 from game.render.panes import Pane
 from game.storage.settings import Settings
 
-_SIZE = 52
+_SIZE = 60
 
 
 def draw_hint(

@@ -43,7 +43,7 @@ def draw_prompts(overlay: Overlay, prompter: Prompter, played: Round) -> None:
 
 
 def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: float, playing: bool) -> None:
-    """In a stack at the top. The goal stays until the player has had a go."""
+    """The goal stays until the player has had a go."""
     top = 24 if played.mode.time_left is None and len(played.mode.figures()) == 1 else 118
     opacity = min(_GOAL_SHOWN - played.time, 1.0) if played.steered else 1.0
     is_split = len(played.mode.panes()) > 1
@@ -56,9 +56,8 @@ def draw_notices(overlay: Overlay, switches: Switches, played: Round, speed: flo
             _draw_goal(overlay, goal, (middle + 82, overlay.width - 24), 24, opacity)
     if played.venue.warp:
         draw_badge(overlay, played.mode.comparison, top, palette.RED)
-        top += 46
     if switches.slow:
-        draw_badge(overlay, f"Slow motion {speed:.0%}", top, palette.PANEL)
+        draw_badge(overlay, f"Slow motion {speed:.0%}", overlay.height - 112, palette.PANEL)
 
 
 def _draw_goal(overlay: Overlay, goal: str, room: tuple[float, float], top: float, opacity: float) -> None:

@@ -5,6 +5,7 @@ import os
 from contextlib import contextmanager
 from unittest import mock
 
+import numpy as np
 import pygame
 
 from benchmarks.virtual_pad import VirtualPad as VirtualPad
@@ -59,7 +60,9 @@ def follow_autopilot(game, pad):
     wanted, camera, settings = game.round.mode.autopilot(), game.round.venue.camera, game.director.settings
     for second, (x, z) in enumerate((wanted.move, wanted.face)):
         length = math.hypot(x, z)
-        tilt = length and (settings.dead_zone + min(length, 1) * (0.95 - settings.dead_zone)) / length
+        tilts = np.linspace(0, 1, 21)
+        unshaped = np.interp(length, [game.round.mode.shaped((0, tilt))[1] for tilt in tilts], tilts)
+        tilt = length and (settings.dead_zone + unshaped * (0.95 - settings.dead_zone)) / length
         right, up = (tilt * (x * u + z * v) for u, v in map(camera.ground_direction, (1, 0), (0, 1)))
         pad.stick(right, up, second)
     for action, name in settings.pad.inputs.items():

@@ -25,7 +25,7 @@ _ACCELERATION, _AIR_CONTROL, _TURN_RATE = (
     math.radians(540),
 )  # much as engines' templates have them
 _JUMP_RISE = 0.9  # metres
-_RADIUS, _HEIGHT, _STEP_UP = 0.3, 1.8, 0.3
+_RADIUS, _HEIGHT, _STEP_UP = 0.3, 1.8, 0.4
 _LONGEST_STEP = 1 / 60  # seconds
 _FOOT_DOWN = 0.02  # metres over the floor
 _LEAST_SLIP, _MARKS_KEPT = 0.04, 24
@@ -79,6 +79,8 @@ class Capsule:
         if jump and not self._was_jumping and self.grounded:
             self.velocity[1] = math.sqrt(2 * gravity * _JUMP_RISE)
             self.grounded = False
+        elif self._was_jumping and not jump and self.velocity[1] > 0:  # letting go cuts a jump short
+            self.velocity[1] *= 0.5
         self._was_jumping = jump
         pieces = math.ceil(dt / _LONGEST_STEP)
         for _ in range(pieces):

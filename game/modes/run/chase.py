@@ -35,6 +35,7 @@ class Chase:
         camera.distance = _DISTANCE
         camera.pitch = _PITCH
         camera.fov = _FOV
+        camera.fade_within = 2.0
         camera.shadow_range = 1.6
         self.focus = np.zeros(3)
         self._body = np.zeros(3)

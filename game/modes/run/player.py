@@ -172,7 +172,7 @@ class Player:
         if tuning != self._tuning:
             self._tuning = tuning
             self.runner.gravity = settings.gravity
-            self.runner.top_speed = min(settings.top_speed, self.runner.fastest)
+            self.runner.top_speed = settings.top_speed * self.runner.fastest
             self.runner.jump_height = settings.jump_height
             self.runner.landing_help = settings.landing_help
 

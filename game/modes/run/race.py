@@ -17,6 +17,7 @@ from game.modes.standings import Finisher, Standings, clock_text
 from game.modes.venue import Venue
 from game.render import palette
 from game.render.overlay import Overlay
+from game.render.panes import Pane
 from game.render.scene import Character, Ground, Scene
 from game.storage.scores import Scores
 
@@ -63,13 +64,17 @@ class Race(Running):
             return None
         return self.venue.times.add(self._table, winner.splits, winner.recorder.ghost())
 
+    def panes(self) -> Mapping[int, Pane]:
+        """When it is over, the winner has the whole screen."""
+        return {0: Pane(self._in_order()[0].player.chase.camera)} if self.outcome else super().panes()
+
     def swing_of(self, player: Player, aside: float) -> float:
         return _FACING_THE_WINNER if self.racers[player.number].finished else super().swing_of(player, aside)
 
     def hints(self) -> Sequence[Hint]:
         """Pictures of the stick until it is used, and of the button before each jump of the first course."""
         hints = []
-        for number, racer in self.racers.items():
+        for number, racer in () if self.outcome else self.racers.items():
             player = racer.player
             speed = math.hypot(player.velocity[0], player.velocity[2])
             if not racer.started and self.countdown <= 0:
@@ -91,17 +96,15 @@ class Race(Running):
         racer = self.racers[0]
         if self._ghost and racer.started and len(self.racers) == 1 and racer.clock < self._ghost.duration:
             positions, rotations = self._ghost.at(racer.clock)
-            # It would hide the runner, or fill the screen, if it did not fade where it comes close.
-            near = min(
-                math.dist(positions[0], racer.player.centre) - 0.2,
-                math.dist(positions[0], self.venue.camera.eye) / 2 - 1,
-            )
-            opacity = _GHOST_OPACITY * min(near, 1.0)
+            apart = math.dist(positions[0], racer.player.figure.positions[0])
+            opacity = _GHOST_OPACITY * min(apart, 1.0)  # or it would speckle the runner
             scene.characters.append(
                 Character(racer.player.figure.body, positions, rotations, palette.WHITE, opacity)
             )
 
     def draw_hud(self, overlay: Overlay) -> None:
+        if self.outcome and len(self.racers) > 1:
+            return
         super().draw_hud(overlay)
         gates = self.course.gates
         ticks = [(gate - gates[0]) / (gates[-1] - gates[0]) for gate in gates]

@@ -22,8 +22,8 @@ _SHOWING_OFF = math.radians(38)  # round from behind, where the stride and the p
 class Running(Mode):
     prompts = (("move", "Run"), (Action.HOP, "Jump"), ("walk", "Walk"), (Action.TRICK2, "Go back"))
     lesson = (
-        "The next footsteps are planned many times a second, so that the feet could really carry the body"
-        " where you steer it."
+        "The next footsteps are planned as you steer, so that real feet could carry the body."
+        " No foot slides, and every leap is a free fall."
     )
     comparison = "As most games do it: a sliding capsule. Red marks where the feet slip."
     comparison_lesson = (
@@ -56,10 +56,9 @@ class Running(Mode):
         )
 
     def move_cameras(self, dt: float, aside: float) -> None:
+        aside *= len(self.panes()) == 1
         for player in self.players.values():
-            player.chase.show(
-                dt, player.terrain, self.swing_of(player, aside), aside * (len(self.players) == 1)
-            )
+            player.chase.show(dt, player.terrain, self.swing_of(player, aside), aside)
 
     def swing_of(self, player: Player, aside: float) -> float:
         """The way ahead is turned away from the panel or the menu."""

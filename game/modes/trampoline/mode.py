@@ -50,7 +50,7 @@ class Trampoline(Mode):
         self._execution = self._since_tap = 0.0
         self._recent: deque[Skill] = deque(maxlen=_FRESH_AFTER)
         camera = venue.camera
-        camera.yaw, camera.pitch, camera.distance = math.radians(-72), math.radians(-6), 11.2
+        camera.yaw, camera.pitch, camera.distance = math.radians(-72), math.radians(-6), 12.6
         camera.pitch_limits = camera.pitch, camera.pitch_limits[1]
 
     def step(self, dt: float, controls: Mapping[int, Controls]) -> None:
@@ -74,7 +74,7 @@ class Trampoline(Mode):
     def focus(self) -> Vector:
         """Nearly still, so that the bed stays in view; and to the left, where the traces drift."""
         x, _, z = -1.5 * self.venue.camera.axes[0]
-        return x, 2.3 + 0.31 * self.gymnast.posture.centre[1], z
+        return x, 2.3 + 0.39 * self.gymnast.posture.centre[1], z
 
     def autopilot(self) -> Controls:
         if self._push is None and self._until_touchdown < 0.025:

@@ -106,3 +106,13 @@ def test_playing_imports_no_optimiser():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     assert done.stdout.splitlines()[-1] == "[]"
+
+
+def test_the_athlete_stays_under_the_banner_and_the_clock(tmp_path):
+    with open_game(tmp_path, mode="trampoline", autoplay=True) as game:
+        tops = []
+        for _ in range(600):
+            game.update(1 / 30)
+            joints = game.round.mode.figures()[0].positions
+            tops.append(game.round.venue.camera.project(joints, (1280, 720))[:, 1].min())
+    assert 90 < min(tops) < 200  # both end at 82
