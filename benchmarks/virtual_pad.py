@@ -8,6 +8,7 @@ import pygame
 from game.input.pads import BUTTONS
 
 TRIGGERS = {"lefttrigger": 4, "righttrigger": 5}
+_PLUGGED_IN: "set[VirtualPad]" = set()  # SDL calls each one's rumble, so none may be collected
 _Rumble = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_void_p, ctypes.c_uint16, ctypes.c_uint16)
 
 
@@ -38,6 +39,7 @@ class VirtualPad:
         index = sdl.SDL_JoystickAttachVirtualEx(ctypes.byref(description))
         assert index >= 0
         self._handle = ctypes.c_void_p(sdl.SDL_JoystickOpen(index))
+        _PLUGGED_IN.add(self)
         self.instance_id = sdl.SDL_JoystickInstanceID(self._handle)
 
     def __enter__(self) -> Self:
@@ -69,6 +71,7 @@ class VirtualPad:
             if self._sdl.SDL_JoystickGetDeviceInstanceID(index) == self.instance_id:
                 self._sdl.SDL_JoystickDetachVirtual(index)
                 self._sdl.SDL_JoystickClose(self._handle)
+        _PLUGGED_IN.discard(self)
 
     def _rumble(self, _: object, low: int, high: int) -> int:
         if low:

@@ -23,7 +23,8 @@ from game.ui.race_results import RaceResults
 from game.window import open_window
 from tests.game.harness import VirtualPad, play_by_pad, press, wait
 
-with open_window("Test", (320, 180)) as window, Game(window, Options(quality="low")) as game, VirtualPad() as pad:
+with open_window("Test", (320, 180)) as window, Game(window, Options(quality="low")) as game:
+    pad = VirtualPad()
     press(game, pad, "a")
     for course in COURSES:
         assert (game.round.name, game.round.venue.course, game.round.autoplay) == ("course", course, False)

@@ -15,9 +15,11 @@ from game.modes.run.level_file import LevelFile
 from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Mark
+from precompute.io.gltf.avatar_file import load_avatar
 from precompute.levels.solids import Solids
 from solver.control.level.queries import first_hit, nearest_wall
 from tests.game.harness import VirtualPad, key, open_game, play_by_pad, press, wait
+from tests.skinning import posed
 from tests.support import ROOT, SHARED, hangtime, needs_shared
 
 BLENDER = ROOT / "tests" / "fixtures" / "blender_level" / "level.glb"
@@ -196,16 +198,13 @@ def test_a_replay_records_a_run_that_passes_the_audit(tmp_path, monkeypatch):
 @needs_shared
 @pytest.mark.parametrize("name", ["KayKit_Rogue", "Xbot_mixamo"])
 def test_another_character_runs_with_its_feet_on_the_ground(game, name):
-    from precompute.io.gltf.avatar_file import load_avatar
-    from tests.skinning import skinned
-
     avatar = load_avatar(next((SHARED / "data").rglob(f"{name}.glb")))
     VirtualPad().stick(0, 0.8)
     player, lowest = game.round.mode.players[0], []
     for _ in range(90):
         wait(game, 0)
         if player.runner.ground_force[1] > 0.8:
-            lowest.append(skinned(*avatar.standing_in(*player.figure[:3]))[:, 1].min())
+            lowest.append(posed(*avatar.standing_in(*player.figure[:3]))[:, 1].min())
     assert len(lowest) > 20 and np.abs(lowest).max() < 0.05
 
 
