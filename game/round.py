@@ -63,8 +63,11 @@ class Round:
 
     def scene(self) -> Scene:
         scene = Scene(time=self.time, dust=self.venue.dust)
-        for body, positions, rotations, _, player, _ in self.mode.figures():
-            scene.characters.append(Character(body, positions, rotations, palette.PLAYERS[player]))
+        for figure in self.mode.figures():
+            colour = palette.PLAYERS[figure.player]
+            scene.characters.append(
+                Character(figure.body, figure.positions, figure.rotations, colour, floors=figure.floors)
+            )
         self.mode.draw(scene)
         return scene
 

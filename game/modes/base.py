@@ -32,6 +32,7 @@ class Figure(NamedTuple):
     airborne: bool
     player: int = 0
     gravity: float = GRAVITY
+    floors: Floats | None = None  # as in a scene's Character
 
 
 class Hint(NamedTuple):

@@ -88,7 +88,9 @@ def recast(character: Character, avatar: Avatar | None) -> Character:
     """The user's own character in the athlete's pose."""
     if avatar is None or isinstance(character.body, SkinnedMesh):
         return character
-    mesh, positions, rotations = avatar.standing_in(character.body, character.positions, character.rotations)
+    mesh, positions, rotations = avatar.standing_in(
+        character.body, character.positions, character.rotations, character.floors
+    )
     return character._replace(body=mesh, positions=positions, rotations=rotations)
 
 

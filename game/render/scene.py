@@ -61,6 +61,7 @@ class Character(NamedTuple):
     """World joint `positions` (joints, 3) and `rotations` (joints, 4). A `Body` is drawn as the athlete.
 
     With `opacity` below 1 it is a ghost: all in `colour`, see-through and with no shadow.
+    `floors` (2,) are the heights of the ground under its feet, for whoever stands in for it on a level.
     """
 
     body: Body | SkinnedMesh
@@ -68,6 +69,7 @@ class Character(NamedTuple):
     rotations: Floats
     colour: Colour = palette.CORAL
     opacity: float = 1.0
+    floors: Floats | None = None
 
 
 class Prop(NamedTuple):

@@ -25,6 +25,8 @@ from solver.control.runner.runner import Runner
 FADE = 0.25  # seconds into the dark before a restart, and out of it after
 _FALL_SHOWN = 0.55  # seconds
 _DEEPEST_DROP = 2.6  # metres below its last footing, for a capsule, which has no idea of too far
+_CLEAR = 0.4  # metres
+_FLOOR_HALF_LIFE = 0.015  # seconds, which softens a foot's passing over an edge
 _ORDINARY_LANDING = 3.5  # m/s
 _STEP_PITCHES = {"left": 0, "right": 2, "both": -2}  # semitones
 
@@ -55,6 +57,7 @@ class Player:
         self.down_for: float | None = None
         self.up_for = 0.0
         self.is_wet = False
+        self._floors = np.full(2, self.footing[1])
         self.step(0.0, Controls())
         self.chase.cut_to(self.footing, heading)
 
@@ -76,6 +79,8 @@ class Player:
             self._slide(self.capsule, dt, controls, jump)
         else:
             self._run(dt, controls, jump)
+        self._floors += (self._floors_now() - self._floors) * (1 - 0.5 ** (dt / _FLOOR_HALF_LIFE))
+        self.figure = self.figure._replace(floors=self._floors.copy())
         self.up_for += dt
         if self.down_for is not None:
             self.down_for += dt
@@ -119,6 +124,11 @@ class Player:
         arc = self.runner.arc
         scene.lines.append(Line(arc, palette.GOLD, 0.035, dash=0.1, on_top=True))
         return footprints[:, :3], arc
+
+    def _floors_now(self) -> list[float]:
+        """Under each ball. A foot over a gap, or high over its floor, counts as just clear of it."""
+        balls = (self.figure.positions[leg.ball].tolist() for leg in self.figure.body.humanoid.legs)
+        return [max(floor_below(self.terrain, x, y + 0.03, z)[0], y - _CLEAR) for x, y, z in balls]
 
     def _run(self, dt: float, controls: Controls, jump: bool) -> None:
         runner = self.runner

@@ -196,7 +196,7 @@ def test_a_replay_records_a_run_that_passes_the_audit(tmp_path, monkeypatch):
 
 
 @needs_shared
-@pytest.mark.parametrize("name", ["KayKit_Rogue", "Xbot_mixamo"])
+@pytest.mark.parametrize("name", ["KayKit_Rogue", "Xbot_mixamo", "CesiumMan"])
 def test_another_character_runs_with_its_feet_on_the_ground(game, name):
     avatar = load_avatar(next((SHARED / "data").rglob(f"{name}.glb")))
     VirtualPad().stick(0, 0.8)
@@ -204,7 +204,7 @@ def test_another_character_runs_with_its_feet_on_the_ground(game, name):
     for _ in range(90):
         wait(game, 0)
         if player.runner.ground_force[1] > 0.8:
-            lowest.append(posed(*avatar.standing_in(*player.figure[:3]))[:, 1].min())
+            lowest.append(posed(*avatar.standing_in(*player.figure[:3], player.figure.floors))[:, 1].min())
     assert len(lowest) > 20 and np.abs(lowest).max() < 0.05
 
 
