@@ -10,10 +10,17 @@ import time
 from benchmarks.bench_kiosk import resident_megabytes
 from benchmarks.measure import print_table
 from game.app import Game
+from game.courses import COURSES, FIRST_COURSE
 from game.modes import MODES
 from game.options import Options
 from game.window import open_window
 
+_CASES = (
+    *(("course", course, False) for course in COURSES),
+    *((name, "", False) for name in MODES if name != "course"),
+    ("course", FIRST_COURSE, True),
+    ("hop", "", True),
+)
 _START = """
 import sys
 from game.app import Game
@@ -49,17 +56,29 @@ def start_up(label: str, environment: dict[str, str]) -> list[str]:
     return [label, frames[0][0], frames[-1][0], str(len(frames) - 1), optimiser, memory]
 
 
-def frame_costs(game: Game, name: str) -> list[str]:
+def _timed_frame(game: Game, drawn: bool) -> tuple[float, float]:
+    """Seconds of the step, and of the whole frame."""
+    began = time.perf_counter()
+    game.update(1 / 60)
+    stepped = time.perf_counter()
+    if drawn:
+        game.draw()
+        game.window.present()
+    return stepped - began, time.perf_counter() - began
+
+
+def frame_costs(game: Game, name: str, hop: Game) -> list[str]:
+    """Over 40 s of play. Frames of `hop` are timed in turns with them, so a busy spell slows both."""
     game.director.play(name)
-    steps, frames = [], []
-    for frame in range(600):
-        began = time.perf_counter()
-        game.update(1 / 60)
-        steps.append(time.perf_counter() - began)
-        if frame % 10 == 0:
-            game.draw()
-            game.window.present()
-            frames.append(time.perf_counter() - began)
+    steps, frames, hop_frames = [], [], []
+    for frame in range(2400):
+        drawn = frame % 30 == 0
+        step, whole = _timed_frame(game, drawn)
+        steps.append(step)
+        hop_whole = _timed_frame(hop, drawn)[1]
+        if drawn:
+            frames.append(whole)
+            hop_frames.append(hop_whole)
     steps, frames = steps[1:], frames[2:]  # the first ones load the mode
     step, frame_time = statistics.mean(steps), statistics.mean(frames)
     slowest = statistics.quantiles(steps, n=100)[-1]
@@ -68,6 +87,7 @@ def frame_costs(game: Game, name: str) -> list[str]:
         f"{1e3 * slowest:.2f} ms",
         f"{step / frame_time:.1%}",
         f"{1 / frame_time:.0f}",
+        f"{statistics.mean(hop_frames[2:]) / frame_time:.0%}",
     ]
 
 
@@ -85,13 +105,24 @@ def main() -> None:
         with (
             open_window(headless=True) as window,
             Game(window, Options("hop", autoplay=True, quality="low")) as game,
+            Game(window, Options("hop", autoplay=True, quality="low"), game.renderer) as hop,
         ):
-            for name, explain in (*((name, False) for name in MODES), ("hop", True)):
+            for name, course, explain in _CASES:
                 game.director.switches.explain = explain
-                rows.append([name + ", explained" * explain, *frame_costs(game, name)])
+                game.director.course = course or FIRST_COURSE
+                label = ", ".join(filter(None, (name, course, "explained" * explain)))
+                rows.append([label, *frame_costs(game, name, hop)])
             memory = resident_megabytes()
     print_table(
-        ["Lowest quality", "Python step", "99th percentile", "Share of a frame", "Frames a second"], rows
+        [
+            "Lowest quality",
+            "Python step",
+            "99th percentile",
+            "Share of a frame",
+            "Frames a second",
+            "Beside hop",
+        ],
+        rows,
     )
     print(f"Memory after every mode: {memory:.0f} MB.\n")
 

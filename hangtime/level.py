@@ -20,7 +20,7 @@ class Level:
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
-        """A GLB, glTF or OBJ file."""
+        """A GLB, glTF, FBX or OBJ file."""
         level = cls.__new__(cls)
         level._hold(load_level(Path(path)))
         return level

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from precompute.io.formats.text import read_bytes
 from precompute.levels.gltf_level import read_gltf_level
+from precompute.levels.merging import merged
 from precompute.levels.model import FARTHEST, Model, Point, Surface, check_count, plain_surface
 from precompute.levels.obj_level import read_obj_level
 from precompute.levels.starting import settle_start
@@ -27,7 +28,7 @@ _ARRAYS = "The level"
 
 @dataclass(frozen=True, eq=False)
 class IndexedLevel:
-    """vertices (n, 3) and triangles (m, 3): all of `surfaces` as one mesh, less the faces with no area."""
+    """vertices (n, 3) and triangles (m, 3): all of `surfaces` as one mesh, with its flat regions merged."""
 
     surfaces: Sequence[Surface]
     vertices: Floats
@@ -69,9 +70,9 @@ def indexed(model: Model, name: object) -> IndexedLevel:
     has_area = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]).any(1)
     if not has_area.any():
         raise InputError(f"{name} is empty: none of its triangles has any area; check its scale.")
-    triangles = triangles[has_area]
+    triangles = merged(vertices, triangles[has_area])
     terrain = terrain_of(vertices, triangles)
-    start, heading = settle_start(name, terrain, corners[has_area], model.start)
+    start, heading = settle_start(name, terrain, vertices[triangles], model.start)
     return IndexedLevel(surfaces, vertices, triangles, terrain, start, heading)
 
 

@@ -15,16 +15,17 @@ def triangulated(mesh: Polygons) -> Ints:
     folded = np.unique(faces[np.einsum("ta,ta->t", areas, normals[faces]) < 0])
     pieces = [mesh.fans[~np.isin(faces, folded)]]
     for face in folded:
-        pieces.append(mesh.starts[face] + _ears(mesh.positions[mesh.face(face)], normals[face]))
+        pieces.append(mesh.starts[face] + ears([mesh.positions[mesh.face(face)]], normals[face]))
     return np.concatenate(pieces)
 
 
-def _ears(points: Floats, normal: Floats) -> Ints:
-    """Triangles (n, 3) that face along `normal` and fill an outline (corners, 3)."""
+def ears(rings: list[Floats], normal: Floats) -> Ints:
+    """Triangles (n, 3), facing `normal`, that fill an outline (corners, 3), less the holes after it."""
     from mapbox_earcut import triangulate_float64
 
+    points = np.concatenate(rings)
     flat = np.ascontiguousarray(np.delete(points, np.abs(normal).argmax(), axis=1), np.float64)
-    ends = np.array([len(points)], np.uint32)
+    ends = np.cumsum([len(ring) for ring in rings], dtype=np.uint32)
     triangles = triangulate_float64(flat, ends).reshape(-1, 3).astype(np.int64)
     a, b, c = points[triangles].transpose(1, 0, 2)
     return triangles if np.cross(b - a, c - a).sum(0) @ normal >= 0 else triangles[:, ::-1]

@@ -6,11 +6,13 @@ import shutil
 
 import numpy as np
 import pytest
+import trimesh
 
 from hangtime import InputError, Level
 from precompute.levels import model
 from precompute.levels.solids import Solids
 from solver.control.level.queries import NO_FLOOR, floor_below, nearest_wall
+from solver.control.level.terrain import terrain_of
 from tests.support import ROOT
 
 BLENDER = ROOT / "tests" / "fixtures" / "blender_level"  # written by benchmarks/blender_level.py
@@ -137,3 +139,30 @@ def test_solids_are_closed_and_face_outwards_at_any_rotation(tmp_path):
     solids.write_obj(tmp_path / "level.obj")
     x, y, z = top.to_world((0, -0.5, 2))
     assert height(Level.load(tmp_path / "level.obj"), x, z) == pytest.approx(y)
+
+
+def test_subdividing_changes_neither_the_surface_nor_the_triangles_that_are_searched():
+    solids = Solids((30, 2, -40), 0.7)
+    solids.at(solids.stairs((-1, 1), 3, 0.2, 0.3)).ramp((-1, 1), 4, -1)
+    solids.stone((3, 0), 2.0, (0, 1))
+    plain = fine = trimesh.Trimesh(*solids.mesh(), process=False)
+    for _ in range(3):
+        fine = fine.subdivide()
+    soup = fine.triangles.reshape(-1, 3).astype(np.float32)
+    levels = Level(plain.vertices, plain.faces), Level(soup, np.arange(len(soup)).reshape(-1, 3))
+    assert len(levels[1]._terrain.faces) <= len(plain.faces)
+    for x, _, z in solids.to_world(np.random.default_rng(0).uniform(-2, 5, (500, 3))):
+        assert height(levels[0], x, z) == pytest.approx(height(levels[1], x, z), abs=2e-5)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_merging_keeps_holes_notches_and_gentle_bumps(seed):
+    random = np.random.default_rng(seed)
+    x, z = np.mgrid[:31, :31]
+    vertices = np.stack([x, 0.002 * (random.random(x.shape) < 0.002 * seed), z], axis=-1).reshape(-1, 3)
+    first = np.arange(31 * 31).reshape(31, 31)[:-1, :-1][random.random((30, 30)) > 0.004 * 4**seed]
+    triangles = (first[:, None, None] + np.array([(0, 1, 31), (1, 32, 31)])).reshape(-1, 3)
+    level, unmerged = Level(vertices, triangles), terrain_of(vertices, triangles)
+    assert seed or len(level._terrain.faces) < 100
+    for x, z in random.uniform(-1, 31, (4000, 2)):
+        assert height(level, x, z) == pytest.approx(floor_below(unmerged, x, 9.0, z)[0], abs=2e-5)
