@@ -221,6 +221,7 @@ class Layout:
     def _step(self, piece: Table) -> None:
         if (rise := piece.number("step")) > _KERB:
             self._jump(0.0, rise)
+            self._seen.box(self._across, (0, rise - 0.005), (-0.015, 0), "crate")
         self.frame = self.frame.at((0, rise, 0))
         self._run_up = 0.0
         self._pass((0, 0, 0.01))

@@ -41,7 +41,7 @@ def merged(vertices: Floats, triangles: Ints) -> Ints:
     inner = np.flatnonzero(twins >= 0)
     links = coo_array((np.ones(len(inner), bool), (inner // 3, twins[inner] // 3)), (len(welded),) * 2)
     count, regions = connected_components(links, directed=False)
-    totals = np.column_stack([np.bincount(regions, column, count) for column in areas.T])
+    totals = np.column_stack([np.bincount(regions, column, count) for column in areas.T]).astype(float)
     is_good = (np.bincount(regions) >= _FEWEST) & _is_flat(vertices[welded], regions, totals)
     edges = np.flatnonzero((twins < 0) & is_good[regions].repeat(3))
     if not len(edges):

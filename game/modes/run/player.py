@@ -34,6 +34,8 @@ _STEP_PITCHES = {"left": 0, "right": 2, "both": -2}  # semitones
 class Player:
     """footing: where it last stood. down_for: seconds since it fell, or None. up_for: since it was placed."""
 
+    figure: Figure
+
     def __init__(self, venue: Venue, terrain: Terrain, number: int, position: Vector, heading: float) -> None:
         self.number = number
         self.colour = palette.PLAYERS[number]

@@ -49,7 +49,7 @@ SPLIT_BITS = 2
 SPLIT = 1 << SPLIT_BITS
 FINEST_BITS = 6 * SPLIT_BITS  # a coarsest cell is 2¹² of the finest possible cells wide
 
-SEAM = 1e-5  # metres: cracks this narrow, which rounding leaves between faces, are closed
+SEAM = 1e-5  # metres by which faces may overlap, so that rounding opens no crack between them
 TICKS_PER_METRE = 1024.0
 _FARTHEST = 1e6  # metres: keeps ticks within 32 bits
 _BAND_BITS = 8  # a band is 2⁸ ticks, a quarter of a metre

@@ -117,7 +117,9 @@ def _spread_arms(plan: RetargetPlan, pose: Posture) -> None:
 
 
 @formula
-def _foothold(plan: RetargetPlan, positions: Floats, world: Floats, pose: Posture, side: int, floor: float) -> Vec:
+def _foothold(
+    plan: RetargetPlan, positions: Floats, world: Floats, pose: Posture, side: int, floor: float
+) -> Vec:
     """The foot's own sideways axis stays put while it rolls, so an offset along it does not slide."""
     x, _, z = rotate(
         _turn_of(plan.source, world, plan.source.legs[side, 2]), (plan.stance[side, 0], 0.0, 0.0)
@@ -170,7 +172,9 @@ def _stand(plan: RetargetPlan, positions: Floats, world: Floats, floors: Floors,
 
 
 @formula
-def retarget_pose(plan: RetargetPlan, positions: Floats, world: Floats, floors: Floors, pose: Posture) -> None:
+def retarget_pose(
+    plan: RetargetPlan, positions: Floats, world: Floats, floors: Floors, pose: Posture
+) -> None:
     parents, offsets = plan.rig.parents, plan.rig.offsets
     _copy_turns(plan, world, pose)
     _spread_arms(plan, pose)
@@ -180,7 +184,9 @@ def retarget_pose(plan: RetargetPlan, positions: Floats, world: Floats, floors: 
 
 
 @lean_kernel
-def _retarget_on_floors(plan: RetargetPlan, positions: Floats, world: Floats, poses: Posture, floors: Floors) -> None:
+def _retarget_on_floors(
+    plan: RetargetPlan, positions: Floats, world: Floats, poses: Posture, floors: Floors
+) -> None:
     for frame in range(len(positions)):
         pose = Posture(poses.positions[frame], poses.world[frame], poses.local[frame])
         retarget_pose(plan, positions[frame], world[frame], floors, pose)
@@ -235,6 +241,10 @@ class Retargeter:
         frames = Posture(*(part.reshape(-1, joints, part.shape[-1]) for part in poses))
         heights = _NO_FLOORS if floors is None else (float(floors[0]), float(floors[1]))
         _retarget_on_floors(
-            self.plan, dense(positions).reshape(-1, sources, 3), dense(world).reshape(-1, sources, 4), frames, heights
+            self.plan,
+            dense(positions).reshape(-1, sources, 3),
+            dense(world).reshape(-1, sources, 4),
+            frames,
+            heights,
         )
         return poses
