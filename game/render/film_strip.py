@@ -45,7 +45,7 @@ def _row(
 ) -> NDArray[np.uint8]:
     label, body, motion = clip
     positions, rotations = motion.world()
-    floor = float(positions[..., 1].min()) - body.sole_depth
+    floor = float(positions[:, body.skeleton.subtree(body.humanoid.hips), 1].min()) - body.sole_depth
     floor = 0.0 if abs(floor) < 0.05 else floor
     (camera, targets), overlay = _shot(body, positions, rotations, view), renderer.overlay
     pictures: list[NDArray[np.uint8]] = []

@@ -1,5 +1,6 @@
 """The chain family of a user's clip, built once and then read from the cache folder."""
 
+import json
 from collections.abc import Callable
 from pathlib import Path
 
@@ -24,11 +25,16 @@ def chain_for_clip(
     """`progress` gets the solves done and their total, and may raise to cancel."""
     clip = load_clip(path, frames, options)
     choose = frames is None
-    packed = cached("families", _key(clip, choose), lambda: pack_family(_chain(clip, choose, progress)))
+    said, _, packed = cached(
+        "families", _key(clip, choose), lambda: _chain(clip, choose, progress)
+    ).partition(b"\n")
+    for sentence in json.loads(said):
+        note(sentence)
     return unpack_family(packed, path)  # as rounded in the file, so that the first run plays like later ones
 
 
-def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None) -> MotionFamily:
+def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None) -> bytes:
+    """A line of JSON with what the chain could not keep, which is said at every start, and the family."""
     from precompute.jumps.families import build_family
     from precompute.jumps.jumps import usable_jumps
     from precompute.jumps.recipe import Preset, Recipe
@@ -45,9 +51,8 @@ def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None
         except SolveError as error:
             cause = str(error).partition(". ")[0]  # its remedy may be a flag of `precompute`
             continue
-        for sentence in (*notes, *([f"Its hops reach only {extent} m."] if extent else [])):
-            note(sentence)
-        return family
+        reach = [f"Its hops reach only {extent} m."] if extent else []
+        return json.dumps([*notes, *reach]).encode() + b"\n" + pack_family(family)
     raise SolveError(f"{clip.path}: {cause}. Choose another jump with --frames, or give this one to --jump.")
 
 

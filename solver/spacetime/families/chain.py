@@ -23,7 +23,7 @@ from solver.spacetime.clip.seed import Seed
 from solver.spacetime.edit import Edit, first_guess, spin_heading
 from solver.spacetime.families.cycle import Cycle, Likeness, find_cycle, hopping_foot, steepest_tilt
 from solver.spacetime.families.hop_seeds import hop_seed, link_seed, standing_pose
-from solver.spacetime.families.playable import check_playable
+from solver.spacetime.families.playable import check_balanced, check_playable
 from solver.spacetime.families.sampling import (
     Index,
     Pending,
@@ -98,7 +98,8 @@ def _solve_chain(
         two = pool.submit(hop_seed, seed.body, cycle, standing, 2, seed.gravity[0])
         pending = _start_hops(pool, one, hop_axes)
         paper = EditGrid(pool, two.result(), _paper_axes(offsets), _two_jumps)
-        links = _Links(pool, two.result(), link_axes, dict(collect(pending, solved_one)))
+        doubted = cycle.mirrored and likeness is not Likeness.PLAIN_LEGS
+        links = _Links(pool, two.result(), link_axes, dict(collect(pending, solved_one)), doubted)
         grid, error = paper.finish(solved_one)
         chain = Chain(SampleGrid(hop_axes, links.flights), SampleGrid(link_axes, links.finish(solved_one)))
     return SolvedChain(grid, chain, error, cycle, likeness)
@@ -137,11 +138,20 @@ def _start_hops(pool: Executor, seed: Seed, axes: tuple[Axis, ...]) -> Pending:
 
 
 class _Links:
-    """Starts to solve the stance between any two of the `hops`. flights: those hops, stacked."""
+    """Starts to solve the stance between any two of the `hops`. flights: those hops, stacked.
+
+    doubted: whether to check each for balance, as a stance that was made from a stride may lack it.
+    """
 
     def __init__(
-        self, pool: Executor, two_jumps: Seed, axes: tuple[Axis, ...], hops: dict[Index, Sample]
+        self,
+        pool: Executor,
+        two_jumps: Seed,
+        axes: tuple[Axis, ...],
+        hops: dict[Index, Sample],
+        doubted: bool,
     ) -> None:
+        self._doubted = doubted
         seed, span = link_seed(two_jumps)
         self.flights = stacked(axes[:3], {index: hop.trajectory for index, hop in hops.items()})
         self._axes, self._hops, self._landed = axes, hops, _from_landing(self.flights)
@@ -167,7 +177,10 @@ class _Links:
         return Pins(self._pinned, com, angles, self._pinned[:0])
 
     def _solve(self, index: Index, warm: Floats | None) -> Solution:
-        return solve_problem(self._problems[index[2], index[5]].repinned(self._pins(index)), warm)
+        link = solve_problem(self._problems[index[2], index[5]].repinned(self._pins(index)), warm)
+        if self._doubted:
+            check_balanced(link)
+        return link
 
 
 def _from_landing(hops: Trajectory) -> Trajectory:

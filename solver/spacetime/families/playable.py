@@ -8,6 +8,7 @@ from solver.spacetime.solution import Solution
 
 _MOST_PULL = 0.25  # body weights
 _MOST_OVERHANG = 0.2  # m from the soles to the centre of pressure
+_MOST_IN_A_REBOUND = 0.32  # the same, where a hop reverses and turns at once
 _MOST_SINKING = 0.01  # m
 _MOST_FOLDING = np.radians(75)  # of the trunk from upright
 
@@ -32,3 +33,8 @@ def check_playable(hop: Solution) -> None:
             raise SolveError(
                 f"This jump cannot repeat as a hop: {fault}. Choose a plainer jump with --frames."
             )
+
+
+def check_balanced(rebound: Solution) -> None:
+    if rebound.demands.overhang.max() > _MOST_IN_A_REBOUND:
+        raise SolveError("This jump cannot repeat as a hop: the body would topple between two of them.")

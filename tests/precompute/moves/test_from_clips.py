@@ -1,0 +1,150 @@
+"""Move sets in the style of the user's clips."""
+
+import json
+import subprocess
+import sys
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from hangtime import Character, Moves
+from precompute.clips.gait import find_gait
+from precompute.clips.splicing import backwards
+from precompute.io.formats.motion_files import write_motion
+from precompute.moves.mirroring import mirrored_poses
+from solver.body import rotations as rot
+from solver.body.errors import InputError
+from solver.body.motion import Motion
+from solver.body.t_pose import FORWARD
+from tests import game_clips as made
+from tests.support import SHARED, hangtime, needs_shared
+
+
+def with_arm_out(motion, side):
+    """One arm is held out to its side, which no bundled move does."""
+    shoulder, rotations = made.body().humanoid.arms[side].shoulder, motion.rotations.copy()
+    rotations[:, shoulder] = made.body().t_pose[shoulder]
+    return replace(motion, rotations=rotations)
+
+
+def played(moves, speed, seconds, jump_at=np.inf):
+    character = Character(moves)
+    times = np.arange(round(60 * seconds)) / 60
+    poses = (
+        character.step(1 / 60, (0, speed / character.top_speed), bool(0 < time - jump_at < 0.5))
+        for time in times
+    )
+    roots, rotations = zip(
+        *((pose.positions[0].copy(), pose.local_rotations.copy()) for pose in poses), strict=True
+    )
+    return Motion(moves._solved.body.skeleton, 60.0, np.array(roots), np.array(rotations))
+
+
+def arms_out(moves, motion):
+    """(frames, 2): 1 for an upper arm that points to its side, 0 for one that hangs."""
+    at, arms = motion.world()[0], moves._solved.body.humanoid.arms
+    return np.stack([rot.unit(at[:, arm.elbow] - at[:, arm.shoulder])[:, 0] for arm in arms], axis=1) * [
+        1,
+        -1,
+    ]
+
+
+@pytest.fixture(scope="module")
+def library(tmp_path_factory):
+    run = with_arm_out(made.in_place(made.move("run", 3.4)[0]), 0)
+    takes = {"Idle": made.idle(), "Jog": run, "Jump": with_arm_out(made.jump()[0], 1)}
+    return made.write_library(tmp_path_factory.mktemp("library") / "hero.glb", **takes)
+
+
+@pytest.fixture(scope="module")
+def moves(library):
+    return Moves.from_clips(library=library)
+
+
+def test_it_says_what_it_chose_and_what_it_filled_in(moves):
+    said = " ".join(moves.notes)
+    assert "Run: hero.glb#Jog (3." in said and "Jump: hero.glb#Jump (from standing" in said
+    assert "The walk is made from the bundled poses." in said
+
+
+def test_the_run_keeps_its_cadence_and_its_style_reaches_other_speeds(moves):
+    own = find_gait(made.body(), made.move("run", 3.4)[0])
+    gait = find_gait(moves._solved.body, played(moves, own.speed, 5)[150:])
+    assert gait.steps_per_second == pytest.approx(own.steps_per_second, rel=0.05)
+    for speed in (2.4, 5.8):
+        left, right = arms_out(moves, played(moves, speed, 4)[180:]).mean(0)
+        assert left > 0.8 and right < 0.4
+    assert arms_out(moves, played(moves, 1.2, 3)).max() < 0.5
+
+
+def test_the_jump_keeps_its_style_in_the_air(moves):
+    motion = played(moves, 0.0, 2, jump_at=0.2)
+    left, right = arms_out(moves, motion)[motion.world()[0][:, moves._solved.body.humanoid.hips, 1].argmax()]
+    assert right > 0.8 and left < 0.6
+
+
+def test_it_is_solved_once_and_the_command_writes_the_same(library, moves, tmp_path):
+    solves = []
+    Moves.from_clips(library=library, progress=lambda done, total: solves.append(done))
+    assert not solves
+    done = hangtime("precompute", "--family", "moves", "--moves", library, "-o", tmp_path / "m.npz")
+    assert done.status == 0 and "hero.glb#Jog" in done.err
+    assert np.array_equal(
+        played(Moves.load(tmp_path / "m.npz"), 3, 1).rotations, played(moves, 3, 1).rotations
+    )
+    assert "A move set for" in hangtime("inspect", tmp_path / "m.npz").out
+
+
+def test_the_wrong_clip_is_refused_with_the_reason(tmp_path):
+    walk = made.move("walk", 1.3, 2)[0]
+    for motion, reason in (
+        (walk, "is a walk"),
+        (backwards(walk), "backwards"),
+        (made.jump()[0], "does not show a run"),
+    ):
+        write_motion(tmp_path / "clip.bvh", motion)
+        with pytest.raises(InputError, match=reason):
+            Moves.from_clips(run=tmp_path / "clip.bvh")
+    with pytest.raises(InputError, match="No clip"):
+        Moves.from_clips()
+
+
+@pytest.mark.parametrize(
+    ("flags", "said"),
+    [
+        ("--family moves --extent 1", "does not apply"),
+        ("--family moves --fps 30", "is for reading a clip"),
+        ("clip.bvh --family moves", "give it as --walk"),
+        ("--family chain --run a.bvh", "add --family moves"),
+        ("--family moves --run a.bvh --walk b.bvh --frames 0:9", "is for one clip"),
+    ],
+)
+def test_flags_that_do_not_apply_are_refused(tmp_path, flags, said):
+    done = hangtime("precompute", *flags.split(), "-o", tmp_path / "m.npz")
+    assert done.status == 2 and said in done.err
+
+
+def test_a_mirrored_pose_is_the_mirror_image():
+    body, leap = made.body(), made.move("leap", 5.5)[0]
+    mirror = replace(leap, rotations=mirrored_poses(body, leap.rotations))
+    left, right = ([*leg, *arm] for leg, arm in zip(body.humanoid.legs, body.humanoid.arms, strict=True))
+    own, image = (each.world()[0] - each.root_positions[:, None] for each in (leap, mirror))
+    assert np.allclose(own[:, left] * [-1, 1, 1], image[:, right], atol=1e-6)
+    assert np.ptp((own[:, left] - own[:, right]) @ FORWARD) > 0.5
+
+
+@needs_shared
+@pytest.mark.parametrize("name", ["02_03", "35_17", "35_20"])
+def test_a_captured_run_passes_the_audit_and_stays_within_15_percent(tmp_path, name):
+    def audited(path, *flags):
+        command = [sys.executable, SHARED / "tools" / "audit_moves.py", path, "--json", *flags]
+        return json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
+
+    clip, take = SHARED / "data" / "moves" / f"{name}.bvh", tmp_path / "take.bvh"
+    theirs = audited(clip, "--gait", "--frames", "1:")
+    write_motion(take, played(Moves.from_clips(run=clip), theirs["speed_m_s"], 7))
+    assert audited(take)["broken"] == []
+    ours = audited(take, "--gait", "--frames", "180:")
+    for measure in ("speed_m_s", "steps_per_s", "thigh_swing_deg", "knee_most_deg", "arm_swing_deg"):
+        assert ours[measure] == pytest.approx(theirs[measure], rel=0.15), measure
