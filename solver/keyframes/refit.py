@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from solver.body import rotations as rot
-from solver.body.arrays import Floats, Ints
+from solver.body.arrays import Bools, Floats, Ints
 from solver.keyframes.channels import from_channels, split_channels, to_channels
 from solver.keyframes.descent import descend
+from solver.keyframes.freedoms import Compliance
 from solver.keyframes.keys import Keys
 from solver.keyframes.objective import world_cost
 from solver.keyframes.penalty import Penalty
@@ -26,9 +27,13 @@ def fit_channels(target: Target, frames: Ints, cuts: Ints) -> Keys:
 
 
 class Refit:
-    """The cost of smooth `keys` as a function of their changes (keys, changes); see `freedoms`."""
+    """The cost of smooth `keys` as a function of their changes (keys, changes); see `freedoms`.
 
-    def __init__(self, target: Target, keys: Keys, penalty: Penalty) -> None:
+    The `target` may cover only the keys' frames from `first` on.
+    """
+
+    def __init__(self, target: Target, keys: Keys, penalty: Penalty, first: int = 0) -> None:
+        self._judged = slice(first, first + len(target))
         self._target, self._keys, self._penalty = target, keys, penalty
         self._spline = KeySpline(keys.frames, keys.cuts, keys.length)
         self._spins = keys.spin_curve()
@@ -37,19 +42,23 @@ class Refit:
         self._root_axes = rot.to_matrix(quaternions[:, 0])
         self._tangents = 0.5 * rot.multiply(quaternions[:, :, None], np.eye(4)[:3])  # (keys, joints, 3, 4)
 
-    def solve(self, compliance: Floats, steps: int) -> Keys:
-        first_guess = compliance * self._penalty.scale**2
+    def solve(self, compliance: Compliance, steps: int, free: Bools | None = None) -> Keys:
+        """free: (keys,), those that may change; by default all."""
+        weights = self._penalty.scale * (1.0 if free is None else free[:, None])
         change = descend(
             self.cost,
-            lambda gradient: self._spline.precondition(gradient) @ first_guess,
-            np.zeros((len(self._keys), len(compliance))),
+            lambda gradient: weights * compliance(self._spline.precondition(weights * gradient)),
+            np.zeros((len(self._keys), compliance.changes)),
             steps,
         )
         return replace(self._keys, poses=from_channels(self._keys.poses, self._changed(change)[0]))
 
     def cost(self, change: Floats) -> tuple[float, Floats]:
         values, lengths = self._changed(change)
-        cost, by_frame = world_cost(self._target, self._penalty, self._spline.sample(values) + self._spins)
+        curve = self._spline.sample(values) + self._spins
+        cost, by_frame = world_cost(self._target, self._penalty, curve[self._judged])
+        if len(by_frame) < len(curve):
+            by_frame = np.pad(by_frame, ((self._judged.start, len(curve) - self._judged.stop), (0, 0)))
         by_value = np.ascontiguousarray(self._spline.pull_back(by_frame))
         by_root, by_turn, by_offset = split_channels(by_value, self._joints)
         units = split_channels(values, self._joints)[1]

@@ -19,6 +19,8 @@ def split_near(frames: Ints, trouble: Ints, length: int, each: int) -> Ints:
     margin = (frames[after] - frames[after - 1]) // 3
     wanted = np.clip(trouble, frames[after - 1] + margin, frames[after] - margin)
     free = np.setdiff1d(np.arange(length), frames)
-    around = free[np.clip(np.searchsorted(free, wanted)[:, None] + np.arange(-each, each), 0, len(free) - 1)]
+    width = min(2 * each, len(free))
+    starts = np.clip(np.searchsorted(free, wanted) - width // 2, 0, len(free) - width)
+    around = free[starts[:, None] + np.arange(width)]
     nearest = np.argsort(np.abs(around - wanted[:, None]), axis=1, kind="stable")[:, :each]
     return np.union1d(frames, np.take_along_axis(around, nearest, axis=1))

@@ -7,13 +7,14 @@ import numpy as np
 
 from solver.body.arrays import Ints
 from solver.keyframes.channels import poses_at
-from solver.keyframes.freedoms import compliance
+from solver.keyframes.freedoms import Compliance
 from solver.keyframes.keys import Keys, even_frames
 from solver.keyframes.long_turns import with_long_turns
 from solver.keyframes.penalty import Penalty
 from solver.keyframes.placement import Placement, fewest_keys
 from solver.keyframes.refit import Refit, fit_channels
 from solver.keyframes.repair import split_near, worst_per_span
+from solver.keyframes.stretches import refit_near
 from solver.keyframes.target import Target
 
 _STEPS = 60
@@ -35,7 +36,7 @@ def smooth_by_count(target: Target, count: int) -> Keys:
         placed_error = _typical_error(target, placed)
         if placed.spins is None or placed_error < typical:
             keys, typical = placed, placed_error
-    return Refit(target, keys, typical).solve(compliance(target), _STEPS).as_stored()
+    return Refit(target, keys, typical).solve(Compliance(target), _STEPS).as_stored()
 
 
 def smooth_by_tolerance(target: Target, tolerance: float) -> Keys:
@@ -44,12 +45,13 @@ def smooth_by_tolerance(target: Target, tolerance: float) -> Keys:
         keys = fit_channels(target, even_frames(len(target), count), _NO_CUTS).as_stored()
         if target.worst_errors(keys).max() <= tolerance:
             return keys
-    cuts, give = np.sort(target.cuts()), compliance(target)
+    cuts, give = np.sort(target.cuts()), Compliance(target)
     keys = fit_channels(target, Placement(target, cuts).by_error(_SLACK * tolerance), cuts)
+    trouble = keys.frames
     for attempt in itertools.count():
         if len(keys) == len(target):
             break
-        keys = Refit(target, keys, Penalty(tolerance, True)).solve(give, _STEPS).as_stored()
+        keys = refit_near(target, keys, trouble, Penalty(tolerance, True), give, _STEPS).as_stored()
         trouble = worst_per_span(keys.frames, target.worst_errors(keys), tolerance)
         if not len(trouble):
             return keys

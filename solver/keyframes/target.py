@@ -1,6 +1,8 @@
 """The motion to be matched, seen in world space."""
 
+from copy import copy
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -32,6 +34,15 @@ class Target:
 
     def __len__(self) -> int:
         return len(self.motion)
+
+    def between(self, start: int, stop: int) -> Self:
+        """Those frames alone, judged by the same measure."""
+        part = copy(self)
+        part.motion = self.motion[start:stop]
+        part.channels = self.channels[start:stop]
+        part.positions = self.positions[start:stop]
+        part.orientations = self.orientations[start:stop]
+        return part
 
     def points(self) -> Floats:
         """(frames, 3, points): the joints, and for each joint that turns a point which shows how."""

@@ -1,3 +1,4 @@
+import tracemalloc
 from dataclasses import replace
 
 import numpy as np
@@ -9,8 +10,9 @@ from scipy.interpolate import CubicSpline
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from solver.keyframes.extract import Extractor
-from solver.keyframes.freedoms import compliance
+from solver.keyframes.freedoms import Compliance
 from solver.keyframes.methods import METHODS
+from solver.keyframes.objective import world_cost
 from solver.keyframes.penalty import Penalty
 from solver.keyframes.refit import Refit, fit_channels
 from solver.keyframes.spline import KeySpline
@@ -122,7 +124,7 @@ def test_the_refit_gradient_matches_finite_differences(bounding, stretchy):
     refit = Refit(
         target, fit_channels(target, np.array([0, 5, 14, 22, 29]), NO_CUTS), Penalty(0.02, bounding)
     )
-    change, way = 0.05 * np.random.default_rng(0).normal(size=(2, 5, len(compliance(target))))
+    change, way = 0.05 * np.random.default_rng(0).normal(size=(2, 5, Compliance(target).changes))
     slope = (refit.cost(change + 1e-6 * way)[0] - refit.cost(change - 1e-6 * way)[0]) / 2e-6
     assert np.vdot(refit.cost(change)[1], way) == pytest.approx(slope, rel=1e-5)
 
@@ -135,3 +137,28 @@ def test_impossible_requests_say_what_is_possible():
     far = waving(10)
     with pytest.raises(InputError, match="wider tolerance"):
         Extractor(replace(far, root_positions=far.root_positions + 1e5)).by_tolerance(1e-5)
+
+
+def test_the_work_for_each_frame_does_not_grow_with_the_length(monkeypatch):
+    def counted(target, penalty, table):
+        longest.append(len(table))
+        return world_cost(target, penalty, table)
+
+    longest = []
+    motion = waving(4000, noise=0.002)
+    motion.root_positions[2000:] += 2.0
+    monkeypatch.setattr("solver.keyframes.refit.world_cost", counted)
+    keys = Extractor(motion).by_tolerance(0.01)
+    assert keys.errors(motion).max() <= 0.01 and 300 < len(keys) < 1500
+    assert max(longest) < len(motion) / 2
+
+
+def test_memory_is_linear_in_the_joints():
+    narrow = waving(10, 2000)
+    skeleton = replace(narrow.skeleton, parents=(np.arange(2000) - 1) // 8)
+    Extractor(waving(10)).by_count(3)
+    tracemalloc.start()
+    keys = Extractor(replace(narrow, skeleton=skeleton)).by_count(3)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert len(keys) == 3 and peak < 60e6
