@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.body.momentum import GRAVITY
 from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import facing, outward
 from solver.control.runner.limbs.animation import restyle, show
 from solver.control.runner.limbs.figure import Figure
@@ -35,6 +35,9 @@ def stand_at(
     state.is_pressed = False
     state.is_stale = True
     state.is_spinning = False
+    state.is_weighed = False
+    state.paid = 0j
+    state.recoil = 0j
     state.has_fallen = False
     state.fidgets = 0
     state.hips = at
@@ -52,7 +55,7 @@ def stand_at(
     phase.progress = 0.0
     phase.first_heading = heading
     phase.speed = phase.drive = phase.bank = phase.climb = phase.gentle = 0.0
-    phase.wish = phase.aim = phase.sway = phase.thrust = 0j
+    phase.wish = phase.aim = phase.sway = phase.thrust = phase.tilt = 0j
     phase.first_lean = phase.last_lean = phase.velocity = 0j
     phase.effort = phase.firmness = 1.0
     phase.closes_step = True

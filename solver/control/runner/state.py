@@ -70,6 +70,8 @@ class Phase:
     effort: float  # 0 for steady going, 1 for a manoeuvre
     firmness: float  # of the aim
     thrust: complex  # mean acceleration over gravity
+    tilt: complex  # the lean that the body takes on
+    torque_shift: complex  # of the line of force from the centre of pressure, which turns the body
     ascent: float  # m/s upwards that the ground asks of the step
     launch: float  # m/s upwards, at the end of a jump's push
 
@@ -136,6 +138,9 @@ class State:
     power: float  # of the jump that is owed, from 0 for a tap to 1
     fidgets: int  # steps taken only to stand more tidily
 
+    is_weighed: bool  # the mass points are those of the latest tick
+    paid: complex  # see `recoil`
+    recoil: complex  # m/s²
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
     has_fallen: bool

@@ -2,23 +2,34 @@
 
 from typing import NamedTuple
 
-from solver.body.algebra import scale
+from solver.body.algebra import scale, sub
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import length, raised
+from solver.control.runner.floor import flat, length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
 from solver.control.runner.limbs.feet import lift_off
 from solver.control.runner.limbs.figure import Figure
-from solver.control.runner.limbs.memory import EARLIER, LATER, RATE, put_vector, vector_in
-from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin
-from solver.control.runner.moves.channels import COM
-from solver.control.runner.moves.roles import FEET_DOWN, IS_JUMP, STAND, WALK_DOUBLE
+from solver.control.runner.limbs.memory import (
+    EARLIER,
+    LATER,
+    NOMINAL,
+    NOMINAL_RATE,
+    RATE,
+    VALUE,
+    floor_vector_in,
+    put_vector,
+    vector_in,
+)
+from solver.control.runner.limbs.recoil import plan_recoil, tipping_momentum
+from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
+from solver.control.runner.moves.channels import COM, TILT
+from solver.control.runner.moves.roles import FEET_DOWN, IS_JUMP, JUMP_PUSH, LEAP_PUSH, STAND, WALK_DOUBLE
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.effort import STILL
-from solver.control.runner.planning.forces import moment_at, share_at
+from solver.control.runner.planning.forces import Moment, moment_at, share_at
 from solver.control.runner.planning.least_squares import System
-from solver.control.runner.planning.planner import replan
+from solver.control.runner.planning.planner import Stray, replan
 from solver.control.runner.records import Records
 from solver.control.runner.state import (
     BOTH_FEET,
@@ -122,6 +133,41 @@ def _has_new_input(plan: Plan, time: float) -> bool:
 
 
 @formula
+def _stray(plan: Plan, memory: Floats) -> Stray:
+    """A recoil's speed passes of itself, unless a jump carries it off."""
+    state = plan.state
+    shift = flat(sub(vector_in(memory[VALUE], COM), vector_in(memory[NOMINAL], COM)))
+    shifting = flat(sub(vector_in(memory[RATE], COM), vector_in(memory[NOMINAL_RATE], COM)))
+    phase = plan.phases[state.phase]
+    is_ending = phase.start + phase.duration < state.ticks * TICK
+    if not (IS_JUMP[phase.role] or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)):
+        shifting = 0j
+    return Stray(floor_vector_in(memory[VALUE], TILT), floor_vector_in(memory[RATE], TILT), shift, shifting)
+
+
+@formula
+def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, now: Moment) -> None:
+    """Measure the tick's angular momentum, and answer it: by spin in the air, by recoil on the ground."""
+    plan, memory, arms, _ = being
+    state = plan.state
+    phase = plan.phases[state.phase]
+    time = state.ticks * TICK
+    state.recoil = 0j
+    if state.is_spinning:
+        hold_spin(figure, plan, memory, arms, work.pose)
+        if IS_JUMP[phase.role]:
+            state.paid = tipping_momentum(vector_in(state.momentum, 0))
+        return
+    swept, _ = sweep(figure, memory[LATER], work.pose, arms)
+    if FEET_DOWN[phase.role]:
+        if state.is_weighed:
+            plan_recoil(state, phase, now, memory, tipping_momentum(swept) * (1.0 / TICK))
+    elif phase.start + phase.duration - time > _SHORTEST_SPIN:
+        begin_spin(table, figure, plan, memory, arms, work, time)
+    state.is_weighed = True
+
+
+@formula
 def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
     plan = being.plan
     memory = being.memory
@@ -137,7 +183,7 @@ def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
     has_thought = False
     while True:
         if must_think:
-            replan(table, plan, work.system, time)
+            replan(table, plan, work.system, time, _stray(plan, memory))
             restyle(table, plan, memory, time)
             must_think = False
             has_thought = True
@@ -158,10 +204,7 @@ def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
             state.is_pressed = False
     show(plan, figure.legs, memory, end)
     phase = plan.phases[state.phase]
-    if state.is_spinning:
-        hold_spin(figure, plan, memory, being.arms, work.spin.pose)
-    elif not FEET_DOWN[phase.role] and phase.start + phase.duration - end > _SHORTEST_SPIN:
-        begin_spin(table, figure, plan, memory, being.arms, work.spin, end)
-    put_vector(state.later_velocity, 0, vector_in(memory[RATE], COM))
     now = moment_at(phase, share_at(phase, end))
+    _weigh(table, figure, being, work.spin, now)
+    put_vector(state.later_velocity, 0, vector_in(memory[RATE], COM))
     put_vector(state.force, 0, scale(raised(now.lean, 1.0), now.load / GRAVITY))

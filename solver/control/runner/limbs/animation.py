@@ -5,13 +5,13 @@ import numpy as np
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.runner.floor import (
-    along,
     between,
     clamp,
-    facing,
+    flat,
     heading_of,
     length,
     raised,
+    ramp,
     shortest_turn,
 )
 from solver.control.runner.limbs.clearance import clear_foot
@@ -28,6 +28,7 @@ from solver.control.runner.limbs.memory import (
     fade,
     put_floor_vector,
     put_vector,
+    vector_in,
 )
 from solver.control.runner.moves.channels import (
     COM,
@@ -40,36 +41,22 @@ from solver.control.runner.moves.channels import (
     TILT,
     foot_at,
 )
-from solver.control.runner.moves.roles import FALL, FEET_DOWN, RUN_FLIGHT, STAND
+from solver.control.runner.moves.roles import FALL, FEET_DOWN, STAND
 from solver.control.runner.moves.table import MoveTable, sample_poses, usual_duration
 from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import moment_at, share_at
+from solver.control.runner.planning.tilts import TILT_STIFFNESS
 from solver.control.runner.records import Records
-from solver.control.runner.state import Phase, Plan
+from solver.control.runner.state import Plan
 
 # Of springs, in 1/s.
 _HEADING_STIFFNESS = 20.0
-_TILT_STIFFNESS = 11.0
 _SPIN_STIFFNESS = 14.0
 _GAZE_STIFFNESS = 14.0
 _POSE_STIFFNESS = 20.0
 _RESTING_STIFFNESS = 9.0
-# How much of the lean of the ground force the body takes on.
-_DRIVING, _BRAKING, _BANKING = 0.7, 0.5, 0.75
 _KINK = 0.75  # share of a jump in a foot's nominal speed that is taken at once
 _WIDEST_GAZE = 1.0  # rad
-
-
-@formula
-def _tilt(plan: Plan, phase: Phase, heading: float) -> complex:
-    """In a run's flight the body gets ready for the next step."""
-    thrust = phase.thrust
-    if phase.role == RUN_FLIGHT:
-        thrust = plan.phases[min(plan.state.phase + 1, plan.state.phase_count - 1)].thrust
-    forward = facing(heading)
-    ahead = along(thrust, forward)
-    aside = along(thrust, 1j * forward)
-    return forward * complex(ahead * (_DRIVING if ahead > 0.0 else _BRAKING), aside * _BANKING)
 
 
 @formula
@@ -91,10 +78,10 @@ def _evaluate(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None
     put_vector(rates, COM, raised(now.velocity, now.rise))
     nominal[HEADING] = between(phase.first_heading, phase.last_heading, u)
     rates[HEADING] = (phase.last_heading - phase.first_heading) * per_second
-    put_floor_vector(nominal, TILT, _tilt(plan, phase, nominal[HEADING]))
+    put_floor_vector(nominal, TILT, phase.tilt)
     wish = plan.state.wish
     gaze = shortest_turn(heading_of(wish) - nominal[HEADING]) if length(wish) >= STILL else 0.0
-    nominal[GAZE] = clamp(gaze, -_WIDEST_GAZE, _WIDEST_GAZE)
+    nominal[GAZE] = clamp(gaze, -_WIDEST_GAZE, _WIDEST_GAZE) * ramp(abs(gaze), np.pi, 2.6)
 
 
 @formula
@@ -121,16 +108,25 @@ def restyle(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None:
 
 
 @formula
+def _recoil(memory: Floats, acceleration: complex, dt: float) -> None:
+    velocity = flat(vector_in(memory[RATE], COM))
+    shift = flat(vector_in(memory[VALUE], COM)) + dt * (velocity + 0.5 * dt * acceleration)
+    put_vector(memory[VALUE], COM, raised(shift, 0.0))
+    put_vector(memory[RATE], COM, raised(velocity + dt * acceleration, 0.0))
+
+
+@formula
 def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float) -> None:
     """On by `dt` to `time`."""
     channels = memory.shape[1]
     role = plan.phases[plan.state.phase].role
-    add_nominal(memory, 0, channels, -1.0)
+    add_nominal(memory, 0, TILT, -1.0)
+    add_nominal(memory, FEET, channels, -1.0)
     _evaluate(table, plan, memory, time)
-    put_vector(memory[VALUE], COM, (0.0, 0.0, 0.0))
-    put_vector(memory[RATE], COM, (0.0, 0.0, 0.0))
+    add_nominal(memory, TILT, FEET, -1.0)  # these chase a goal that may jump at any time
+    _recoil(memory, plan.state.recoil if FEET_DOWN[role] else 0j, dt)
     fade(memory, HEADING, TILT, _HEADING_STIFFNESS, dt)
-    fade(memory, TILT, SPIN, _TILT_STIFFNESS, dt)
+    fade(memory, TILT, SPIN, TILT_STIFFNESS, dt)
     if plan.state.is_spinning and not FEET_DOWN[role]:
         for c in range(SPIN, GAZE):
             memory[VALUE, c] += dt * memory[RATE, c]

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
+from solver.body.splines import smoothstep
 from solver.control.runner.floor import along, clamp, facing, flat, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
@@ -11,6 +12,7 @@ from solver.control.runner.limbs.memory import LATER, VALUE, floor_vector_in, pu
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
+    FREEDOM,
     HEADING,
     PITCH,
     POINT,
@@ -23,7 +25,10 @@ from solver.control.runner.state import LATEST, NO_PRINT, Plan
 _CLEARANCE = 0.03  # metres
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
 _LEGS_APART = 0.135
+_WIDEST_SIDESTEP = 0.3
 _HALF_HIPS = 0.09
+_FOLDED = 0.55  # the least that a foot hangs below the centre of mass
+_FOLDED_CURVE = 0.9  # 1/m: less, further out
 _TO_ANKLE = 0.1  # metres back from a foot's point
 
 
@@ -52,7 +57,16 @@ def _sidestep(row: Floats, side: int) -> complex:
     other += share * (flat(vector_in(row, COM)) - _HALF_HIPS * out - other)
     apart = _ankle(row, side) - other
     needed = _LEGS_APART - 0.55 * along(apart, forward) ** 2
-    return out * soft_excess(needed - along(apart, out), 0.03)
+    lack = soft_excess(needed - along(apart, out), 0.04)
+    return out * (lack / np.sqrt(1.0 + (lack / _WIDEST_SIDESTEP) ** 2))
+
+
+@formula
+def _unfolding(row: Floats, at: complex, height: float) -> float:
+    """How far a foot must drop, for its heel to stay off the seat."""
+    away = at - flat(vector_in(row, COM))
+    below = _FOLDED - _FOLDED_CURVE * along(away, away)
+    return soft_excess(height - (row[COM + 1] - below), 0.05) if below > -0.3 else 0.0
 
 
 @formula
@@ -64,19 +78,22 @@ def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> 
     phase = plan.phases[plan.state.phase]
     latest = plan.prints[LATEST + side]
     above = 0.0
+    shown[FREEDOM + side] = 0.0
     if phase.prints[side] == NO_PRINT:
         target = next_print(plan, side)
         since = time - latest.lifts
         until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
-        freedom = ramp(since, 0.0, 0.07) * ramp(until, 0.0, 0.07)
+        freedom = smoothstep(ramp(since, 0.0, 0.08)) * smoothstep(ramp(until, 0.0, 0.14))
         shared = 0.6 if phase.prints[1 - side] == NO_PRINT else 1.0
         at = flat(vector_in(value, foot + POINT)) + freedom * shared * _sidestep(value, side)
         clearance = min(_CLEARANCE, _LIFT_RATE * since, _LOWERING_RATE * until)
         height = value[foot + POINT + 1]
+        height -= _unfolding(value, at, height)
         ground = 0.0
         height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
         put_vector(shown, foot + POINT, raised(at, height))
         above = height - ground
+        shown[FREEDOM + side] = ramp(min(since, until), 0.0, 0.06)
     # Toes lie on the ground, and straighten as they leave it.
     tipped = along(floor_vector_in(shown, foot + FOOT_TILT) + latest.slope, facing(shown[foot + YAW]))
     free = 1.6 * above / leg.toes * ramp(above, 0.0, 0.08) - tipped

@@ -31,6 +31,7 @@ from solver.control.runner.moves.channels import (
     YAW,
     foot_at,
 )
+from solver.control.runner.moves.roles import IS_JUMP, JUMP_PUSH, LEAP_PUSH
 from solver.control.runner.moves.table import MoveTable, blend_of, channel_at, foot_point
 from solver.control.runner.planning.forces import share_at
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, Footprint, Plan
@@ -39,6 +40,8 @@ _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
 _LIFT_OFF_SPEED = 0.8  # share of its path's own speed with which a foot leaves the ground
 _LANDING_SPEED = 0.75
+_APPROACH = 0.3  # seconds before a landing from which a foot leaves a jump's poses for its print
+_JUMP_STIFFNESS = 13.0
 _FORESIGHT = 0.06  # seconds for which the body's lean is taken to go on changing
 
 
@@ -87,7 +90,9 @@ def place_nominal(plan: Plan, memory: Floats, side: int, turn: Quat) -> None:
         put_floor_vector(nominal, foot + FOOT_TILT, floor_vector_in(body, TILT) + spun)
         return
     footprint = plan.prints[LATEST + side]
-    posed_ahead = nominal[foot + POINT + 2]
+    # A push needs the whole foot, wherever it stands.
+    is_pushing = plan.phases[plan.state.phase].role in (LEAP_PUSH, JUMP_PUSH)
+    posed_ahead = 1.0 if is_pushing else nominal[foot + POINT + 2]
     pitch = _resting_pitch(footprint, flat(com), com[1], nominal[foot + PITCH], posed_ahead)
     pitch_rate = rates[foot + PITCH] if pitch == nominal[foot + PITCH] else 0.0
     for c in range(foot, foot + FOOT_CHANNELS):
@@ -107,6 +112,14 @@ def lift_off(memory: Floats, side: int) -> None:
 
 
 @formula
+def _jumps_before(plan: Plan, landing: int) -> bool:
+    jumps = False
+    for index in range(plan.state.phase, landing + 1):
+        jumps |= IS_JUMP[plan.phases[index].role]
+    return jumps
+
+
+@formula
 def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: float, dt: float) -> None:
     """Take a foot's offsets on by `dt` to `time`. The body's channels hold their values then."""
     foot = foot_at(side)
@@ -123,6 +136,9 @@ def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: flo
     footprint = plan.prints[target]
     swing = plan.phases[footprint.phase]
     left = footprint.lands - time
+    if left > _APPROACH and _jumps_before(plan, footprint.phase):
+        fade(memory, foot, foot + FOOT_CHANNELS, _JUMP_STIFFNESS, dt)
+        return
     body = memory[VALUE]
     planned_heading = between(phase.first_heading, phase.last_heading, share_at(phase, time))
     fading = 1.0 - ramp(left, 0.0, 0.15)  # what the body has now beside its plan will be gone by then
@@ -136,7 +152,11 @@ def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: flo
     pace = SPANS * (1.0 - swing.progress) / max(swing.duration, 1e-3)
     arriving = scale(sub(last, foot_point(table, swing, blend, SPANS - 1, side)), pace)
     arriving = add(raised(swing.last_velocity, swing.last_rise), rotate(turn, arriving))
-    posed = add(raised(swing.last_at, swing.last_height), rotate(turn, last))
+    recoil = flat(sub(vector_in(body, COM), vector_in(memory[NOMINAL], COM)))
+    recoil += min(left, _FORESIGHT) * flat(
+        sub(vector_in(memory[RATE], COM), vector_in(memory[NOMINAL_RATE], COM))
+    )
+    posed = add(raised(swing.last_at + recoil, swing.last_height), rotate(turn, last))
     offset = sub(raised(footprint.at, footprint.height), posed)
     for axis in range(3):
         slowing = clamp((_LANDING_SPEED - 1.0) * arriving[axis], -2.5, 2.5) if axis != 1 else 0.0

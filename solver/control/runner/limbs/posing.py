@@ -23,6 +23,7 @@ from solver.control.pose.rig import Posture
 from solver.control.runner.floor import clamp, leaning
 from solver.control.runner.limbs.figure import Figure, raised_toes
 from solver.control.runner.limbs.memory import body_turn, floor_vector_in, vector_in
+from solver.control.runner.limbs.parting import NO_PARTING, Parting, part_legs
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
@@ -83,7 +84,7 @@ def _set_foot(figure: Figure, row: Floats, pose: Posture, side: int) -> Vec:
 
 
 @formula
-def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
+def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
     rig = figure.rig
     positions, world, local = pose
     for joint in range(len(local)):
@@ -95,11 +96,28 @@ def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
     for side in range(2):
         twist = clamp(row[foot_at(side) + YAW] - row[HEADING] - row[SPIN + 1], -1.2, 1.2)
         toe_out = 0.1 - 0.2 * side
-        _turn_joint(local, rig.legs[side, _HIP], figure.legs[side].up, _KNEE_FOLLOWS * (twist - toe_out))
+        _turn_joint(
+            local,
+            rig.legs[side, _HIP],
+            figure.legs[side].up,
+            _KNEE_FOLLOWS * (twist - toe_out) + parting.twists[side],
+        )
     put(local, rig.hips, multiply(body_turn(row), quat_at(local, rig.hips)))
     pose_to_world(rig.parents, rig.offsets, (0.0, 0.0, 0.0), local, positions, world)
-    left = _set_foot(figure, row, pose, 0)
-    right = _set_foot(figure, row, pose, 1)
+    left = add(_set_foot(figure, row, pose, 0), parting.shifts[0])
+    right = add(_set_foot(figure, row, pose, 1), parting.shifts[1])
     root = sub(vector_in(row, COM), centre_of(rig, pose))
     root = add(root, plant(rig, pose, (sub(left, root), sub(right, root)), (1.0, 1.0), False))
     pose_to_world(rig.parents, rig.offsets, root, local, positions, world)
+
+
+@formula
+def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
+    """Legs that come too near are posed a second time, further apart."""
+    parting = NO_PARTING
+    for attempt in range(2):
+        _pose(figure, row, pose, parting)
+        if attempt == 0:
+            parting = part_legs(figure.rig, row, pose.positions)
+            if not parting.is_needed:
+                return

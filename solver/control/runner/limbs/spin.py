@@ -58,7 +58,7 @@ def _inverted(matrix: Matrix) -> Matrix:
 
 
 @formula
-def _sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Vec, Matrix]:
+def sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Vec, Matrix]:
     """Pose the row, and move `arms` to it. Returns Σ m r_before × r, and the inverse inertia."""
     pose_runner(figure, row, pose)
     com = vector_in(row, COM)
@@ -85,8 +85,7 @@ def _sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Ve
 def begin_spin(
     table: MoveTable, figure: Figure, plan: Plan, memory: Floats, arms: Floats, work: SpinScratch, time: float
 ) -> None:
-    """At a flight's first tick."""
-    _sweep(figure, memory[LATER], work.pose, arms)
+    """At a flight's first tick, once `arms` are those of its pose."""
     for index in range(len(arms)):
         put(work.arms, index, vec_at(arms, index))
     for row in range(len(memory)):
@@ -103,7 +102,7 @@ def begin_spin(
     for step in range(1, steps + 1):
         animate(table, plan, work.memory, time + step * dt, dt)
         show(plan, figure.legs, work.memory, time + step * dt)
-        swept, yielding = _sweep(figure, work.memory[LATER], work.pose, work.arms)
+        swept, yielding = sweep(figure, work.memory[LATER], work.pose, work.arms)
         turned = add(turned, _times(yielding, swept))
         x = add(x, scale(yielding[0], dt))
         y = add(y, scale(yielding[1], dt))
@@ -115,7 +114,7 @@ def begin_spin(
 @formula
 def hold_spin(figure: Figure, plan: Plan, memory: Floats, arms: Floats, pose: Posture) -> None:
     """At each later tick."""
-    swept, yielding = _sweep(figure, memory[LATER], pose, arms)
+    swept, yielding = sweep(figure, memory[LATER], pose, arms)
     extra = _times(yielding, sub(scale(vector_in(plan.state.momentum, 0), TICK), swept))
     turn = exp(extra)
     for index in range(len(arms)):

@@ -4,8 +4,10 @@ from solver.body.compiled import formula
 
 # Of the whole body, in world axes. TILT is its lean, as a floor vector; SPIN is a rotation vector.
 COM, HEADING, TILT, SPIN, GAZE = 0, 3, 4, 6, 9
-# A move set's rows leave those at zero. Each foot's channels follow, and then the joints' quaternions.
-FEET = 10
+# For each side: how free its foot is to move aside, and how far its arm is drawn in from a wall.
+FREEDOM, TUCK = 10, 12
+# A move set's rows leave all those at zero. Each foot's channels follow, and then the joints' quaternions.
+FEET = 14
 # Within a foot. POINT is where its sole lies under the ball, or would lie if its toes were not raised.
 # In a move set it is measured from the centre of mass, in the body's axes. PITCH is positive heel up.
 # TOE_PITCH is that of the toes, and FOOT_TILT the lean of the ground or the body that carries the foot.

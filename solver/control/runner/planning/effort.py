@@ -49,20 +49,25 @@ def effort_of(error: complex) -> float:
 
 
 @formula
-def turn_towards(heading: float, wish: complex, velocity: complex, seconds: float) -> float:
-    """Radians to turn in one step. A fast runner keeps facing nearly the way that it travels."""
+def turn_towards(heading: float, wish: complex, velocity: complex) -> float:
+    """Radians to turn. A fast runner keeps facing nearly the way that it travels."""
     if length(wish) < STILL:
         speed = length(velocity)
         wanted = shortest_turn(heading_of(velocity) - heading) * ramp(speed, 1.5, 3.0)
     else:
         wanted = shortest_turn(heading_of(wish) - heading)
         speed = length(velocity)
-        if speed > 1.6:
+        if speed > 1.2 and along(velocity, wish) < speed * speed:
             off_course = shortest_turn(heading - heading_of(velocity))
-            allowed = min(0.1 + 7.0 / (speed * speed), np.pi)
+            allowed = min(0.1 + 4.5 / (speed * speed), np.pi)
             wanted = clamp(off_course + wanted, -allowed, allowed) - off_course
-    most = min(_TURN_RATE * seconds, _WIDEST_TURN)
-    return clamp(wanted, -most, most)
+    return wanted
+
+
+@formula
+def most_turn(seconds: float) -> float:
+    """Radians in one step."""
+    return min(_TURN_RATE * seconds, _WIDEST_TURN)
 
 
 @formula

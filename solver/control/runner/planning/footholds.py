@@ -6,10 +6,13 @@ from solver.control.runner.moves.roles import FEET_DOWN
 from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
 _AHEAD, _ASIDE, _BEHIND = 0.68, 0.56, 0.68  # metres from under the centre of mass
-_STRAIN, _SURE = 0.01, 0.35
+_STRAIN, _SURE = 0.03, 0.35
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
-_FOOT_ACCELERATION = 55.0  # m/s² with which a swinging foot can be sent elsewhere
+_TO_ANKLE = 0.14  # metres back from the ball
+_MOST_UNCROSSING = 0.26
+_CROSSOVER = 0.36  # by which a foot that crosses passes the other
+_FOOT_ACCELERATION = 38.0  # m/s² with which a swinging foot can be sent elsewhere
 
 
 @formula
@@ -24,27 +27,44 @@ def _reachable(plan: Plan, footprint: Footprint, at: complex) -> complex:
     # A body that is higher than its goal cannot reach as far.
     height = swing.last_height - footprint.height
     reach = swing.last_reach[footprint.side] + _STRAIN
-    spanned = max(reach * reach - height * height, _SURE**2) ** 0.5 if footprint.phase == 0 else _AHEAD
+    spanned = max(reach * reach - height * height, _SURE**2) ** 0.5 if footprint.phase <= 1 else _AHEAD
     return swing.last_at + limited(away, min(between(_ASIDE, _AHEAD, ahead * ahead), spanned))
 
 
 @formula
+def crossing(step: complex, forward: complex, side: int, is_down: bool) -> float:
+    """Metres by which a foot, `step` from the other, is too far to that one's side.
+
+    It may cross the other's line only well ahead or behind, and further if the other has left the ground.
+    """
+    apart = abs(along(step, forward))
+    least = between(_SIDE_BY_SIDE, 0.03, ramp(apart, 0.25, 0.55))
+    if not is_down:
+        least -= 0.3 * max(apart - 0.5, 0.0)
+    return max(least - outward(side) * along(step, 1j * forward), 0.0)
+
+
+@formula
 def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
-    """A foot may cross the other's line only well ahead of it."""
+    """Balance comes first: a foot that must cross far is only moved clear of the other."""
     other = plan.prints[footprint.before]
     swing = plan.phases[footprint.phase]
     forward = facing(swing.last_heading)
-    out = 1j * forward * outward(footprint.side)
     step = at - other.at
     lands_with_it = footprint.before >= PLANNED and other.phase == footprint.phase
     is_down = FEET_DOWN[swing.role] > 0 or lands_with_it
     if is_down:
         step = limited(step, _LONGEST_STRIDE)
-    apart = abs(along(step, forward))
-    least = between(_SIDE_BY_SIDE, 0.03, ramp(apart, 0.25, 0.55))
-    if not is_down:
-        least -= 0.3 * max(apart - 0.55, 0.0)
-    return other.at + step + out * max(least - along(step, out), 0.0)
+    ankles = step - _TO_ANKLE * (facing(footprint.heading) - facing(other.heading))
+    uncrossing = max(
+        crossing(step, forward, footprint.side, is_down), crossing(ankles, forward, footprint.side, is_down)
+    )
+    if uncrossing > _MOST_UNCROSSING and not lands_with_it:
+        ahead = along(step, forward)
+        clear = _CROSSOVER * ramp(uncrossing, _MOST_UNCROSSING, _MOST_UNCROSSING + 0.03)
+        step += forward * (max(clear - abs(ahead), 0.0) * (1.0 if ahead > -0.1 else -1.0))
+        uncrossing = _MOST_UNCROSSING
+    return other.at + step + 1j * forward * (outward(footprint.side) * uncrossing)
 
 
 @formula

@@ -4,13 +4,23 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import along
-from solver.control.runner.moves.roles import FEET_DOWN, RUN_FLIGHT, RUN_STANCE
+from solver.control.runner.moves.roles import (
+    FEET_DOWN,
+    LEAP_LANDING,
+    RUN_FLIGHT,
+    RUN_STANCE,
+    STAND,
+    WALK_DOUBLE,
+    WALK_SINGLE,
+)
 from solver.control.runner.state import NO_PRINT, Footprint, Plan
 
-_LOWEST = 0.74  # metres from a foot up to the centre of mass, when its reach would ask for less
+_LOWEST = 0.81  # metres from a foot up to the centre of mass, when its reach would ask for less
 _UNEVEN = 0.035  # metres by which a run's touchdown and take-off may differ
+_RISING = 0.5  # m/s out of a crouch
+_LANDING_DIP = 0.11
 _NEAR = 0.6  # seconds
-_SPARE = 0.006  # metres by which a leg can straighten beyond its pose
+_EASY, _STRAINED = 0.01, 0.03  # metres by which a leg may reach beyond its pose
 
 
 @formula
@@ -29,8 +39,9 @@ def _print_at_end(plan: Plan, index: int, side: int) -> int:
 
 
 @formula
-def _set_own_goals(plan: Plan, index: int) -> None:
+def _set_own_goals(plan: Plan, index: int, is_guess: bool) -> None:
     phase = plan.phases[index]
+    slack = _EASY if is_guess else _STRAINED
     floors = 0.0
     feet = 0
     highest = np.inf
@@ -40,14 +51,18 @@ def _set_own_goals(plan: Plan, index: int) -> None:
             footprint = plan.prints[under]
             floors += footprint.height
             feet += 1
-            highest = min(highest, _within_reach(footprint, phase.last_at, phase.last_reach[side]))
-    phase.ceiling = highest + _SPARE
+            highest = min(highest, _within_reach(footprint, phase.last_at, phase.last_reach[side] + slack))
+    phase.ceiling = highest + (_STRAINED - slack)
     if feet:
         phase.last_goal = min(floors / feet + phase.last_drop, highest)
+        if is_guess:
+            phase.last_drop = phase.last_goal - floors / feet
     if FEET_DOWN[phase.role] == 1:
         footprint = plan.prints[phase.prints[phase.side]]
-        reached = _within_reach(footprint, phase.middle_at, phase.middle_reach)
+        reached = _within_reach(footprint, phase.middle_at, phase.middle_reach + slack)
         phase.middle_goal = min(footprint.height + phase.middle_drop, reached)
+        if is_guess:
+            phase.middle_drop = phase.middle_goal - footprint.height
 
 
 @formula
@@ -65,16 +80,28 @@ def _even_out(plan: Plan) -> None:
         first = plan.phases[index - 1].last_goal
         if phase.role in (RUN_STANCE, RUN_FLIGHT):
             phase.last_goal = min(phase.last_goal, first + phase.ascent * phase.duration + _UNEVEN)
+        elif phase.role in (WALK_DOUBLE, WALK_SINGLE, STAND):
+            if plan.phases[index - 1].duration <= 0.0:
+                first = plan.phases[0].height + 0.2 * max(plan.phases[0].rise, 0.0) * phase.duration
+            climb = (max(phase.ascent, 0.0) + _RISING) * phase.duration
+            phase.last_goal = min(phase.last_goal, first + climb + 0.01)
+            phase.middle_goal = min(phase.middle_goal, first + 0.5 * climb + 0.02)
+        elif phase.role == LEAP_LANDING:
+            phase.middle_goal = first - _LANDING_DIP
         if phase.role == RUN_STANCE:
             phase.middle_goal = min(phase.middle_goal, 0.5 * (first + phase.last_goal) - 0.02)
 
 
 @formula
-def set_goals(plan: Plan) -> float:
-    """From the horizontal path. Returns the most that the goal of a near phase's end changed."""
+def set_goals(plan: Plan, is_guess: bool) -> float:
+    """From the horizontal path. Returns the most that the goal of a near phase's end changed.
+
+    The schedule's guess at the path sets the heights. The solved path lowers them only where a leg is
+    strained: heights that followed every centimetre would move the feet in turn, and the gait would limp.
+    """
     for index in range(plan.state.phase_count):
         plan.phases[index].headroom = plan.phases[index].last_goal
-        _set_own_goals(plan, index)
+        _set_own_goals(plan, index, is_guess and index > 0)
     _even_out(plan)
     change = 0.0
     for index in range(plan.state.phase_count):

@@ -10,14 +10,18 @@ from solver.control.runner.moves.roles import (
     IS_JUMP,
     JUMP_LANDING,
     JUMP_PUSH,
+    LEAP_LANDING,
     LEAP_PUSH,
     RISE,
     RUN_FLIGHT,
+    RUN_STANCE,
     STAND,
+    WALK_DOUBLE,
     WALK_SINGLE,
 )
 from solver.control.runner.planning.forces import fall_time, integrate, moment_at, powers_of
 from solver.control.runner.planning.least_squares import (
+    LEAST,
     PHASE_ENDS,
     POSITION,
     ROW,
@@ -36,12 +40,12 @@ from solver.control.runner.state import Phase, Plan
 _FREE = 3  # coefficients of a phase; its first is the last of the one before, and its last is its third or 0
 _SMOOTHNESS = 0.0016  # metres that count as much as a step of 1 m/s² between coefficients
 # Weights of heights.
-_CEILING = 8.0
+_CEILING = 12.0
 _MIDDLE = 0.5
 # Of vertical speeds, in seconds: the metres that count as much as 1 m/s.
 _LAUNCH = 0.8
 _RHYTHM = 0.1
-_REST = 0.06
+_REST = 0.1
 _HARDEST = 8.2 * GRAVITY
 _MOST_CORRECTIONS = 8
 
@@ -77,7 +81,15 @@ def _ask(system: System, row: int, count: int, target: float, weight: float) -> 
 def _end_weight(phase: Phase) -> float:
     if phase.role == CROUCH:
         return 0.1
-    return 0.5 if phase.role == JUMP_LANDING else 1.0
+    return 0.3 if phase.role in (JUMP_LANDING, LEAP_LANDING) else 1.0
+
+
+@formula
+def _least_support(phase: Phase) -> float:
+    """A leg that bears nothing cannot steer."""
+    if phase.role in (RUN_STANCE, LEAP_LANDING):
+        return 0.8 * GRAVITY * (1.0 - phase.progress)
+    return 0.35 * GRAVITY if phase.role in (WALK_SINGLE, WALK_DOUBLE) else 0.0
 
 
 @formula
@@ -120,7 +132,9 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
             first = count
             count += _FREE
             _smoothness_rows(system, first, before, load, stays)
-            if FEET_DOWN[phase.role] == 1 and phase.progress < 0.35:
+            for k in range(first, count):
+                rows[LEAST, k] = _least_support(phase)
+            if phase.role in (WALK_SINGLE, RUN_STANCE, LEAP_LANDING) and phase.progress < 0.35:
                 u = (0.5 - phase.progress) / (1.0 - phase.progress)
                 _carry(system, phase, first, before, stays, u, ROW)
                 lack = phase.middle_goal - _unforced(height, rise, load, duration, u)
@@ -169,11 +183,13 @@ def _hold_force(system: System, count: int) -> bool:
     excess = 0.05
     for k in range(count):
         force = system.vectors[SOLUTION, k].real
-        if max(-force, force - _HARDEST) > excess:
+        beyond = max(system.rows[LEAST, k] - force, force - _HARDEST)
+        if beyond > excess:
             worst = k
-            excess = max(-force, force - _HARDEST)
+            excess = beyond
     if worst >= 0:
-        pin(system, worst, complex(clamp(system.vectors[SOLUTION, worst].real, 0.0, _HARDEST), 0.0))
+        held = clamp(system.vectors[SOLUTION, worst].real, system.rows[LEAST, worst], _HARDEST)
+        pin(system, worst, complex(held, 0.0))
     return worst >= 0
 
 

@@ -34,6 +34,8 @@ _LEAP_STEERING = 1.6  # m/s that a push can change
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
 _STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
+_LANDING_THRUST = 0.17
+_LANDING_SINK = 0.035  # metres for each m/s
 _LANDING_BRAKE = 2.2  # m/s that a landing on both feet takes off
 
 
@@ -108,7 +110,9 @@ def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
         phase.firmness = 0.7
     duration = phase.duration
     if phase.role == CROUCH:
-        duration = max(usual_duration(table, phase) - (phase.start - phase.began), 0.0)
+        whole = usual_duration(table, phase)
+        duration = max(whole - (phase.start - phase.began), 0.0)
+        phase.progress = 1.0 - duration / whole
     velocity = phase.velocity if phase.role == CROUCH else phase.last_velocity
     finish_phase(table, phase, duration, velocity, phase.last_heading - phase.first_heading)
 
@@ -148,11 +152,16 @@ def add_jump_flight(table: MoveTable, plan: Plan) -> None:
 def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
     """On the newest print of `side`, and on into a run's flight."""
     first = plan.state.phase_count
+    flight = last_phase(plan)
+    landing = (flight.launch if first > 1 else flight.rise) - GRAVITY * flight.duration
     add_phase(plan, LEAP_LANDING, side)
     phase = last_phase(plan)
     climb = phase.climb
     gentle = phase.gentle
     set_style(phase, plan.state.wish, True)
+    phase.most_thrust = min(phase.most_thrust, _LANDING_THRUST)
+    phase.drive *= 0.4
+    phase.bank *= 0.4
     phase.climb = climb
     phase.gentle = gentle
     phase.opens_step = True
@@ -160,6 +169,9 @@ def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
     last_phase(plan).climb = 0.0
     last_phase(plan).drive = max(phase.drive, 0.5) if phase.drive >= 0.0 else phase.drive
     close_step(table, plan, first, False)
+    # A hard landing is left low, and the next steps rise out of it.
+    phase.last_drop -= _LANDING_SINK * max(-landing - 1.0, 0.0)
+    last_phase(plan).last_drop = min(last_phase(plan).last_drop, phase.last_drop + 0.06)
 
 
 @formula

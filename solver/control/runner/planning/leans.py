@@ -76,7 +76,7 @@ def _pressure_row(plan: Plan, system: System, phase: Phase, first: int, u: float
     if phase.is_starting or phase.role in (CROUCH, JUMP_PUSH):
         ahead = between(ahead, ATHLETE_LEG * FIRST_PRESSURE[STAND], 1.0 * phase.is_starting)
         shift = _ROCKING
-    target = -free - shift * limited(3.0 * phase.thrust, 1.0)
+    target = phase.torque_shift - free - shift * limited(3.0 * phase.thrust, 1.0)
     for side in range(2):
         share = _share(phase, side, progress)
         if share > 0.0:

@@ -11,7 +11,9 @@ from solver.control.runner.state import MOST_PHASES
 
 MOST_UNKNOWNS = 3 * MOST_PHASES
 # The rows of `System.rows`: the one being added, and how the unknowns move the centre of mass.
-ROW, POSITION, VELOCITY, STEP_START, PHASE_ENDS = range(5)  # one of the last for each phase
+ROW, POSITION, VELOCITY, STEP_START = range(4)
+LEAST = 4  # the lower bound of each unknown
+PHASE_ENDS = 5  # one for each phase
 # Of `System.vectors`.
 RIGHT_SIDE, SOLUTION = range(2)
 _FIRM = 1e8

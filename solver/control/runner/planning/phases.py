@@ -4,18 +4,26 @@ import numpy as np
 
 from solver.body.algebra import norm
 from solver.body.compiled import formula
-from solver.control.runner.floor import facing, outward
+from solver.control.runner.floor import facing, outward, ramp
 from solver.control.runner.moves.channels import SPANS
-from solver.control.runner.moves.roles import FEET_DOWN
+from solver.control.runner.moves.roles import (
+    FEET_DOWN,
+    LEAP_FLIGHT,
+    LEAP_LANDING,
+    LEAP_PUSH,
+    RUN_FLIGHT,
+    RUN_STANCE,
+)
 from solver.control.runner.moves.table import MoveTable, blend_of, foot_point
 from solver.control.runner.planning.footholds import in_time
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Footprint, Phase, Plan
 
 TOE_OUT = 0.1  # rad
 _WEIGHED_AT = 0.45  # share of a stance by which half its push is given
-_SLACK = 0.018  # metres that a leg may reach beyond its pose
-_SURE_REACH = 1.0  # metres from the centre of mass that any leg can span
+_SURE_REACH = 0.99  # metres from the centre of mass that any leg can span
+_PUSH_MARGIN = 0.05  # metres: a slow leap's arms and knee may not be as high as its poses have them
 _TOO_LATE = 0.025  # seconds before a footfall, from which its place is settled
+_SAME_LANDING = 0.04  # seconds
 _FOOT_TURN = 9.0  # rad/s at which a swinging foot can be re-aimed
 
 
@@ -58,17 +66,29 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
 
 
 @formula
+def _touches_at_end(phase: Phase, side: int) -> bool:
+    if phase.role in (RUN_STANCE, LEAP_PUSH, LEAP_LANDING):
+        return side == phase.side
+    return side != phase.side or phase.role not in (RUN_FLIGHT, LEAP_FLIGHT)
+
+
+@formula
 def measure_poses(table: MoveTable, phase: Phase) -> None:
     """Read how high the phase's poses hold the body, and how far its legs reach."""
     blend = blend_of(table, phase)
     middle = foot_point(table, phase, blend, SPANS // 2, phase.side)
     phase.middle_drop = -middle[1]
-    phase.middle_reach = max(norm(middle) + _SLACK, 0.94)
-    phase.last_drop = 0.0
+    phase.middle_reach = max(norm(middle), 0.93)
+    margin = _PUSH_MARGIN * (ramp(phase.speed, 3.5, 1.5) - 0.4) if phase.role == LEAP_PUSH else 0.0
+    drops = 0.0
+    feet = 0
     for side in range(2):
         last = foot_point(table, phase, blend, SPANS, side)
-        phase.last_drop = max(phase.last_drop, -last[1])
-        phase.last_reach[side] = max(norm(last) + _SLACK, _SURE_REACH)
+        phase.last_reach[side] = max(norm(last), _SURE_REACH) - margin
+        if _touches_at_end(phase, side):
+            drops -= last[1]
+            feet += 1
+    phase.last_drop = drops / feet
 
 
 @formula
@@ -96,6 +116,11 @@ def add_print(plan: Plan, side: int, is_beside: bool) -> None:
     footprint = plan.prints[index]
     footprint.side = side
     footprint.lands = swing.start + swing.duration
+    if is_promised:
+        # A foot that lands at another time is promised another place.
+        late = footprint.lands - promised.lands
+        promised.at += swing.last_velocity * (late - min(max(late, -_SAME_LANDING), _SAME_LANDING))
+        footprint.at = promised.at
     footprint.lifts = np.inf
     footprint.phase = plan.state.phase_count - 1
     footprint.before = other

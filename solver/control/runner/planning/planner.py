@@ -1,11 +1,14 @@
 """Making a plan: schedule the phases, then solve heights and leans in turns until they agree."""
 
+from typing import NamedTuple
+
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import along, between, length, limited, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     FEET_DOWN,
+    JUMP_PUSH,
     RISE,
     STAND,
     WALK_DOUBLE,
@@ -19,6 +22,7 @@ from solver.control.runner.planning.heights import solve_heights
 from solver.control.runner.planning.leans import print_unknown, state_leans, take_leans
 from solver.control.runner.planning.least_squares import System, pin, solve
 from solver.control.runner.planning.schedule import schedule
+from solver.control.runner.planning.tilts import plan_tilts
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
 
 _MOST_ROUNDS = 4
@@ -27,7 +31,25 @@ _CHECKED_PRINTS = 4
 _FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
 _FARTHEST_IN_A_WALK = 0.5
 _SHORTEST_STANCE = 0.125  # seconds
+_SHORTEST_SWING = 0.24
 _INSTANT = 1e-9
+
+
+class Stray(NamedTuple):
+    """What the body does beside its plan: it leans, and recoils by `shift`, each at a rate."""
+
+    tilt: complex
+    tilting: complex
+    shift: complex
+    shifting: complex
+
+
+@formula
+def _take_in(phase: Phase, stray: Stray) -> None:
+    phase.at += stray.shift
+    phase.last_at += stray.shift + phase.duration * stray.shifting
+    phase.velocity += stray.shifting
+    phase.last_velocity += stray.shifting
 
 
 @formula
@@ -97,6 +119,14 @@ def _overreach(plan: Plan, phase: Phase) -> float:
 
 
 @formula
+def _shortest(phase: Phase) -> float:
+    """Seconds. The other foot needs time to swing."""
+    if phase.role == WALK_DOUBLE:
+        return 0.03
+    return _SHORTEST_SWING if phase.role == WALK_SINGLE else max(_SHORTEST_STANCE, 0.22 - 0.02 * phase.speed)
+
+
+@formula
 def _retime(plan: Plan) -> bool:
     """Shorten stances that outlast the leg. True if any did."""
     changed = False
@@ -105,8 +135,8 @@ def _retime(plan: Plan) -> bool:
         duration = phase.duration
         if duration <= 0.0:
             continue
-        if FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH):
-            shortest = 0.03 if phase.role == WALK_DOUBLE else _SHORTEST_STANCE * (1.0 - phase.progress)
+        if FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH, JUMP_PUSH):
+            shortest = _shortest(phase) * (1.0 - phase.progress)
             duration = min(duration, max(duration - _overreach(plan, phase), shortest, 0.6 * duration))
         if abs(duration - phase.duration) > 0.003:
             phase.duration = duration
@@ -133,19 +163,21 @@ def _aim_steps(plan: Plan) -> None:
 
 
 @formula
-def replan(table: MoveTable, plan: Plan, system: System, time: float) -> None:
+def replan(table: MoveTable, plan: Plan, system: System, time: float, stray: Stray) -> None:
     """From `time` on, for the wish and the button in the plan's state. The motion stays continuous."""
     state = plan.state
     load = _keep_present(plan, time)
+    _take_in(plan.phases[0], stray)
     schedule(table, plan)
-    set_goals(plan)
+    plan_tilts(plan, stray.tilt, stray.tilting)
+    set_goals(plan, True)
     for remaining in range(_MOST_ROUNDS - 1, -1, -1):
         solve_heights(plan, system, load)
         _aim_steps(plan)
         _place_feet(plan, system)
         if not remaining:
             break
-        has_moved = set_goals(plan) > _AGREED
+        has_moved = set_goals(plan, False) > _AGREED
         if not (_retime(plan) or has_moved):
             break
     state.planned_wish = state.wish

@@ -7,7 +7,7 @@ stand ─→ walk: double ⇄ single ⇄ run: stance ⇄ flight
 """
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, facing, heading_of, length, shortest_turn
+from solver.control.runner.floor import along, clamp, facing, heading_of, length, shortest_turn, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     IS_JUMP,
@@ -27,6 +27,7 @@ from solver.control.runner.moves.roles import (
 )
 from solver.control.runner.moves.table import MoveTable, usual_duration
 from solver.control.runner.planning.effort import STILL, effort_of
+from solver.control.runner.planning.footholds import in_time
 from solver.control.runner.planning.jumps import (
     add_jump_flight,
     add_leap_landing,
@@ -35,9 +36,9 @@ from solver.control.runner.planning.jumps import (
     add_standing_push,
     restyle_push,
 )
-from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase
-from solver.control.runner.planning.strides import add_rest, add_stride
-from solver.control.runner.state import MOST_PHASES, MOST_PRINTS, Phase, Plan
+from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase, newest_print
+from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, add_stride
+from solver.control.runner.state import MOST_PHASES, MOST_PRINTS, Footprint, Phase, Plan
 
 _HORIZON = 0.95  # seconds
 _FEWEST_STEPS = 3  # counting the one under way
@@ -45,8 +46,9 @@ _LONGEST_RUN_OF_PHASES = 3  # that one choice adds
 _NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
 _LONGER_FLIGHT = 0.035  # seconds
 _MOST_FIDGETS = 2
-# How far through a stance a press still takes off from that foot.
-_LATEST_IN_A_RUN, _LATEST_IN_A_WALK = 0.42, 0.55
+_LATEST_PUSH = 0.55  # of a stance, by when a press may still take off from that foot
+_BRAKING_PUSH = 0.15  # metres more that it may be ahead
+_WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
 
 
 @formula
@@ -88,6 +90,32 @@ def _first_stance(plan: Plan, phase: Phase) -> int:
 
 
 @formula
+def _is_under(footprint: Footprint, at: complex, velocity: complex, seconds: float) -> bool:
+    """Whether a push of about `seconds` from this foot would go mostly upwards."""
+    away = at + 0.5 * seconds * velocity - footprint.at
+    away += towards(velocity) * clamp(-along(away, towards(velocity)), 0.0, _BRAKING_PUSH)
+    return length(away) < _WIDEST_PUSH + 0.012 * length(velocity)
+
+
+@formula
+def _can_push(plan: Plan, stance: Phase) -> bool:
+    """Whether the stance under way can still become a leap."""
+    seconds = 1.12 * stance.duration if stance.role != WALK_SINGLE else 0.28
+    footprint = plan.prints[stance.prints[stance.side]]
+    return stance.progress < _LATEST_PUSH and _is_under(footprint, stance.at, stance.velocity, 1.25 * seconds)
+
+
+@formula
+def _can_land_to_push(plan: Plan, side: int) -> bool:
+    """Whether the foot that lands as the plan's last phase ends can still be put under a leap."""
+    swing = last_phase(plan)
+    footprint = plan.prints[newest_print(plan, side)]
+    seconds = min(0.28, LONGEST_CONTACT / length(swing.last_velocity))
+    nearest = in_time(plan, footprint, swing.last_at + 0.5 * seconds * swing.last_velocity)
+    return length(swing.last_at + 0.5 * seconds * swing.last_velocity - nearest) < _WIDEST_PUSH
+
+
+@formula
 def _from_both_feet(table: MoveTable, plan: Plan, jumps: bool) -> None:
     phase = last_phase(plan)
     is_present = plan.state.phase_count == 1
@@ -109,11 +137,13 @@ def _from_a_footfall(table: MoveTable, plan: Plan, jumps: bool) -> None:
     settles = swing.is_settling and length(plan.state.wish) < STILL
     jumps_from_both = jumps and is_walking and length(swing.last_velocity) < _NEARLY_STILL
     add_print(plan, side, settles or jumps_from_both)
+    jumps = jumps and _can_land_to_push(plan, side)
     if jumps_from_both:
         add_standing_push(table, plan, CROUCH)
     elif jumps and is_walking:
         add_phase(plan, WALK_DOUBLE, side)
         double = last_phase(plan)
+        double.opens_step = True
         finish_phase(table, double, min(usual_duration(table, double), 0.07), double.velocity, 0.0)
     elif jumps:
         add_leap_push(table, plan, side, 0.0, 1.0)
@@ -137,7 +167,9 @@ def _follow(table: MoveTable, plan: Plan, jumps: bool) -> None:
     elif role == WALK_DOUBLE:
         if jumps and length(phase.last_velocity) < _NEARLY_STILL:
             add_standing_push(table, plan, CROUCH)
-        elif jumps:
+        elif jumps and _is_under(
+            plan.prints[phase.prints[phase.side]], phase.last_at, phase.last_velocity, 0.28
+        ):
             add_leap_push(table, plan, phase.side, 0.15, 1.0)
         else:
             add_stride(table, plan, phase.side, False, length(phase.last_velocity) < 0.5)
@@ -181,20 +213,20 @@ def _interrupt(table: MoveTable, plan: Plan, jumps: bool) -> None:
         restyle_push(table, plan, phase)
     elif jumps and role == WALK_DOUBLE:
         _end_after(phase, 0.0 if length(phase.velocity) < _NEARLY_STILL else min(remaining, 0.05))
-    elif jumps and role in (RUN_STANCE, LEAP_LANDING) and phase.progress < _LATEST_IN_A_RUN:
+    elif jumps and role in (RUN_STANCE, LEAP_LANDING) and _can_push(plan, phase):
         _end_after(phase, 0.0)
         add_leap_push(table, plan, phase.side, max(phase.progress, 0.01), 1.12 * remaining)
-    elif jumps and role == WALK_SINGLE and phase.progress < _LATEST_IN_A_WALK:
+    elif jumps and role == WALK_SINGLE and _can_push(plan, phase):
         _end_after(phase, 0.0)
         add_leap_push(table, plan, phase.side, 0.15, 1.0)
     elif role == RUN_FLIGHT and not phase.is_prolonged:
-        # A lower landing lets the foot reach further, to brake or to cut.
-        urgency = effort_of(0.5 * (wish - phase.wish))
+        # A lower landing lets the foot reach further, to brake, cut or leap.
+        urgency = 1.0 if jumps else effort_of(0.5 * (wish - phase.wish))
         phase.is_prolonged = urgency > 0.0
         _end_after(phase, remaining + urgency * min(_LONGER_FLIGHT, 0.5 * remaining))
     elif role in (WALK_SINGLE, WALK_DOUBLE):
         urgency = 1.0 if jumps else effort_of(0.5 * (wish - phase.wish))
-        _end_after(phase, min(remaining, max((1.0 - 0.4 * urgency) * remaining, 0.12)))
+        _end_after(phase, min(remaining, max((1.0 - 0.4 * urgency) * remaining, 0.16)))
         phase.is_settling = role == WALK_SINGLE and length(phase.last_velocity) < 0.5
         if urgency > 0.0:
             phase.wish = wish

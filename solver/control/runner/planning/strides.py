@@ -30,14 +30,21 @@ from solver.control.runner.planning.effort import (
     STILL,
     effort_of,
     most_acceleration,
+    most_turn,
     turn_towards,
 )
+from solver.control.runner.planning.footholds import crossing
 from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, guess_print, last_phase
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 
 LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
 _USUAL_STEP = 0.33  # seconds
 _MOST_TWIST = 0.95  # rad between a planted foot and the body
+_SHARPEST_CHANGE = 6.0  # m/s² from one step to the next, for the legs must swing across
+_CROSSING_CHANGE = 1.6
+_TURN_CHOICES = 4
+_WIDE_STEP = 0.3  # metres
+_CROSSING_COST = 6.0  # radians of turn that are given up to spare a metre
 _SETTLED = 0.5  # m/s at the end of a step, under which the next foot can close to a stand
 _STAND = 0.3  # seconds that one plan of standing lasts
 _JOINED_RUN = 0.2  # of a run's stance that a walk's double support stands in for
@@ -63,11 +70,29 @@ def _eased_wish(wish: complex, heading: float, is_running: bool) -> complex:
 
 
 @formula
+def _within_a_swing(phase: Phase, acceleration: complex) -> complex:
+    """A change of thrust moves the foot from the last one's line: not too far, nor far across it."""
+    before = 0j if phase.is_starting else GRAVITY * phase.thrust
+    change = acceleration - before
+    if along(acceleration, before) < 0.5 * along(before, before):
+        change = limited(change, _SHARPEST_CHANGE)
+    out = 1j * facing(phase.first_heading) * outward(phase.side)
+    stride = abs(along(phase.velocity, facing(phase.first_heading))) * _USUAL_STEP
+    across = _CROSSING_CHANGE + 2.6 * max(stride - 0.5, 0.0)
+    return before + change - out * max(along(change, out) - across, 0.0)
+
+
+@formula
 def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     """For a step that starts with this phase."""
     error = wish - phase.velocity
     most = most_acceleration(phase.velocity, error, 0j if phase.is_starting else phase.thrust, is_running)
     acceleration = limited(error * (1.0 / _USUAL_STEP), most)
+    eased = _within_a_swing(phase, acceleration)
+    if length(eased - acceleration) > 0.01:
+        acceleration = eased
+        wish = phase.velocity + _USUAL_STEP * acceleration
+        most = length(acceleration)
     forward = facing(phase.first_heading)
     phase.wish = wish
     phase.most_thrust = most / GRAVITY
@@ -103,9 +128,34 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
         return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
     if phase.role == WALK_SINGLE and is_starting:
         return between(duration, 0.22, ramp(length(phase.wish), 1.5, 3.0))
-    if phase.role in (RUN_STANCE, LEAP_LANDING):
+    if phase.role == LEAP_LANDING:
+        return min(duration, 0.24, (0.6 + 0.05 * phase.speed) / length(phase.velocity))
+    if phase.role == RUN_STANCE:
         return min(duration, LONGEST_CONTACT / length(phase.velocity))
     return duration
+
+
+@formula
+def _turn(plan: Plan, opening: Phase, stance: Phase, velocity: complex, seconds: float) -> float:
+    """The step's turn: towards the wish, but not so that the next foot would have to cross this one."""
+    wanted = turn_towards(opening.first_heading, plan.state.wish, velocity)
+    most = most_turn(seconds)
+    best = clamp(wanted, -most, most)
+    if opening.effort == 0.0 and abs(wanted) < 0.2:
+        return best
+    next_side = 1 - stance.side
+    step = velocity * seconds
+    least = np.inf
+    for choice in range(-_TURN_CHOICES, _TURN_CHOICES + 1):
+        turn = clamp(wanted, -most, most) + most * choice / _TURN_CHOICES
+        if abs(turn) <= most + 1e-9:
+            forward = facing(opening.first_heading + turn)
+            width = 1j * forward * (outward(next_side) * _WIDE_STEP)
+            cost = abs(turn - wanted) + _CROSSING_COST * crossing(step + width, forward, next_side, False)
+            if cost < least:
+                least = cost
+                best = turn
+    return best
 
 
 @formula
@@ -127,7 +177,7 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
     committed = is_committed(plan, stance.prints[stance.side])
     if committed:
         expected = footprint.leaving + limited(aim - footprint.leaving, 0.3)
-    turn = turn_towards(opening.first_heading, plan.state.wish, expected, seconds)
+    turn = _turn(plan, opening, stance, expected, seconds)
     if stance.prints[stance.side] >= PLANNED:
         aim_print(plan, footprint, opening.first_heading + 0.6 * turn)
     twist = opening.first_heading - footprint.heading
