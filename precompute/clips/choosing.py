@@ -29,7 +29,8 @@ _PLAIN_WORDS = {
     "a",
     "armature",
 }
-_SHORTEST_JUMP = 0.25  # s in the air, of one that is not named so
+_OTHER_DEEDS = {"attack", "death", "die", "dodge", "hit", "kick", "roll", "sit", "swim"}
+_SHORTEST_JUMP = 0.3  # s in the air, of one that is not named so
 
 
 def choose_jump(file: AnimatedFile, options: ReadOptions, surely: bool = False) -> Entry | None:
@@ -54,7 +55,9 @@ def choose_jump(file: AnimatedFile, options: ReadOptions, surely: bool = False) 
             return entry
     if jumping:
         return jumping[0][0]
-    others = [entry for entry in singles if entry not in named][:_MOST_TRIED]
+    others = [
+        entry for entry in singles if entry not in named and _OTHER_DEEDS.isdisjoint(words_of(entry.name))
+    ][:_MOST_TRIED]
     seconds = {entry: _longest_flight(_jumping(file, entry, options)) for entry in others}
     if max(seconds.values(), default=0.0) >= _SHORTEST_JUMP:
         return max(seconds, key=seconds.__getitem__)

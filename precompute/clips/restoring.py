@@ -2,14 +2,17 @@
 
 from typing import NamedTuple
 
-from precompute.clips.flights import Air, across_seams, completed, find_air
+from precompute.clips.air import Air, find_air
+from precompute.clips.flights import across_seams, completed, sped_up
 from precompute.clips.gait import find_gait
+from precompute.clips.soles import lowest_sole
 from precompute.clips.treadmill import recover_travel
 from solver.body.body import Body
 from solver.body.motion import Motion
 from solver.spacetime.clip.stages import Span, find_stages
 
 _LONGEST = 20.0  # s; a longer take is a recording, which lacks nothing
+_HIGHEST_STEP = 0.35  # leg lengths under the lower foot
 _LONGEST_JOINED_FLIGHT = 1.2  # s; parts that hold a longer one loop in the air
 
 
@@ -37,11 +40,27 @@ def restore(body: Body, motion: Motion, true_seconds: bool, seams: tuple[int, ..
     if flights and not true_seconds:
         return restored
     found = find_air(body, motion)
-    if found is None or any(_rivals(flight, found) for flight in flights):
+    if found is None or (not found.sure and any(_rivals(flight, found) for flight in flights)):
         return restored
-    if (gait := find_gait(body, motion, restored.in_place)) and gait.share > 0.4:
+    if _is_a_step(body, restored, found):
         return restored
-    return _completing(body, restored, found)
+    motion, air = sped_up(motion, found)
+    if air != found:
+        seconds = [(each.touchdown - each.takeoff) / motion.fps for each in (found, air)]
+        said = "The clip hangs in the air for {:.1f} s, which was cut to {:.1f} s.".format(*seconds)
+        restored = restored._replace(motion=motion, notes=(*restored.notes, said))
+    return _completing(body, restored, air)
+
+
+def _is_a_step(body: Body, restored: Restored, air: Air) -> bool:
+    """Whether the air is part of a walk or a run that takes up much of the clip."""
+    motion = restored.motion
+    gait = find_gait(body, motion, restored.in_place)
+    if gait is None or gait.share < 0.4:
+        return False
+    height = lowest_sole(body, motion[air.takeoff : air.touchdown + 1].world()[0]).max() - air.floor
+    low = gait.share > 0.85 or height < _HIGHEST_STEP * body.leg_length
+    return air.flat or (bool(low) and air.touchdown - air.takeoff < gait.period / 2 * motion.fps)
 
 
 def _with_travel(body: Body, motion: Motion) -> Restored:

@@ -9,12 +9,13 @@ from precompute.clips.splicing import LEVEL, com_of, shifted
 from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
 from solver.body.motion import Motion
+from solver.spacetime.clip.curves import on_ground
 
 # In leg lengths, and leg lengths a second.
 _DOWN = 0.03, 0.08, 0.16  # tried in turn, as a cartoon's feet only brush the floor
 _SLOWEST = 0.25
 _LEAST_SLIDE = 0.2
-_MOST_WANDER = 0.8  # of the hips, in a clip that is in place
+_MOST_WANDER = 1.6  # of the hips, in a clip that is in place
 
 
 class Travel(NamedTuple):
@@ -65,7 +66,7 @@ def _belts(body: Body, positions: Floats, fps: float, slack: float) -> tuple[Flo
 def _changing_belt(belts: Floats, down: Bools, drift: Floats) -> Floats:
     """The stiller foot's on the ground. In the air the centre of mass, which has this `drift`, coasts."""
     stiller = np.where(down, np.linalg.norm(belts, axis=2), np.inf).argmin(1)
-    belt, grounded = belts[np.arange(len(belts)), stiller], down.any(1)
+    belt, grounded = belts[np.arange(len(belts)), stiller], on_ground(down)
     for first, last in runs(~grounded):
         ends = [step for step in (first - 1, last + 1) if 0 <= step < len(belt)]
         belt[first : last + 1] = (belt[ends] + drift[ends]).mean(0) - drift[first : last + 1]

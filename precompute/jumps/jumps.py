@@ -113,12 +113,14 @@ def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
 def _only_running_steps(clip: Clip, staging: Staging) -> bool:
     """A bounding run's steps are long enough to pass for jumps, but they are all alike."""
     seconds = [(touchdown - takeoff) / clip.motion.fps for takeoff, touchdown in staging.flights]
-    if not seconds or max(seconds) > LONGEST_STEP_FLIGHT:
+    if not seconds or max(seconds) > 2 * LONGEST_STEP_FLIGHT or (gait := clip.gait()) is None:
         return False
-    if not all(changes_foot(staging.contacts, flight) for flight in staging.flights):
-        return False
-    gait = clip.gait()
-    return gait is not None and max(seconds) < (0.5 - gait.share_down) * gait.period + _STEP_SLACK
+    if gait.share > 0.9 and max(seconds) < gait.period / 2:  # the clip is nothing else
+        return True
+    alternate = all(changes_foot(staging.contacts, flight) for flight in staging.flights)
+    return alternate and max(seconds) < min(
+        (0.5 - gait.share_down) * gait.period + _STEP_SLACK, LONGEST_STEP_FLIGHT
+    )
 
 
 def _measured(clip: Clip, staging: Staging) -> Jumps:

@@ -65,7 +65,7 @@ def _speeds(feet: Floats, pace: Floats, fps: float) -> Floats:
     if fps > _COARSE:
         return np.asarray(speeds)
     between = np.pad(np.linalg.norm(np.diff(feet, axis=0), axis=-1).min(-1) * fps, [(1, 1), (0, 0)], "edge")
-    return np.where(pace[:, None] > _RUNNING, np.minimum(between[:-1], between[1:]), speeds)
+    return np.asarray(np.where(pace[:, None] > _RUNNING, np.minimum(between[:-1], between[1:]), speeds))
 
 
 def _find_rests(feet: Floats, speed: Floats, load: Floats, fps: float) -> list[_Rest]:
@@ -77,7 +77,13 @@ def _find_rests(feet: Floats, speed: Floats, load: Floats, fps: float) -> list[_
             around = ball[max(first - near, 0)], ball[min(last + near, len(ball) - 1)]
             # At the top of a jump the feet are still too, but lower on both sides and carrying nothing.
             airborne = max(around) < level - _LIFT or load[first : last + 1].mean() < 0.4
-            if (last - first + 1) / fps >= _SHORTEST_REST and not airborne:
+            # A keyed jump may fall so slowly that it only shows further off.
+            afar = ball[max(first - 3 * near, 0)], ball[min(last + 3 * near, len(ball) - 1)]
+            floating = max(afar) < level - 3 * _LIFT and load[first : last + 1].mean() < 0.85
+            # The load is unsure at a clip's ends, so one that is cut at the top of a jump needs its own sign.
+            brief_end = (first == 0 or last == len(ball) - 1) and last - first < 3 * near
+            cut_off = brief_end and min(afar) < level - 6 * _LIFT and load[first : last + 1].min() < 0.4
+            if (last - first + 1) / fps >= _SHORTEST_REST and not (airborne or floating or cut_off):
                 rests.append(_Rest(foot, first, last, level))
     return rests
 

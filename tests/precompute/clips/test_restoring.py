@@ -50,7 +50,7 @@ def test_a_flat_flight_gets_the_arc_that_its_time_needs(tmp_path):
     assert_edits(tmp_path / "clip.bvh")
 
 
-@pytest.mark.parametrize(("early", "late"), [(0, None), (3, None), (None, 0), (None, 4), (0, 0)])
+@pytest.mark.parametrize(("early", "late"), [(0, None), (3, None), (None, 0), (None, 4), (None, 6), (0, 0)])
 def test_a_trimmed_jump_is_completed_around_its_own_frames(tmp_path, early, late):
     motion, takeoff, touchdown = made.jump()
     part = motion[None if early is None else takeoff + early : None if late is None else touchdown + 1 - late]
@@ -127,3 +127,9 @@ def test_real_game_jumps_edit_with_no_flag(tmp_path, name):
 def test_no_jump_is_invented_for_a_capture(name):
     facts = hangtime("inspect", Path(SHARED / "data" / f"{name}.bvh"), "--json").json
     assert not facts["flights"] and "restored_frames" not in facts
+
+
+@needs_shared
+def test_a_cartoon_that_hovers_has_one_flight_not_one_up_and_one_down():
+    facts = hangtime("inspect", f"{SHARED}/data/formats/gltf/KayKit_Rogue.glb#Jump_Full_Long", "--json").json
+    assert [flight["seconds"] for flight in facts["flights"]] == [pytest.approx(0.62, abs=0.07)]

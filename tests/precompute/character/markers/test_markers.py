@@ -32,6 +32,13 @@ def test_plug_in_gait_markers_give_the_joints_beneath_them(tmp_path):
     assert worst_error(saved(tmp_path, markers_on(squat())), squat()) < 0.025
 
 
+@pytest.mark.parametrize("name", ["SACR", "VSAC", "V.Sacral"])
+def test_one_marker_on_the_sacrum_serves_for_the_two_behind(tmp_path, name):
+    markers = markers_on(squat())
+    markers[name] = (markers.pop("LPSI") + markers.pop("RPSI")) / 2
+    assert worst_error(saved(tmp_path, markers), squat()) < 0.025
+
+
 def test_keypoints_are_taken_as_joint_centres(tmp_path):
     parts = {"Hip": "UpLeg", "Knee": "Leg", "Ankle": "Foot", "BigToe": "ToeBase"}
     parts |= {"Shoulder": "Arm", "Elbow": "ForeArm", "Wrist": "Hand"}
