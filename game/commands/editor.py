@@ -7,6 +7,7 @@ from game.commands.window_options import add_window_arguments
 from precompute.commands.character_option import add_character
 from precompute.commands.clip_options import CLIP_FORMATS
 from precompute.commands.recipe_options import add_recipe_arguments
+from precompute.io.optional import require
 
 EXAMPLE = "hangtime editor my_jump.bvh"
 
@@ -23,6 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
+    require("imgui_bundle")
     from game.editor.session import edit
 
     edit(args)

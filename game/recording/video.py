@@ -6,13 +6,16 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-import av
 import numpy as np
 from numpy.typing import NDArray
 
 from game.recording import FPS
 from game.sound.effects import RATE, synthesise
+from precompute.io.optional import require
 from precompute.io.output import replacing
+
+require("av")
+import av  # noqa: E402
 
 _SAMPLES_A_FRAME = RATE // FPS
 _BT709 = 1  # FFmpeg's number for its matrix, its primaries and its transfer curve

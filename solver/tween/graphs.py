@@ -1,7 +1,8 @@
-"""Connected parts of a graph, and least squares over its edges. Neither needs SciPy, which a game avoids."""
+"""Connected parts of a graph, and least squares over its edges."""
+
+from collections.abc import Callable
 
 import numpy as np
-from cholespy import CholeskySolverD, MatrixType
 
 from solver.body.arrays import Floats, Ints, dense
 
@@ -39,10 +40,30 @@ class Laplacian:
         values = np.bincount(place, np.r_[-weights, -weights, diagonal])
         starts = np.searchsorted(cells, np.arange(nodes + 1) * nodes)
         layout = dense(starts, np.int32), dense(cells % nodes, np.int32)
-        self._factor = CholeskySolverD(nodes, *layout, values, MatrixType.CSC)
+        self._solve = _factorised(*layout, values)
 
     def solve(self, loads: Floats) -> Floats:
         """`loads` (nodes, columns) must sum to zero over each part."""
+        return self._solve(dense(loads))
+
+
+def _factorised(starts: Ints, rows: Ints, values: Floats) -> Callable[[Floats], Floats]:
+    """By cholespy where it is installed: it solves two or three times as fast, and spares a game SciPy."""
+    nodes = len(starts) - 1
+    try:
+        from cholespy import CholeskySolverD, MatrixType
+    except ImportError:
+        from scipy.sparse import csc_array
+        from scipy.sparse.linalg import splu
+
+        matrix = csc_array((values, rows, starts), shape=(nodes, nodes))
+        lower_upper = splu(matrix, "MMD_AT_PLUS_A", 0.0, options={"SymmetricMode": True})
+        return lambda loads: dense(lower_upper.solve(loads))
+    factor = CholeskySolverD(nodes, starts, rows, values, MatrixType.CSC)
+
+    def solve(loads: Floats) -> Floats:
         result = np.empty(loads.shape)
-        self._factor.solve(dense(loads), result)
+        factor.solve(loads, result)
         return result
+
+    return solve

@@ -20,6 +20,7 @@ from precompute.io.fbx.skins import Skins
 from precompute.io.formats.text import read_bytes
 from precompute.io.gltf.builder import GlbBuilder, Track
 from precompute.io.gltf.curve import Curve
+from precompute.io.optional import require
 from solver.body.arrays import Floats
 
 _DIRECTIONS = np.array([sign * axis for axis in np.eye(3) for sign in (1, -1)])
@@ -29,6 +30,7 @@ _FARTHEST = 1e12
 
 def fbx_as_glb(path: Path) -> bytes:
     """In metres with Y up. Nodes keep their names."""
+    require("ufbx")
     return _converted(path, read_bytes(path))
 
 
