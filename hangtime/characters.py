@@ -5,7 +5,8 @@ from typing import Any, Literal, Self
 
 from numpy.typing import ArrayLike
 
-from hangtime.family import Family
+from hangtime.arguments import number_of, numbers_of, point_of
+from hangtime.family import Family, solved_of
 from solver.control.events import Pose
 from solver.control.hop import controller, crowd
 from solver.control.hop.controller import CENTRED, Point
@@ -41,7 +42,8 @@ class Controller(Copyable):
         facing: Facing = "travel",
         foresight: bool = False,
     ) -> None:
-        self._core: controller.Controller = controller.Controller(family._solved, position, heading)
+        place = point_of(position, "position"), number_of(heading, "heading")
+        self._core: controller.Controller = controller.Controller(solved_of(family), *place)
         self._core.facing = facing
         self._core.foresight = foresight
 
@@ -51,11 +53,11 @@ class Controller(Copyable):
 
     def reset(self, position: Point = CENTRED, heading: float = 0.0) -> None:
         """Stand at rest in a new place."""
-        self._core.reset(position, heading)
+        self._core.reset(point_of(position, "position"), number_of(heading, "heading"))
 
     def stick_towards(self, point: Point) -> Point:
         """The stick that lands the next jump exactly on a floor point; longer than 1 if it is too far."""
-        return self._core.stick_towards(point)
+        return self._core.stick_towards(point_of(point, "point"))
 
     @property
     def target(self) -> Point:
@@ -69,7 +71,8 @@ class Crowd(Copyable):
     def __init__(
         self, family: Family, positions: ArrayLike, *, headings: ArrayLike = 0.0, facing: Facing = "travel"
     ) -> None:
-        self._core: crowd.Crowd = crowd.Crowd(family._solved, positions, headings)
+        places = numbers_of(positions, "positions")
+        self._core: crowd.Crowd = crowd.Crowd(solved_of(family), places, numbers_of(headings, "headings"))
         self._core.facing = facing
 
     def step(

@@ -1,17 +1,15 @@
 """The public face of a motion family."""
 
 import functools
-import math
 import os
 from collections.abc import Sequence
-from pathlib import Path
 from typing import Self
 
 import numpy as np
 
+from hangtime.arguments import frames_of, instance, number_of, numbers_of, path_of
 from precompute.io.bundled import asset_path
 from precompute.io.family_file import load_family, save_family
-from solver.body.errors import InputError
 from solver.control.events import Pose
 from solver.control.family.blend import Blender
 from solver.control.family.channels import track_of
@@ -19,12 +17,14 @@ from solver.control.family.family import MotionFamily
 from solver.control.pose.playback import poses_at
 from solver.control.pose.rig import Rig, rig_of
 
+_HOW_TO_MAKE = "start with Family.default(), Family.load(path) or Family.from_clip(path)"
+
 
 class Family:
     """Solved motions of one character. Make one with `default`, `load` or `from_clip`."""
 
     def __init__(self, solved: MotionFamily) -> None:
-        self._solved = solved
+        self._solved = instance(solved, MotionFamily, _HOW_TO_MAKE)
 
     @classmethod
     def default(cls) -> Self:
@@ -34,17 +34,17 @@ class Family:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """A file written by `save` or by `hangtime precompute`."""
-        return cls(load_family(Path(path)))
+        return cls(load_family(path_of(path)))
 
     @classmethod
     def from_clip(cls, path: str | os.PathLike[str], frames: slice | None = None) -> Self:
         """Solve a chain family from a captured jump. The result is cached, so only the first call is slow."""
         from precompute.jumps.chain_cache import chain_for_clip
 
-        return cls(chain_for_clip(Path(path), frames))
+        return cls(chain_for_clip(path_of(path), frames_of(frames)))
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        save_family(Path(path), self._solved)
+        save_family(path_of(path), self._solved)
 
     @property
     def joint_names(self) -> tuple[str, ...]:
@@ -62,16 +62,21 @@ class Family:
 
     def duration(self, parameters: Sequence[float]) -> float:
         """Of the motion at these parameters, in seconds."""
-        return float(self._player[0](parameters).times[-1])
+        return float(self._player[0](numbers_of(parameters, "parameters")).times[-1])
 
     def pose(self, parameters: Sequence[float], time: float) -> Pose:
         """The motion at these parameters, `time` seconds in. It holds still beyond its ends."""
-        if math.isnan(time):
-            raise InputError("The time is not a number; give seconds from the motion's start.")
+        times = np.array([number_of(time, "time")])
         blender, rig = self._player
-        positions, world, local = poses_at(rig, track_of(blender(parameters)), np.array([time], float))
+        positions, world, local = poses_at(
+            rig, track_of(blender(numbers_of(parameters, "parameters"))), times
+        )
         return Pose(positions[0], world[0], local[0], ())
 
     @functools.cached_property
     def _player(self) -> tuple[Blender, Rig]:
         return Blender(self._solved.grid), rig_of(self._solved.body)
+
+
+def solved_of(family: object) -> MotionFamily:
+    return instance(family, Family, _HOW_TO_MAKE)._solved

@@ -1,11 +1,11 @@
 """The public face of a level."""
 
 import os
-from pathlib import Path
 from typing import Self
 
 from numpy.typing import ArrayLike
 
+from hangtime.arguments import path_of
 from precompute.levels.level import IndexedLevel, level_from_arrays, load_level
 
 
@@ -22,7 +22,7 @@ class Level:
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """A GLB, glTF, FBX or OBJ file."""
         level = cls.__new__(cls)
-        level._hold(load_level(Path(path)))
+        level._hold(load_level(path_of(path)))
         return level
 
     @property

@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Callable
-from pathlib import Path
 from typing import Self
 
+from hangtime.arguments import path_of
 from precompute.moves.moves_file import bundled_moves, load_moves, save_moves
 from solver.body.errors import InputError
 from solver.control.runner.moves.move_set import MoveSet
@@ -27,7 +27,7 @@ class Moves:
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
         """A file written by `save` or by `hangtime precompute --family moves`."""
-        return cls(load_moves(_path(path)))
+        return cls(load_moves(path_of(path)))
 
     @classmethod
     def from_clips(
@@ -50,7 +50,7 @@ class Moves:
             raise InputError(
                 f"progress is {progress!r:.60}; give a function of the solves done and their total."
             )
-        paths = ClipPaths(*(None if path is None else _path(path) for path in (run, walk, jump, library)))
+        paths = ClipPaths(*(None if path is None else path_of(path) for path in (run, walk, jump, library)))
         solved, notes = moves_from_clips(paths, progress=progress)
         moves = cls(solved)
         moves._notes = notes
@@ -62,7 +62,7 @@ class Moves:
         return self._notes
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        save_moves(_path(path), self._solved)
+        save_moves(path_of(path), self._solved)
 
     @property
     def joint_names(self) -> tuple[str, ...]:
@@ -72,9 +72,3 @@ class Moves:
     def parents(self) -> tuple[int, ...]:
         """Each joint's parent, which comes before it; −1 for the root."""
         return tuple(self._solved.body.skeleton.parents.tolist())
-
-
-def _path(path: object) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"{path!r:.60} is not a path; give the name of a file.")
-    return Path(path)

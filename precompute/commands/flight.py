@@ -43,6 +43,7 @@ def run(args: argparse.Namespace) -> None:
     from precompute.commands.reports.flight import flight_report
     from precompute.io.formats.motion_files import write_motion
     from precompute.tools.flight.loads import find_joint, write_loads
+    from solver.control.family.validation import MOST_FRAMES
 
     _check(args)
     jobs = _jobs(args)
@@ -50,6 +51,8 @@ def run(args: argparse.Namespace) -> None:
     results = [job.solve() for job in jobs]
     fps = jobs[0].capture.clip.motion.fps if jobs[0].capture else read_options(args).fps or 60.0
     solutions = {result.job.body_name: result.solution for result in results}
+    if fps * results[0].facts()["duration"] > MOST_FRAMES:
+        raise InputError(f"At {fps:g} fps the flight has over {MOST_FRAMES:,} frames; give a lower --fps.")
     motion = results[0].solution.after.motion(fps)
     if args.output:
         write_motion(args.output, motion)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from precompute.io.formats.limits import MAX_JOINT_FRAMES
 from precompute.io.gltf.avatar import Avatar
 from precompute.io.gltf.export import write_takes
 from precompute.io.gltf.figure import Figure, figure_of
@@ -13,9 +14,11 @@ from precompute.io.gltf.keyed import take_within
 from precompute.io.gltf.takes import Take
 from precompute.io.output import replacing, side_path
 from solver.body.arrays import Bools, Floats, runs
+from solver.body.errors import InputError
 from solver.body.trajectory import Trajectory
 from solver.control.family.blend import Blender
 from solver.control.family.family import MotionFamily
+from solver.control.family.validation import MOST_FRAMES
 from solver.control.pose.playback import to_motion
 
 TABLE_VERSION = 1
@@ -33,6 +36,9 @@ def write_family(
     With a `tolerance` in metres, each holds only the keys that it needs.
     """
     body, axes, fps = family.body, family.grid.axes, fps or family.fps
+    durations = np.ptp(family.grid.samples.times, axis=-1)
+    if fps * durations.max() > MOST_FRAMES or fps * durations.sum() * len(body.skeleton) > MAX_JOINT_FRAMES:
+        raise InputError(f"At {fps:g} fps, {path} would hold too many frames; give a lower --fps.")
     avatar = avatar and avatar.for_export(body)
     figure = Figure.of_avatar(avatar) if avatar else figure_of(body.skeleton, body)
     blender, rows = Blender(family.grid), list[object]()

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from solver.body.body import Body
 from solver.control.family.family import LINK_OVERLAP, Chain, MotionFamily, SampleGrid
 
+MOST_FRAMES = 50_000  # of one jump; a rate that gives more is a mistake, and would take gigabytes
+
 
 def require(holds: object, fault: str) -> None:
     if not holds:
@@ -72,6 +74,8 @@ def check_family(family: MotionFamily) -> None:
     """Raises a ValueError that says what is wrong."""
     check_body(family.body)
     require(0 < family.fps < np.inf, "its frame rate is not a positive number")
+    frames = family.fps * np.ptp(family.grid.samples.times, axis=-1).max()
+    require(not frames > MOST_FRAMES, f"at {family.fps:g} fps a motion has over {MOST_FRAMES:,} frames")
     for grid in (family.grid, *(family.chain or ())):
         _check_grid(grid, len(family.body.skeleton))
     if family.chain:

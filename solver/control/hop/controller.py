@@ -45,8 +45,8 @@ class Controller:
             x, z = stick
             face_x, face_z = face
             self._input[:] = x, z, face_x, face_z, hop
-        except (TypeError, ValueError):
-            raise InputError(f"Give stick and face as (x, z), not {stick!r} and {face!r}.") from None
+        except (TypeError, ValueError, OverflowError):
+            raise InputError(f"Give stick and face as (x, z), not {stick!r:.60} and {face!r:.60}.") from None
         positions, world, local, events = (
             self._run_with_foresight(dt) if self.foresight else self.crowd.run(dt)
         )

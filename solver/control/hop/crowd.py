@@ -1,7 +1,6 @@
 """Any number of characters of one family, stepped in one call."""
 
 import copy
-import math
 from typing import Any, Self
 
 import numpy as np
@@ -22,14 +21,22 @@ from solver.control.hop.stepping import REFUSED, Characters, advance
 from solver.control.pose.rig import rig_of
 
 FACINGS = ("travel", "fixed")
+_LONGEST_TIME = 3600.0  # seconds; each jump in a step is played out and reported
+_FARTHEST = 1e12  # metres or radians, beyond which rounding swamps a jump
 _EVENTS_A_FLIGHT = 3  # the most that one character can report in the time of one flight
 
 
-def refusal(dt: float) -> InputError:
-    """For a step whose time or input is unusable."""
-    if 0.0 <= dt < math.inf:
-        return InputError("A stick or a face direction is not finite; give plain numbers.")
-    return InputError(f"Cannot step by {dt} seconds; give a finite time of zero or more.")
+def check_time(dt: float) -> None:
+    try:
+        if 0.0 <= dt <= _LONGEST_TIME:
+            return
+    except (TypeError, ValueError):
+        pass
+    raise InputError(f"Cannot step by {dt!s:.40} seconds; give a finite time from 0 to {_LONGEST_TIME:g}.")
+
+
+def refusal() -> InputError:
+    return InputError("A stick or a face direction is not finite; give plain numbers.")
 
 
 class Crowd:
@@ -97,17 +104,17 @@ class Crowd:
 
     @facing.setter
     def facing(self, facing: str) -> None:
-        if facing not in FACINGS:
-            raise InputError(f"There is no facing '{facing}'; choose from {', '.join(FACINGS)}.")
+        if not isinstance(facing, str) or facing not in FACINGS:
+            raise InputError(f"There is no facing {facing!r:.60}; choose from {', '.join(FACINGS)}.")
         self._facing = facing
         self.characters.states["follow"] = facing == "travel"
 
     def place(self, character: int, position: ArrayLike, heading: float) -> None:
         """Stand one character at a floor point (x, z), at rest."""
         where = np.append(np.asarray(position, float), heading)
-        if where.shape != (3,) or not np.isfinite(where).all():
+        if where.shape != (3,) or not (np.abs(where) <= _FARTHEST).all():
             raise InputError(
-                f"Cannot stand at {position!r} facing {heading}; give a finite (x, z) and angle."
+                f"Cannot stand at {position!r} facing {heading}; give a finite (x, z) and angle below 1e12."
             )
         stance = standing_at(self.chain, *where.tolist())
         track = track_at(self.characters.plans, character)
@@ -128,7 +135,7 @@ class Crowd:
             inputs[:, STICK_X:FACE_X] = sticks
             inputs[:, FACE_X:HOP] = faces
             inputs[:, HOP] = hops
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             count = len(inputs)
             raise InputError(
                 f"Give sticks and faces as ({count}, 2) numbers, and hops as ({count},)."
@@ -137,18 +144,17 @@ class Crowd:
 
     def run(self, dt: float) -> Pose:
         """Step with the inputs as they stand."""
-        if not 0.0 <= dt < math.inf:
-            raise refusal(dt)
+        check_time(dt)
         positions = np.empty(self._points_shape)
         world = np.empty(self._turns_shape)
         local = np.empty(self._turns_shape)
-        events: tuple[Event, ...] = ()
+        events: list[Event] = []
         while True:
             part = float(dt) if dt < self.longest_step else self.longest_step
             reported = self._advance(self.chain, self.characters, part, positions, world, local)
             if reported == REFUSED:
-                raise refusal(dt)
+                raise refusal()
             if reported:
                 events += events_of(self.characters.reports[:reported], self._kilograms)
             if (dt := dt - part) <= 0.0:
-                return Pose(positions, world, local, events)
+                return Pose(positions, world, local, tuple(events))

@@ -27,7 +27,7 @@ from solver.control.family.track import (
     track_at,
 )
 from solver.control.hop.baked_chain import standing_row
-from solver.control.hop.crowd import Crowd, refusal
+from solver.control.hop.crowd import Crowd, check_time, refusal
 from solver.control.hop.joining import join
 from solver.control.hop.plans import LINK
 from solver.control.hop.stance import Jump, after_jump, frame_of
@@ -69,11 +69,12 @@ class Foresight:
     def run(self, dt: float) -> Pose:
         """Like `Crowd.run`, with the input held back by one jump."""
         state = self._state
-        if not (dt >= 0.0 and np.isfinite([dt, *self._given]).all()):
-            raise refusal(dt)
+        check_time(dt)
+        if not np.isfinite(self._given).all():
+            raise refusal()
         live = self._given.copy()
         live[FACE_X:HOP] = 0.0
-        events: tuple[Event, ...] = ()
+        events: list[Event] = []
         follow = state.follow
         state.follow = False
         try:
@@ -84,7 +85,7 @@ class Foresight:
                 if is_jumping(state) and self._plan_key() != self._rewritten:
                     self._rewrite(live, landed=bool(pose.events) and pose.events[-1].kind == "touchdown")
                 if (dt := dt - part) <= 0.0:
-                    return pose._replace(events=events)
+                    return pose._replace(events=tuple(events))
         finally:
             state.follow = follow
 
