@@ -93,7 +93,10 @@ LOOKS: dict[str, Look] = {
     ),
     "stone": Look(Paint(palette.GOLD), Paint((0.78, 0.74, 0.80)), _CREAM, 0.09),
     "shortcut": Look(_boards(palette.PINK, 0.6), Paint(_shade(palette.PINK, 0.8)), _CREAM, 0.09, layer=1),
-    "hedge": Look(Paint((0.26, 0.64, 0.46)), Paint((0.17, 0.54, 0.45))),
+    "hedge": Look(
+        Paint((1.0, 0.80, 0.84), (0.27, 0.65, 0.46), (0.22, 0.42), (0.3, 0.17), 0.4),
+        Paint((0.22, 0.60, 0.47)),
+    ),
     "parapet": Look(Paint(_CREAM), Paint((0.93, 0.55, 0.45), (0.98, 0.76, 0.64), (0.9, 0.27), (0.96, 0.88))),
     "shed": Look(Paint(_CREAM), Paint((0.52, 0.72, 0.84), (0.42, 0.60, 0.76), (0.3, 1.0), (0.85, 1.0))),
     "vent": Look(Paint(_CREAM), Paint(_NAVY, (0.86, 0.88, 0.94), (1.0, 0.16), (0.7, 0.45))),

@@ -13,6 +13,7 @@ from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen, shade_left
 
 _LEFT, _WIDTH = 44, 372
+_RESTED = 1.0  # seconds since the last step through the rows
 _ARROWS = {-1: _LEFT + 26, 1: _LEFT + _WIDTH - 26}
 
 
@@ -21,6 +22,7 @@ class Title(Screen):
         games = [Row(listing.title, partial(host.play, name)) for name, listing in MODES.items()]
         super().__init__(host, games + operator_rows(host))
         self.selected = list(MODES).index(mode)
+        self._resting = 0.0
 
     def move(self, rows: int) -> None:
         super().move(rows)
@@ -28,7 +30,13 @@ class Title(Screen):
             self.host.preview(list(MODES)[self.selected])
 
     def handle(self, gesture: Gesture, dt: float) -> str | None:
-        """Left and right, or a click on an arrow, choose the course."""
+        """Left and right, or a click on an arrow, choose the course.
+
+        In a kiosk, pushing the stick forwards from the top row is a stranger trying to run, so it plays.
+        """
+        if self.host.options.kiosk and self.selected == 0 and gesture.down < 0 and self._resting > _RESTED:
+            gesture = Gesture(accept=True)
+        self._resting = 0.0 if gesture.down else self._resting + dt
         across = gesture.across
         if gesture.clicked and gesture.pointer and self.row_at(gesture.pointer) == self.selected:
             across = next((way for way, x in _ARROWS.items() if abs(gesture.pointer[0] - x) < 18), 0)
