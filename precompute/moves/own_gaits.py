@@ -1,6 +1,7 @@
 """A walk or a run in a clip's style, at the clip's speed and at each of the bundled ones."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from solver.body.arrays import Floats
 from solver.body.body import Body
 from solver.body.kinematics import forward_kinematics
 from solver.body.momentum import centre_of_mass
+from solver.body.motion import Motion
 from solver.control.runner.moves.channels import SPANS
 from solver.control.runner.moves.move_set import ATHLETE_LEG
 from solver.control.runner.moves.roles import KINDS
@@ -23,8 +25,9 @@ _LONGEST_FLIGHT = 0.22  # s at the athlete's size
 _AHEAD = {"walk": -0.03, "run": -0.075}  # leg lengths from the centre of mass to a foot in mid-stance
 _ON_TOES = 0.015  # of a cycle, for which a foot still bears after its ball has lifted
 _MOST_SHIFT = 0.08  # of a cycle, between a stance and the clip's own contact
+_HARMONICS = 6.5  # of a cycle that are kept
 _SAME_SPEED = 0.2  # a bundled gait whose speed is within this share of the clip's gives way to it
-_LEGS_REACH = np.log(3.0)  # the ratio of speeds at which the legs are the bundled ones again
+_LEGS_REACH = 1 / 3, 1.8  # times the clip's speed at which the legs are the bundled ones again
 _SWINGS = 0.25, 1.5  # the least and the most that another speed makes of a joint's swing
 
 
@@ -37,11 +40,19 @@ def gait_draft(body: Body, gait: Gait, kind: str) -> Draft:
     shares = np.array([first, step - first, first, 1 - step - first]).clip(0.03)
     shares /= shares.sum()
     phases = (left - down / 2 + node_times(shares)) % 1
-    rotations = rot.continuous(sampled(gait.cycle, phases * PHASES).rotations)
+    rotations = rot.continuous(sampled(_smoothed(gait.cycle), phases * PHASES).rotations)
     durations = shares * gait.period
     if kind == "run":
         durations[1::2] = durations[1::2].clip(0, _LONGEST_FLIGHT * np.sqrt(body.leg_length / ATHLETE_LEG))
     return Draft(KINDS[kind].beats, True, gait.speed, durations, rotations)
+
+
+def _smoothed(cycle: Motion) -> Motion:
+    """Without a capture's tremor or a keyed corner, which a faster gait would turn into a jolt."""
+    spectrum = np.fft.rfft(rot.continuous(cycle.rotations)[:PHASES], axis=0)
+    spectrum *= np.exp(-((np.arange(len(spectrum)) / _HARMONICS) ** 4))[:, None, None]
+    rotations = rot.normalise(np.fft.irfft(spectrum, PHASES, axis=0))
+    return replace(cycle, rotations=np.concatenate([rotations, rotations[:1]]))
 
 
 def _balanced_middles(body: Body, gait: Gait, kind: str) -> Floats:
@@ -93,7 +104,9 @@ def _restyled(body: Body, own: Draft, alike: Draft, plain: Draft) -> Draft:
     gains = np.clip(sizes[0] / sizes[1], *_SWINGS)
     held = rot.multiply(rot.multiply(hold, rot.inverse(alike_hold)), own_hold)
     styled = rot.multiply(rot.exp(gains[:, None] * own_swing), held)
-    likeness = max(1 - abs(np.log(max(plain.speed, 1e-3) / own.speed)) / _LEGS_REACH, 0.0)
+    likeness = np.interp(
+        np.log(max(plain.speed, 1e-3) / own.speed), np.log([_LEGS_REACH[0], 1, _LEGS_REACH[1]]), [0, 1, 0]
+    )
     shares = np.full(len(body.skeleton), 1.0 if plain.speed else 0.6)
     shares[[joint for leg in body.humanoid.legs for joint in body.skeleton.subtree(leg.hip)]] = likeness
     shares[[body.humanoid.hips, *body.humanoid.spine, body.humanoid.neck, body.humanoid.head]] = max(
