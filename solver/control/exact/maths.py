@@ -150,7 +150,7 @@ def log(x: float) -> float:
         x *= _HUGE
         doublings = -500
     bits = np.float64(x).view(np.int64)
-    exponent = (bits >> _FRACTION_BITS) - _BIAS
+    exponent = int(bits >> _FRACTION_BITS) - _BIAS
     fraction = np.int64(bits - (exponent << _FRACTION_BITS)).view(np.float64)
     if fraction * fraction > 2.0:
         fraction *= 0.5
