@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import facing, outward
+from solver.control.runner.floor import facing, length, outward
 from solver.control.runner.limbs.animation import restyle, show
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import EARLIER, LATER, NOMINAL, NOMINAL_RATE, RATE, VALUE, put_vector
@@ -14,12 +14,27 @@ from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.leans import STANCE_WIDTH
 from solver.control.runner.planning.phases import TOE_OUT, finish_phase
 from solver.control.runner.state import LATEST, PLANNED, TICK
+from solver.control.runner.surroundings.footing import find_footing
+from solver.control.runner.surroundings.ground import (
+    HIGHEST_BOX,
+    HIGHEST_STEP,
+    STANDING_HEIGHT,
+    STEEPEST,
+    Ground,
+    floor_at,
+    is_flat,
+    wall_near,
+)
 from solver.control.runner.ticking import Being
+
+NO_FLOOR, NO_ROOM = 1, 2  # refusals
+_SUNK = 0.5  # metres by which a position may lie under its floor
+_ROOM = 0.36  # from a wall
 
 
 @formula
-def stand_at(
-    table: MoveTable, figure: Figure, being: Being, at: complex, floor: float, heading: float
+def _stand_at(
+    table: MoveTable, figure: Figure, ground: Ground, being: Being, at: complex, floor: float, heading: float
 ) -> None:
     """`at` is under the centre of mass. The character's settings and clocks stay as they are."""
     plan = being.plan
@@ -39,6 +54,9 @@ def stand_at(
     state.paid = 0j
     state.recoil = 0j
     state.has_fallen = False
+    state.is_pressed_again = False
+    state.has_collided = False
+    state.tucks[0] = state.tucks[1] = 0.0
     state.fidgets = 0
     state.hips = at
     state.last_floor = floor
@@ -59,11 +77,12 @@ def stand_at(
     phase.first_lean = phase.last_lean = phase.velocity = 0j
     phase.effort = phase.firmness = 1.0
     phase.closes_step = True
+    phase.is_lost = phase.is_starting = False
+    phase.ascent = 0.0
     phase.at = at
     for k in range(len(phase.support)):
         phase.support[k] = GRAVITY
     finish_phase(table, phase, TICK, 0j, 0.0)
-    phase.height = floor + phase.last_drop
     phase.rise = 0.0
     for side in range(2):
         phase.prints[side] = LATEST + side
@@ -77,6 +96,14 @@ def stand_at(
         footprint.leaving = 0j
         footprint.lifts = np.inf
         footprint.phase = -1
+        footprint.lands = time
+        if not is_flat(ground):
+            find_footing(ground, footprint, floor, at, footprint.at, 0.4)
+    left = plan.prints[LATEST]
+    right = plan.prints[LATEST + 1]
+    phase.at = 0.5 * (left.at + right.at) + facing(heading) * (ATHLETE_LEG * FIRST_PRESSURE[STAND])
+    phase.last_at = state.hips = phase.at
+    phase.height = min(left.height, right.height) + phase.last_drop
 
     memory = being.memory
     for _ in range(2):  # the feet's nominal channels depend on the body's values
@@ -87,3 +114,25 @@ def stand_at(
     show(plan, figure.legs, memory, time)
     for c in range(memory.shape[1]):
         memory[EARLIER, c] = memory[LATER, c]
+
+
+@formula
+def stand_near(
+    table: MoveTable, figure: Figure, ground: Ground, being: Being, at: complex, height: float, heading: float
+) -> int:
+    """On the floor at or below a point, and a little way off any wall there. Returns 0, or a refusal."""
+    floor = 0.0
+    if not is_flat(ground):
+        floor, slope = floor_at(ground, at, height + _SUNK)
+        if floor < -1e8:
+            return NO_FLOOR
+        gap = 0.0
+        for _ in range(4):
+            gap, away = wall_near(ground, at, floor + HIGHEST_BOX, floor + STANDING_HEIGHT, _ROOM)
+            at += away * (_ROOM - gap)
+        moved, _ = floor_at(ground, at, floor + HIGHEST_STEP)
+        if gap < 0.75 * _ROOM or length(slope) > STEEPEST or abs(moved - floor) > HIGHEST_STEP:
+            return NO_ROOM
+        floor = moved
+    _stand_at(table, figure, ground, being, at, floor, heading)
+    return 0

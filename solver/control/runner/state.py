@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.body.arrays import Floats, Ints
 from solver.control.runner.records import Records, array_field
+from solver.control.runner.surroundings.route import Route
 
 TICK = 1 / 60  # seconds between decisions
 MOST_PHASES = 14
@@ -32,7 +33,15 @@ class Footprint:
     phase: int  # the one that ends as it lands
     before: int  # the other foot's print at that moment
     leaving: complex  # the planned velocity at the end of its step
-    is_valid: bool
+    leaving_role: int  # of the stance that it was planned for
+    # What the foot must clear on its way here: from and to how many metres along, and how high.
+    has_hump: bool
+    hump_start: float
+    hump_end: float
+    hump_top: float
+    is_stepped: bool  # the swing goes up, across and down, as on stairs
+    has_footing: bool
+    is_valid: bool  # a promised print: there is one. A planned print: it has one
     is_fixed: bool  # it may not move any more
     is_beside: bool  # it belongs next to the other foot, to stand
 
@@ -62,8 +71,11 @@ class Phase:
     closes_step: bool
     is_starting: bool  # from a stand, on a foot that was not placed for it
     is_settling: bool
-    is_prolonged: bool
+    is_retimed: bool
+    is_held_back: bool  # by a barrier, in this solve
+    flight_time: float  # of a run's step
     wish: complex
+    facing_wish: complex  # the same, before any easing
     most_thrust: float
     aim: complex  # the velocity at the step's end
     sway: complex  # what that has besides, towards the other foot
@@ -73,7 +85,14 @@ class Phase:
     tilt: complex  # the lean that the body takes on
     torque_shift: complex  # of the line of force from the centre of pressure, which turns the body
     ascent: float  # m/s upwards that the ground asks of the step
-    launch: float  # m/s upwards, at the end of a jump's push
+
+    # Of a jump.
+    take_off: int  # why it is made: see `take_offs`
+    launch: float  # m/s upwards, at the end of its push
+    is_reviewed: bool  # the push was planned again half way
+    is_lost: bool  # the flight has no landing in sight
+    landing: complex
+    floor: float
 
     # What its poses can span: the centre of mass over, and away from, the feet.
     middle_drop: float
@@ -133,6 +152,10 @@ class State:
     planned_at: float
     is_held: bool
     is_pressed: bool  # a jump is owed
+    is_pressed_again: bool  # and another, after it
+    owes_jump: bool  # as far as a plan has got
+    has_no_footing: bool  # the next step is off an edge
+    has_collided: bool
     is_stale: bool  # the button has changed since the plan
     pressed_at: float
     power: float  # of the jump that is owed, from 0 for a tap to 1
@@ -143,6 +166,7 @@ class State:
     recoil: complex  # m/s²
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
+    tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall
     has_fallen: bool
     last_floor: float
 
@@ -158,3 +182,4 @@ class Plan(NamedTuple):
     state: State
     phases: Records[Phase]
     prints: Records[Footprint]
+    route: Route

@@ -13,17 +13,20 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula, lean_kernel
 from solver.body.splines import hermite_weights
 from solver.control.calling import inlined
-from solver.control.level.terrain import Terrain
+from solver.control.level.terrain import Terrain, is_endless
 from solver.control.pose.rig import Posture
 from solver.control.runner.floor import flat, limited, ramp
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import EARLIER, LATER
 from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.moves.channels import COM
+from solver.control.runner.moves.roles import CROUCH, JUMP_PUSH, LEAP_PUSH
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.placing import stand_at
+from solver.control.runner.placing import stand_near
 from solver.control.runner.records import Records
-from solver.control.runner.state import TICK, Happening, Plan, State
+from solver.control.runner.state import TICK, Happening, Phase, Plan, State
+from solver.control.runner.surroundings.ground import Ground
+from solver.control.runner.surroundings.route import Route
 from solver.control.runner.ticking import Being, Scratch, tick
 
 STICK_X, STICK_Z, JUMP = range(3)  # columns of the inputs
@@ -55,20 +58,24 @@ class Troupe(NamedTuple):
     inputs: Floats
     shown: Floats
     events: Records[Happening]
+    routes: Records[Route]
     work: Scratch
 
 
 @inlined
 def being_at(troupe: Troupe, index: int) -> Being:
-    plan = Plan(troupe.states[index], troupe.phases[index], troupe.prints[index])
+    plan = Plan(troupe.states[index], troupe.phases[index], troupe.prints[index], troupe.routes[0])
     return Being(plan, troupe.memories[index], troupe.arms[index], troupe.queues[index])
 
 
 @formula
-def _take_input(state: State, given: Floats) -> None:
+def _take_input(state: State, phase: Phase, given: Floats, has_edges: bool) -> None:
     state.wish = state.top_speed * limited(complex(given[STICK_Z], given[STICK_X]), 1.0)
     is_held = given[JUMP] != 0.0
     if is_held and not state.is_held:
+        state.is_pressed_again = (
+            state.is_pressed and phase.role in (CROUCH, JUMP_PUSH, LEAP_PUSH) and has_edges
+        )
         state.is_pressed = True
         state.is_stale = True
         state.pressed_at = state.seconds
@@ -132,14 +139,16 @@ def advance(
     for index in range(len(troupe.states)):
         being = being_at(troupe, index)
         state = being.plan.state
-        _take_input(state, troupe.inputs[index])
+        _take_input(
+            state, being.plan.phases[state.phase], troupe.inputs[index], not is_endless(world.terrain)
+        )
         state.seconds += dt
         state.early -= dt * state.tempo
         while True:
             reported = _report(world, troupe, index, reported)
             if state.early >= -_SAME_INSTANT:
                 break
-            tick(world.table, world.figure, being, troupe.work)
+            tick(world.table, world.figure, Ground(world.terrain, world.size), being, troupe.work)
             state.early += TICK
         _between_ticks(state, being.memory, troupe.shown[index])
         pose_runner(
@@ -157,6 +166,10 @@ def place(world: World, troupe: Troupe, index: int, x: float, y: float, z: float
     """Stand one character on the floor at a point, in the user's metres. Returns 0, or why it cannot."""
     at = complex(z / world.size, x / world.size)
     being = being_at(troupe, index)
-    stand_at(world.table, world.figure, being, at, 0.0, heading)
+    refusal = stand_near(
+        world.table, world.figure, Ground(world.terrain, world.size), being, at, y / world.size, heading
+    )
+    if refusal:
+        return refusal
     _between_ticks(being.plan.state, being.memory, troupe.shown[index])
     return 0

@@ -6,7 +6,7 @@ from solver.body.algebra import scale, sub
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import flat, length, raised
+from solver.control.runner.floor import between, flat, length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
 from solver.control.runner.limbs.feet import lift_off
 from solver.control.runner.limbs.figure import Figure
@@ -23,16 +23,26 @@ from solver.control.runner.limbs.memory import (
 )
 from solver.control.runner.limbs.recoil import plan_recoil, tipping_momentum
 from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
-from solver.control.runner.moves.channels import COM, TILT
-from solver.control.runner.moves.roles import FEET_DOWN, IS_JUMP, JUMP_PUSH, LEAP_PUSH, STAND, WALK_DOUBLE
+from solver.control.runner.moves.channels import COM, HEADING, TILT
+from solver.control.runner.moves.roles import (
+    FALL,
+    FEET_DOWN,
+    IS_JUMP,
+    JUMP_PUSH,
+    LEAP_PUSH,
+    STAND,
+    WALK_DOUBLE,
+)
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import Moment, moment_at, share_at
 from solver.control.runner.planning.least_squares import System
 from solver.control.runner.planning.planner import Stray, replan
+from solver.control.runner.planning.take_offs import PRESSED
 from solver.control.runner.records import Records
 from solver.control.runner.state import (
     BOTH_FEET,
+    FELL,
     FOOTFALL,
     LATEST,
     NO_PRINT,
@@ -43,12 +53,16 @@ from solver.control.runner.state import (
     Phase,
     Plan,
 )
+from solver.control.runner.surroundings.brushes import collision, tuck_arms
+from solver.control.runner.surroundings.ground import Ground, is_flat
 
 MOST_QUEUED = 8
 _SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
 _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
 _PATIENCE = 0.125  # seconds
 _SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
+_REVIEWED_AT = 0.55  # of a push
+_TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
 _SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks
 
 
@@ -95,6 +109,8 @@ def _enter_next(table: MoveTable, being: Being) -> None:
     for side in range(2):
         if ended.prints[side] == NO_PRINT and phase.prints[side] != NO_PRINT:
             plan.prints[LATEST + side] = plan.prints[phase.prints[side]]
+            state.last_floor = plan.prints[LATEST + side].height
+            state.has_fallen = False
             _announce(being, FOOTFALL, side, phase, side)
     if IS_JUMP[ended.role] and FEET_DOWN[phase.role]:
         _announce(
@@ -111,7 +127,7 @@ def _enter_next(table: MoveTable, being: Being) -> None:
     for side in range(2):
         if ended.prints[side] != NO_PRINT and phase.prints[side] == NO_PRINT:
             plan.prints[LATEST + side].lifts = phase.start
-            lift_off(being.memory, side)
+            lift_off(plan, being.memory, side)
 
 
 @formula
@@ -133,6 +149,34 @@ def _has_new_input(plan: Plan, time: float) -> bool:
 
 
 @formula
+def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
+    plan = being.plan
+    state = plan.state
+    phase = plan.phases[state.phase]
+    com = vector_in(being.memory[VALUE], COM)
+    velocity = vector_in(being.memory[RATE], COM)
+    tuck_arms(ground, com, flat(velocity), being.memory[VALUE, HEADING], state.tucks)
+    is_half_way = between(phase.progress, 1.0, share_at(phase, time)) > _REVIEWED_AT
+    if phase.role in (LEAP_PUSH, JUMP_PUSH) and is_half_way and not phase.is_reviewed:
+        phase.is_reviewed = state.is_stale = True
+    if not (IS_JUMP[phase.role] or phase.role == FALL):
+        return
+    stopping = collision(ground, com, flat(velocity))
+    if stopping != 0j:
+        put_vector(being.memory[RATE], COM, raised(flat(velocity) + stopping, velocity[1]))
+        state.has_collided = state.is_stale = True
+    if com[1] < state.last_floor - _TOO_LOW and not state.has_fallen and state.queued < MOST_QUEUED:
+        state.has_fallen = True
+        event = being.queue[state.queued]
+        state.queued += 1
+        event.kind = FELL
+        event.time = time
+        event.foot = BOTH_FEET
+        event.x, event.y, event.z = com
+        event.speed = -velocity[1]
+
+
+@formula
 def _stray(plan: Plan, memory: Floats) -> Stray:
     """A recoil's speed passes of itself, unless a jump carries it off."""
     state = plan.state
@@ -140,7 +184,9 @@ def _stray(plan: Plan, memory: Floats) -> Stray:
     shifting = flat(sub(vector_in(memory[RATE], COM), vector_in(memory[NOMINAL_RATE], COM)))
     phase = plan.phases[state.phase]
     is_ending = phase.start + phase.duration < state.ticks * TICK
-    if not (IS_JUMP[phase.role] or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)):
+    if not (
+        IS_JUMP[phase.role] or phase.role == FALL or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)
+    ):
         shifting = 0j
     return Stray(floor_vector_in(memory[VALUE], TILT), floor_vector_in(memory[RATE], TILT), shift, shifting)
 
@@ -168,7 +214,7 @@ def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, no
 
 
 @formula
-def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
+def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: Scratch) -> None:
     plan = being.plan
     memory = being.memory
     state = plan.state
@@ -179,11 +225,13 @@ def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
         memory[EARLIER, c] = memory[LATER, c]
     put_vector(state.earlier_velocity, 0, vector_in(state.later_velocity, 0))
     state.earlier_role = plan.phases[state.phase].role
+    if not is_flat(ground):
+        _mind_the_level(ground, being, time)
     must_think = _has_new_input(plan, time)
     has_thought = False
     while True:
         if must_think:
-            replan(table, plan, work.system, time, _stray(plan, memory))
+            replan(table, ground, plan, work.system, time, _stray(plan, memory))
             restyle(table, plan, memory, time)
             must_think = False
             has_thought = True
@@ -198,10 +246,15 @@ def tick(table: MoveTable, figure: Figure, being: Being, work: Scratch) -> None:
         if not has_thought and _ends_a_thought(plan):
             must_think = True
             continue
-        is_taking_off = IS_JUMP[plan.phases[state.phase + 1].role]
+        is_taking_off = (
+            phase.role in (LEAP_PUSH, JUMP_PUSH)
+            and phase.take_off == PRESSED
+            and IS_JUMP[plan.phases[state.phase + 1].role]
+        )
         _enter_next(table, being)
         if is_taking_off:
-            state.is_pressed = False
+            state.is_pressed = state.is_pressed_again
+            state.is_pressed_again = False
     show(plan, figure.legs, memory, end)
     phase = plan.phases[state.phase]
     now = moment_at(phase, share_at(phase, end))

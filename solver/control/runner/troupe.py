@@ -9,12 +9,15 @@ from solver.control.pose.rig import empty_posture
 from solver.control.runner.limbs.figure import Figure, figure_of
 from solver.control.runner.limbs.memory import MEMORY_ROWS
 from solver.control.runner.limbs.spin import SpinScratch
+from solver.control.runner.moves.channels import ROTATIONS
 from solver.control.runner.moves.move_set import MoveSet
+from solver.control.runner.moves.roles import LEFT_FOOT, STAND
 from solver.control.runner.moves.table import MoveTable, bake
 from solver.control.runner.planning.least_squares import empty_system
 from solver.control.runner.records import records
 from solver.control.runner.state import MOST_PHASES, MOST_PRINTS, Footprint, Happening, Phase, State
 from solver.control.runner.stepping import JUMP, Troupe, World
+from solver.control.runner.surroundings.route import Route
 from solver.control.runner.ticking import MOST_QUEUED, Scratch
 
 LONGEST_STEP = 0.25  # seconds on the plan's clock, whose events `EVENTS_A_STEP` can hold
@@ -23,7 +26,8 @@ EVENTS_A_STEP = 12
 
 @functools.lru_cache(maxsize=8)
 def _baked(moves: MoveSet) -> tuple[MoveTable, Figure]:
-    return bake(moves), figure_of(moves.body, moves.size)
+    standing = moves.roles[STAND].rows[0, LEFT_FOOT, 0, ROTATIONS:].reshape(-1, 4)
+    return bake(moves), figure_of(moves.body, moves.size, standing)
 
 
 def world_of(moves: MoveSet, terrain: Terrain) -> World:
@@ -45,5 +49,6 @@ def empty_troupe(world: World, count: int) -> Troupe:
         inputs=np.zeros((count, JUMP + 1)),
         shown=np.zeros((count, channels)),
         events=records(Happening, count * EVENTS_A_STEP),
+        routes=records(Route, 1),
         work=Scratch(empty_system(), spin),
     )

@@ -30,15 +30,18 @@ from solver.control.runner.limbs.memory import (
     put_vector,
     vector_in,
 )
+from solver.control.runner.limbs.stairs import Motion
 from solver.control.runner.moves.channels import (
     COM,
     FEET,
     FOOT_CHANNELS,
     GAZE,
     HEADING,
+    POINT,
     ROTATIONS,
     SPIN,
     TILT,
+    TUCK,
     foot_at,
 )
 from solver.control.runner.moves.roles import FALL, FEET_DOWN, STAND
@@ -53,6 +56,7 @@ from solver.control.runner.state import Plan
 _HEADING_STIFFNESS = 20.0
 _SPIN_STIFFNESS = 14.0
 _GAZE_STIFFNESS = 14.0
+_TUCK_STIFFNESS = 22.0
 _POSE_STIFFNESS = 20.0
 _RESTING_STIFFNESS = 9.0
 _KINK = 0.75  # share of a jump in a foot's nominal speed that is taken at once
@@ -79,6 +83,8 @@ def _evaluate(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None
     nominal[HEADING] = between(phase.first_heading, phase.last_heading, u)
     rates[HEADING] = (phase.last_heading - phase.first_heading) * per_second
     put_floor_vector(nominal, TILT, phase.tilt)
+    for side in range(2):
+        nominal[TUCK + side] = plan.state.tucks[side]
     wish = plan.state.wish
     gaze = shortest_turn(heading_of(wish) - nominal[HEADING]) if length(wish) >= STILL else 0.0
     nominal[GAZE] = clamp(gaze, -_WIDEST_GAZE, _WIDEST_GAZE) * ramp(abs(gaze), np.pi, 2.6)
@@ -116,10 +122,17 @@ def _recoil(memory: Floats, acceleration: complex, dt: float) -> None:
 
 
 @formula
+def _foot_motion(memory: Floats, side: int) -> Motion:
+    point = foot_at(side) + POINT
+    return vector_in(memory[VALUE], point), vector_in(memory[RATE], point)
+
+
+@formula
 def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float) -> None:
     """On by `dt` to `time`."""
     channels = memory.shape[1]
     role = plan.phases[plan.state.phase].role
+    were = _foot_motion(memory, 0), _foot_motion(memory, 1)
     add_nominal(memory, 0, TILT, -1.0)
     add_nominal(memory, FEET, channels, -1.0)
     _evaluate(table, plan, memory, time)
@@ -132,12 +145,13 @@ def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float
             memory[VALUE, c] += dt * memory[RATE, c]
     else:
         fade(memory, SPIN, GAZE, _SPIN_STIFFNESS, dt)
-    fade(memory, GAZE, FEET, _GAZE_STIFFNESS, dt)
+    fade(memory, GAZE, TUCK, _GAZE_STIFFNESS, dt)
+    fade(memory, TUCK, FEET, _TUCK_STIFFNESS, dt)
     fade(memory, ROTATIONS, channels, _RESTING_STIFFNESS if role == STAND else _POSE_STIFFNESS, dt)
     add_nominal(memory, 0, FEET, 1.0)
     _place_feet(plan, memory)
     for side in range(2):
-        move_foot(table, plan, memory, side, time, dt)
+        move_foot(table, plan, memory, side, time, dt, were[side])
     add_nominal(memory, FEET, channels, 1.0)
 
 

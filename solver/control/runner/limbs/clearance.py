@@ -5,7 +5,7 @@ import numpy as np
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.splines import smoothstep
-from solver.control.runner.floor import along, clamp, facing, flat, outward, raised, ramp
+from solver.control.runner.floor import along, between, clamp, facing, flat, length, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.memory import LATER, VALUE, floor_vector_in, put_vector, vector_in
@@ -20,12 +20,13 @@ from solver.control.runner.moves.channels import (
     YAW,
     foot_at,
 )
-from solver.control.runner.state import LATEST, NO_PRINT, Plan
+from solver.control.runner.state import LATEST, NO_PRINT, Footprint, Plan
 
 _CLEARANCE = 0.03  # metres
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
 _LEGS_APART = 0.135
 _WIDEST_SIDESTEP = 0.3
+_RAMP = 0.5  # the gentlest gradient up to a hump
 _HALF_HIPS = 0.09
 _FOLDED = 0.55  # the least that a foot hangs below the centre of mass
 _FOLDED_CURVE = 0.9  # 1/m: less, further out
@@ -58,7 +59,26 @@ def _sidestep(row: Floats, side: int) -> complex:
     apart = _ankle(row, side) - other
     needed = _LEGS_APART - 0.55 * along(apart, forward) ** 2
     lack = soft_excess(needed - along(apart, out), 0.04)
-    return out * (lack / np.sqrt(1.0 + (lack / _WIDEST_SIDESTEP) ** 2))
+    return out * float(lack / np.sqrt(1.0 + (lack / _WIDEST_SIDESTEP) ** 2))
+
+
+@formula
+def _ground_under(start: Footprint, end: Footprint, at: complex) -> float:
+    """For a foot between two prints: their straight line, or the hump on it with a ramp either side."""
+    if end.is_stepped:
+        return min(start.height, end.height)
+    span = length(end.at - start.at) + 1e-6
+    gone = clamp(along(at - start.at, end.at - start.at) / span, 0.0, span)
+    ground = between(start.height, end.height, gone / span)
+    if end.has_hump:
+        first = max(end.hump_start, 0.04)
+        last = min(end.hump_end, span - 0.04)
+        rising = max((end.hump_top - start.height) / first, _RAMP) * max(first - gone, 0.0)
+        falling = max((end.hump_top - end.height) / (span - last), _RAMP) * max(gone - last, 0.0)
+        ground += soft_excess(
+            end.hump_top - max(rising, falling) - ground, 0.02 * ramp(min(gone, span - gone), 0.0, 0.2) + 1e-9
+        )
+    return ground
 
 
 @formula
@@ -79,22 +99,31 @@ def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> 
     latest = plan.prints[LATEST + side]
     above = 0.0
     shown[FREEDOM + side] = 0.0
+    target = next_print(plan, side)
+    since = time - latest.lifts
+    until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
     if phase.prints[side] == NO_PRINT:
-        target = next_print(plan, side)
-        since = time - latest.lifts
-        until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
         freedom = smoothstep(ramp(since, 0.0, 0.08)) * smoothstep(ramp(until, 0.0, 0.14))
         shared = 0.6 if phase.prints[1 - side] == NO_PRINT else 1.0
         at = flat(vector_in(value, foot + POINT)) + freedom * shared * _sidestep(value, side)
         clearance = min(_CLEARANCE, _LIFT_RATE * since, _LOWERING_RATE * until)
         height = value[foot + POINT + 1]
-        height -= _unfolding(value, at, height)
-        ground = 0.0
+        height -= freedom * _unfolding(value, at, height)
+        ground = -1e9
+        if target != NO_PRINT:
+            ground = _ground_under(latest, plan.prints[target], at)
+        elif length(at - latest.at) < 0.35:
+            ground = latest.height
         height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
         put_vector(shown, foot + POINT, raised(at, height))
-        above = height - ground
+        above = min(height - ground, 1.0)
+        if target != NO_PRINT and plan.prints[target].is_stepped:
+            above = min(height - latest.height if since < until else height - plan.prints[target].height, 1.0)
         shown[FREEDOM + side] = ramp(min(since, until), 0.0, 0.06)
     # Toes lie on the ground, and straighten as they leave it.
-    tipped = along(floor_vector_in(shown, foot + FOOT_TILT) + latest.slope, facing(shown[foot + YAW]))
+    slope = latest.slope
+    if phase.prints[side] == NO_PRINT and target != NO_PRINT and until < since:
+        slope = plan.prints[target].slope
+    tipped = along(floor_vector_in(shown, foot + FOOT_TILT) + slope, facing(shown[foot + YAW]))
     free = 1.6 * above / leg.toes * ramp(above, 0.0, 0.08) - tipped
     shown[foot + TOE_PITCH] = min(shown[foot + PITCH], max(free, -0.3))

@@ -18,6 +18,7 @@ from solver.control.runner.limbs.memory import (
     steer,
     vector_in,
 )
+from solver.control.runner.limbs.stairs import Motion, step_over
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_CHANNELS,
@@ -105,10 +106,12 @@ def place_nominal(plan: Plan, memory: Floats, side: int, turn: Quat) -> None:
 
 
 @formula
-def lift_off(memory: Floats, side: int) -> None:
+def lift_off(plan: Plan, memory: Floats, side: int) -> None:
     """A foot that started from rest would fall far behind its path, and the leg could not reach it."""
+    target = next_print(plan, side)
+    share = 0.0 if target != NO_PRINT and plan.prints[target].is_stepped else _LIFT_OFF_SPEED
     for c in range(foot_at(side) + POINT, foot_at(side) + POINT + 3):
-        memory[RATE, c] = _LIFT_OFF_SPEED * memory[NOMINAL_RATE, c]
+        memory[RATE, c] = share * memory[NOMINAL_RATE, c]
 
 
 @formula
@@ -120,8 +123,13 @@ def _jumps_before(plan: Plan, landing: int) -> bool:
 
 
 @formula
-def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: float, dt: float) -> None:
-    """Take a foot's offsets on by `dt` to `time`. The body's channels hold their values then."""
+def move_foot(
+    table: MoveTable, plan: Plan, memory: Floats, side: int, time: float, dt: float, was: Motion
+) -> None:
+    """Take a foot's offsets on by `dt` to `time`. The body's channels hold their values then.
+
+    was: the foot's point and its velocity in the world, `dt` ago.
+    """
     foot = foot_at(side)
     phase = plan.phases[plan.state.phase]
     if phase.prints[side] != NO_PRINT:
@@ -158,9 +166,12 @@ def move_foot(table: MoveTable, plan: Plan, memory: Floats, side: int, time: flo
     )
     posed = add(raised(swing.last_at + recoil, swing.last_height), rotate(turn, last))
     offset = sub(raised(footprint.at, footprint.height), posed)
-    for axis in range(3):
-        slowing = clamp((_LANDING_SPEED - 1.0) * arriving[axis], -2.5, 2.5) if axis != 1 else 0.0
-        steer(memory, foot + POINT + axis, offset[axis], slowing, left + dt, dt)
+    if footprint.is_stepped:
+        step_over(memory, plan.prints[LATEST + side], footprint, was, time, dt)
+    else:
+        for axis in range(3):
+            slowing = clamp((_LANDING_SPEED - 1.0) * arriving[axis], -2.5, 2.5) if axis != 1 else 0.0
+            steer(memory, foot + POINT + axis, offset[axis], slowing, left + dt, dt)
     posed_yaw = heading + channel_at(table, swing, blend, SPANS, foot + YAW)
     steer(memory, foot + YAW, footprint.heading - posed_yaw, 0.0, left + dt, dt)
     posed_pitch = channel_at(table, swing, blend, SPANS, foot + PITCH)

@@ -41,6 +41,14 @@ class Turner:
     up: Floats = array_field(3)
 
 
+class Hanger:
+    """A joint of an arm, and its rotation when the arm hangs at the side."""
+
+    joint: int
+    side: int
+    rotation: Floats = array_field(4)
+
+
 class MassPoint:
     """As in `point_masses`: a segment's centre, or one of its principal axes, in its joint's frame."""
 
@@ -54,6 +62,7 @@ class Figure(NamedTuple):
     rig: Rig
     legs: Records[Leg]
     turners: Records[Turner]
+    hangers: Records[Hanger]
     masses: Records[MassPoint]
 
 
@@ -70,12 +79,12 @@ def heel_length(body: Body) -> float:
     return float(ahead + _HEEL_BEHIND_ANKLE * body.leg_length)
 
 
-def figure_of(body: Body, size: float) -> Figure:
-    """With every length divided by `size`."""
+def figure_of(body: Body, size: float, standing: Floats) -> Figure:
+    """With every length divided by `size`. standing: (joints, 4), local rotations at rest."""
     rig = rig_of(body)
     weights = dense(rig.weights / (size, size, size, 1.0))
     rig = rig._replace(offsets=dense(rig.offsets / size), weights=weights, heel=rig.heel / size)
-    return Figure(rig, _legs(body, size), _turners(body), _masses(body, size))
+    return Figure(rig, _legs(body, size), _turners(body), _hangers(body, standing), _masses(body, size))
 
 
 def _up_for(body: Body, joint: int) -> Floats:
@@ -106,6 +115,19 @@ def _turners(body: Body) -> Records[Turner]:
         turner.share = share
         turner.up = _up_for(body, joint)
     return turners
+
+
+def _hangers(body: Body, standing: Floats) -> Records[Hanger]:
+    joints = [
+        (joint, side) for side, arm in enumerate(body.humanoid.arms) for joint in (arm.shoulder, arm.elbow)
+    ]
+    hangers = records(Hanger, len(joints))
+    for index, (joint, side) in enumerate(joints):
+        hanger = hangers[index]
+        hanger.joint = joint
+        hanger.side = side
+        hanger.rotation = standing[joint]
+    return hangers
 
 
 def _masses(body: Body, size: float) -> Records[MassPoint]:

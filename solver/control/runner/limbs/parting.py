@@ -53,7 +53,7 @@ def _nearest_points(first: Vec, first_way: Vec, second: Vec, second_way: Vec) ->
 
 @formula
 def _levers(rig: Rig, positions: Floats, side: int, point: Vec, away: Vec) -> tuple[float, float]:
-    """How far `point` moves along `away`: for a radian of the leg's twist, and a metre of its foot's shift."""
+    """How far `point` moves along `away`, for a radian of the leg's twist and a metre of its foot."""
     hip = vec_at(positions, rig.legs[side, _HIP])
     axis = sub(hip, vec_at(positions, rig.legs[side, _ANKLE]))
     arm = sub(point, hip)

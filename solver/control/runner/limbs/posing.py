@@ -11,6 +11,7 @@ from solver.body.algebra import (
     put,
     quat_at,
     rotate,
+    slerp,
     sub,
     vec_at,
     yaw,
@@ -34,6 +35,7 @@ from solver.control.runner.moves.channels import (
     ROTATIONS,
     SPIN,
     TOE_PITCH,
+    TUCK,
     YAW,
     foot_at,
 )
@@ -90,6 +92,13 @@ def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
     for joint in range(len(local)):
         c = ROTATIONS + 4 * joint
         put(local, joint, normalise((row[c], row[c + 1], row[c + 2], row[c + 3])))
+    for index in range(len(figure.hangers)):
+        hanger = figure.hangers[index]
+        if row[TUCK + hanger.side] > 1e-3:
+            hanging = slerp(
+                quat_at(local, hanger.joint), _quaternion(hanger.rotation), min(row[TUCK + hanger.side], 1.0)
+            )
+            put(local, hanger.joint, hanging)
     for index in range(len(figure.turners)):
         turner = figure.turners[index]
         _turn_joint(local, turner.joint, turner.up, turner.share * row[GAZE])

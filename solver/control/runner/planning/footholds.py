@@ -68,12 +68,18 @@ def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
 
 
 @formula
+def room_in_time(plan: Plan, footprint: Footprint) -> float:
+    """How far from what it was promised a foot can still be sent."""
+    left = max(footprint.lands - plan.phases[0].start, 0.0)
+    return 0.5 * _FOOT_ACCELERATION * left * left if footprint.is_valid else 100.0
+
+
+@formula
 def in_time(plan: Plan, footprint: Footprint, at: complex) -> complex:
     if not footprint.is_valid:
         return at
     promised = plan.prints[PROMISED + footprint.side].at
-    left = max(footprint.lands - plan.phases[0].start, 0.0)
-    return promised + limited(at - promised, 0.5 * _FOOT_ACCELERATION * left * left)
+    return promised + limited(at - promised, room_in_time(plan, footprint))
 
 
 @formula

@@ -51,6 +51,12 @@ _MOST_CORRECTIONS = 8
 
 
 @formula
+def _hardest(plan: Plan) -> float:
+    """A fall from too high must still be stopped before the body meets the ground."""
+    return max(_HARDEST, 2.2 * min(plan.phases[0].rise, 0.0) ** 2)
+
+
+@formula
 def _stays_down(plan: Plan, index: int) -> bool:
     following = min(index + 1, plan.state.phase_count - 1)
     return bool(FEET_DOWN[plan.phases[following].role] > 0)
@@ -163,7 +169,7 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
             _ask(system, VELOCITY, count, -rise, _REST)
         if IS_JUMP[phase.role] or phase.role == FALL:
             # Its length follows from the take-off, so what comes after must not bend the push.
-            if phase.role != FALL:
+            if not phase.is_lost:
                 for k in range(count):
                     rows[POSITION, k] = 0.0
                     rows[VELOCITY, k] = 0.0
@@ -177,18 +183,18 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
 
 
 @formula
-def _hold_force(system: System, count: int) -> bool:
+def _hold_force(plan: Plan, system: System, count: int) -> bool:
     """The ground cannot pull, nor a leg bear everything: pin the worst offender, if there is one."""
     worst = -1
     excess = 0.05
     for k in range(count):
         force = system.vectors[SOLUTION, k].real
-        beyond = max(system.rows[LEAST, k] - force, force - _HARDEST)
+        beyond = max(system.rows[LEAST, k] - force, force - _hardest(plan))
         if beyond > excess:
             worst = k
             excess = beyond
     if worst >= 0:
-        held = clamp(system.vectors[SOLUTION, worst].real, system.rows[LEAST, worst], _HARDEST)
+        held = clamp(system.vectors[SOLUTION, worst].real, system.rows[LEAST, worst], _hardest(plan))
         pin(system, worst, complex(held, 0.0))
     return worst >= 0
 
@@ -223,11 +229,11 @@ def _follow_solution(plan: Plan, system: System, load: float) -> None:
             if FEET_DOWN[phase.role]:
                 support[0] = load
                 for k in range(_FREE):
-                    support[k + 1] = clamp(system.vectors[SOLUTION, unknown + k].real, 0.0, _HARDEST)
+                    support[k + 1] = clamp(system.vectors[SOLUTION, unknown + k].real, 0.0, _hardest(plan))
                 support[_FREE + 1] = support[_FREE] * _stays_down(plan, index)
                 unknown += _FREE
             load = support[_FREE + 1]
-            if IS_JUMP[phase.role]:
+            if IS_JUMP[phase.role] and not phase.is_lost:
                 landing = fall_time(phase.rise, phase.height - phase.last_goal)
                 phase.duration = max(landing, min(phase.duration, 0.03))
         if IS_JUMP[phase.role]:
@@ -250,6 +256,6 @@ def solve_heights(plan: Plan, system: System, load: float) -> None:
     _state_rows(plan, system, load, count)
     for _ in range(_MOST_CORRECTIONS):
         solve(system, count)
-        if not (_hold_ceiling(plan, system, count) or _hold_force(system, count)):
+        if not (_hold_ceiling(plan, system, count) or _hold_force(plan, system, count)):
             break
     _follow_solution(plan, system, load)

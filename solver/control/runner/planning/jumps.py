@@ -5,6 +5,7 @@ from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import between, clamp, heading_of, length, limited, ramp, shortest_turn
 from solver.control.runner.moves.roles import (
     CROUCH,
+    FALL,
     JUMP_FLIGHT,
     JUMP_LANDING,
     JUMP_PUSH,
@@ -26,7 +27,9 @@ from solver.control.runner.planning.phases import (
     last_phase,
 )
 from solver.control.runner.planning.strides import LONGEST_CONTACT, close_step, is_committed, set_style
+from solver.control.runner.planning.take_offs import HOPEFUL, PRESSED, STEPS_OFF, next_wish
 from solver.control.runner.state import PLANNED, Phase, Plan
+from solver.control.runner.surroundings.route import usable_wish
 
 _FASTEST_STANDING_JUMP = 1.7  # m/s along the floor
 _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
@@ -36,7 +39,9 @@ _STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
-_LANDING_BRAKE = 2.2  # m/s that a landing on both feet takes off
+_STEPPING_OFF = 0.8  # m/s upwards
+_DEEPEST_LANDING = 0.85  # its seconds times its impact
+_LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
 
 
 @formula
@@ -54,7 +59,7 @@ def _set_jump_style(phase: Phase, power: float) -> None:
 
 
 @formula
-def _set_aim(phase: Phase, aim: complex, seconds: float) -> None:
+def set_aim(phase: Phase, aim: complex, seconds: float) -> None:
     phase.aim = aim
     phase.wish = aim
     phase.most_thrust = 1e9
@@ -68,23 +73,42 @@ def _turn_to(phase: Phase, velocity: complex, most: float) -> float:
 
 
 @formula
-def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, longest: float) -> None:
+def _power(plan: Plan, push: Phase) -> float:
+    return plan.state.power if push.take_off == PRESSED else 1.0 * (push.take_off == HOPEFUL)
+
+
+@formula
+def _launch(plan: Plan, push: Phase) -> float:
+    if push.take_off == STEPS_OFF:
+        return _STEPPING_OFF
+    return launch_speed(_power(plan, push), plan.state.jump_height, push.role != LEAP_PUSH)
+
+
+@formula
+def _jump_wish(plan: Plan, push: Phase) -> complex:
+    state = plan.state
+    return usable_wish(plan.route, state.wish, state.landing_help, push.at, push.velocity, True)
+
+
+@formula
+def add_leap_push(
+    table: MoveTable, plan: Plan, side: int, progress: float, longest: float, take_off: int
+) -> None:
     """On the newest print of `side`, starting `progress` through the poses and within `longest` seconds."""
     add_phase(plan, LEAP_PUSH, side)
     phase = last_phase(plan)
-    state = plan.state
-    _set_jump_style(phase, state.power)
+    phase.take_off = take_off
+    _set_jump_style(phase, _power(plan, phase))
     phase.progress = progress
     phase.closes_step = True
     duration = min(usual_duration(table, phase), LONGEST_CONTACT / length(phase.velocity), longest)
-    phase.launch = launch_speed(state.power, state.jump_height, False)
+    phase.launch = _launch(plan, phase)
     if plan.state.phase_count == 2 and progress > 0.0:
         phase.launch = min(phase.launch, plan.phases[0].rise + _STRONGEST_PUSH * duration)
-    steered = phase.velocity + limited(state.wish - phase.velocity, _LEAP_STEERING)
-    aim = limited(steered, max(length(phase.velocity), 3.0)) * (
-        1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
-    )
-    _set_aim(phase, aim, duration + 0.3)
+    steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, _LEAP_STEERING)
+    kept = 1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
+    aim = limited(steered, max(length(phase.velocity), 3.0)) * kept
+    set_aim(phase, aim, duration + 0.3)
     if is_committed(plan, phase.prints[side]):
         phase.firmness = 0.5
         leaving = plan.prints[phase.prints[side]].leaving
@@ -93,59 +117,91 @@ def add_leap_push(table: MoveTable, plan: Plan, side: int, progress: float, long
     if phase.prints[side] >= PLANNED:
         aim_print(plan, plan.prints[phase.prints[side]], phase.first_heading + 0.6 * turn)
     finish_phase(table, phase, duration, aim, turn)
-    guess_print(plan, phase, (aim - phase.velocity) * (1.0 / (phase.launch + 0.1 + GRAVITY * duration)))
+    guess_push(plan, phase)
+
+
+@formula
+def guess_push(plan: Plan, push: Phase) -> None:
+    impulse = push.launch + 0.1 + GRAVITY * push.duration
+    guess_print(plan, push, (push.last_velocity - push.velocity) * (1.0 / impulse))
+
+
+@formula
+def time_crouch(table: MoveTable, crouch: Phase) -> None:
+    """A long jump needs time to lean into."""
+    speed = length(crouch.aim)
+    whole = max(usual_duration(table, crouch), ramp(speed, 1.05, 1.4) * (0.05 + 0.14 * speed))
+    duration = max(whole - (crouch.start - crouch.began), 0.0)
+    crouch.progress = 1.0 - duration / whole
+    finish_phase(table, crouch, duration, crouch.velocity, crouch.last_heading - crouch.first_heading)
 
 
 @formula
 def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     """For the button and the stick as they now are. A push that has begun keeps its length."""
-    state = plan.state
-    phase.gentle = 1.0 - state.power
+    if phase.take_off == HOPEFUL and phase.is_reviewed:
+        phase.take_off = STEPS_OFF
+    power = _power(plan, phase)
+    phase.gentle = 1.0 - power
     if phase.role == LEAP_PUSH:
-        phase.launch = min(phase.launch, launch_speed(state.power, state.jump_height, False))
+        phase.launch = min(phase.launch, _launch(plan, phase))
     else:
-        phase.launch = launch_speed(state.power, state.jump_height, True)
-        aim = limited(state.wish, _FASTEST_STANDING_JUMP * between(0.6, 1.0, state.power))
-        _set_aim(phase, aim, 0.45)
+        phase.launch = _launch(plan, phase)
+        set_aim(
+            phase, limited(_jump_wish(plan, phase), _FASTEST_STANDING_JUMP * between(0.6, 1.0, power)), 0.45
+        )
         phase.firmness = 0.7
-    duration = phase.duration
     if phase.role == CROUCH:
-        whole = usual_duration(table, phase)
-        duration = max(whole - (phase.start - phase.began), 0.0)
-        phase.progress = 1.0 - duration / whole
-    velocity = phase.velocity if phase.role == CROUCH else phase.last_velocity
-    finish_phase(table, phase, duration, velocity, phase.last_heading - phase.first_heading)
+        time_crouch(table, phase)
+    else:
+        finish_phase(
+            table, phase, phase.duration, phase.last_velocity, phase.last_heading - phase.first_heading
+        )
 
 
 @formula
-def add_standing_push(table: MoveTable, plan: Plan, role: int) -> None:
+def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) -> None:
     """A CROUCH or a JUMP_PUSH."""
     add_phase(plan, role, last_phase(plan).side)
     phase = last_phase(plan)
-    _set_jump_style(phase, plan.state.power)
+    phase.take_off = take_off
+    _set_jump_style(phase, _power(plan, phase))
+    if plan.phases[plan.state.phase_count - 2].role == CROUCH:
+        phase.gentle = plan.phases[plan.state.phase_count - 2].gentle
     phase.duration = usual_duration(table, phase)
     phase.closes_step = role == JUMP_PUSH
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)
     if role == JUMP_PUSH:
-        phase.last_velocity = phase.aim
+        finish_phase(table, phase, phase.duration, phase.aim, phase.last_heading - phase.first_heading)
 
 
 @formula
 def add_jump_flight(table: MoveTable, plan: Plan) -> None:
+    """After a push, or after a run's stance that has led off an edge."""
     push = last_phase(plan)
     role = JUMP_FLIGHT
-    if push.role == LEAP_PUSH:
+    if push.role != JUMP_PUSH:
         role = VAULT_FLIGHT if length(push.last_velocity) < _FASTEST_VAULT else LEAP_FLIGHT
     add_phase(plan, role, push.side)
     phase = last_phase(plan)
     phase.thrust = 0j
-    rise = push.launch if push.duration > 0.0 else push.rise
-    phase.launch = rise
-    duration = max(fall_time(rise, 0.06), 0.1)
+    phase.drive = phase.bank = 0.0
+    if push.role not in (LEAP_PUSH, JUMP_PUSH):
+        phase.launch = push.last_rise
+        phase.gentle = 1.0
+    elif push.duration <= 0.0:
+        phase.launch = push.rise
+    duration = max(fall_time(phase.launch, 0.06), 0.1)
     heading_to = plan.state.wish if role == JUMP_FLIGHT else phase.velocity
     turn = _turn_to(phase, heading_to, _WIDEST_SPIN * min(duration / 0.6, 1.0))
     finish_phase(table, phase, duration, phase.velocity, turn)
+
+
+@formula
+def add_fall(table: MoveTable, plan: Plan) -> None:
+    add_phase(plan, FALL, last_phase(plan).side)
+    finish_phase(table, last_phase(plan), 0.5, last_phase(plan).velocity, 0.0)
 
 
 @formula
@@ -154,16 +210,17 @@ def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
     first = plan.state.phase_count
     flight = last_phase(plan)
     landing = (flight.launch if first > 1 else flight.rise) - GRAVITY * flight.duration
+    wish = next_wish(plan)
     add_phase(plan, LEAP_LANDING, side)
     phase = last_phase(plan)
     climb = phase.climb
     gentle = phase.gentle
-    set_style(phase, plan.state.wish, True)
+    set_style(phase, wish, True)
     phase.most_thrust = min(phase.most_thrust, _LANDING_THRUST)
     phase.drive *= 0.4
     phase.bank *= 0.4
     phase.climb = climb
-    phase.gentle = gentle
+    phase.gentle = min(gentle, ramp(-landing, 3.4, 2.2))
     phase.opens_step = True
     add_phase(plan, RUN_FLIGHT, side)
     last_phase(plan).climb = 0.0
@@ -177,19 +234,22 @@ def add_leap_landing(table: MoveTable, plan: Plan, side: int) -> None:
 @formula
 def add_standing_landing(table: MoveTable, plan: Plan) -> None:
     side = 1 - last_phase(plan).side
+    flight = last_phase(plan)
+    impact = GRAVITY * flight.duration - (flight.launch if plan.state.phase_count > 1 else flight.rise)
+    wish = limited(next_wish(plan), 1.5 if plan.state.owes_jump else 0.6)
     add_print(plan, side, False)
     add_print(plan, 1 - side, True)
     add_phase(plan, JUMP_LANDING, side)
     phase = last_phase(plan)
     climb = phase.climb
     _set_jump_style(phase, 1.0 - phase.gentle)
-    phase.climb = climb
+    phase.climb = climb - ramp(impact, 3.8, 5.6)
+    phase.gentle = min(phase.gentle, ramp(impact, 3.4, 2.2))
     phase.opens_step = True
     phase.closes_step = True
-    duration = usual_duration(table, phase)
-    wish = limited(plan.state.wish, 0.6)
+    duration = min(usual_duration(table, phase), _DEEPEST_LANDING / max(impact, 1.0))
     aim = phase.velocity + limited(wish - phase.velocity, _LANDING_BRAKE)
-    _set_aim(phase, aim, duration + 0.6)
+    set_aim(phase, aim, duration + 0.6)
     finish_phase(table, phase, duration, aim, 0.0)
     guess_print(plan, phase, phase.thrust)
     for foot in range(2):

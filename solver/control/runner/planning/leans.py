@@ -20,6 +20,7 @@ from solver.control.runner.moves.roles import (
 )
 from solver.control.runner.planning.forces import integrate, moment_at, powers_of
 from solver.control.runner.planning.least_squares import (
+    PHASE_ENDS,
     POSITION,
     ROW,
     SOLUTION,
@@ -132,7 +133,11 @@ def state_leans(plan: Plan, system: System) -> int:
     """Fill the system, and return the number of unknowns."""
     rows = system.rows
     count = print_unknown(plan.state.print_count)
-    clear(system, count + 2 * plan.state.phase_count)
+    total = count
+    for index in range(plan.state.phase_count):
+        total += 2 * (FEET_DOWN[plan.phases[index].role] > 0)
+        plan.phases[index].is_held_back = False
+    clear(system, total)
     _print_rows(plan, system)
     drift = plan.phases[0].velocity
     time = 0.0
@@ -158,6 +163,8 @@ def state_leans(plan: Plan, system: System) -> int:
             rows[VELOCITY, count] = duration * (sums.once - sums.late_once)
             rows[VELOCITY, count + 1] = duration * sums.late_once
             count += 2
+        for k in range(total):
+            rows[PHASE_ENDS + index, k] = rows[POSITION, k]
         time += duration
         if phase.closes_step:
             _step_rows(system, phase, count, drift, time - opened if opened >= 0.0 else 0.0)
@@ -191,6 +198,7 @@ def take_leans(plan: Plan, system: System) -> None:
         phase.middle_at = moment_at(phase, max(0.5 - phase.progress, 0.0) / (1.0 - phase.progress + 1e-9)).at
         if FEET_DOWN[phase.role] == 1:
             plan.prints[phase.prints[phase.side]].leaving = end.velocity
+            plan.prints[phase.prints[phase.side]].leaving_role = phase.role
     for index in range(PLANNED, plan.state.print_count):
         swing = plan.phases[plan.prints[index].phase]
         plan.prints[index].lands = swing.start + swing.duration

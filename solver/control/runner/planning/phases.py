@@ -13,6 +13,7 @@ from solver.control.runner.moves.roles import (
     LEAP_PUSH,
     RUN_FLIGHT,
     RUN_STANCE,
+    STAND,
 )
 from solver.control.runner.moves.table import MoveTable, blend_of, foot_point
 from solver.control.runner.planning.footholds import in_time
@@ -56,7 +57,9 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
     phase.velocity = earlier.last_velocity
     phase.first_heading = earlier.last_heading
     phase.opens_step = False
-    phase.is_prolonged = False
+    phase.is_retimed = False
+    phase.is_reviewed = False
+    phase.is_lost = False
     phase.closes_step = False
     phase.first_lean = 0j
     phase.last_lean = 0j
@@ -120,21 +123,28 @@ def add_print(plan: Plan, side: int, is_beside: bool) -> None:
         # A foot that lands at another time is promised another place.
         late = footprint.lands - promised.lands
         promised.at += swing.last_velocity * (late - min(max(late, -_SAME_LANDING), _SAME_LANDING))
+        promised.has_footing &= abs(late) <= _SAME_LANDING
         footprint.at = promised.at
+        promised.lands = footprint.lands
     footprint.lifts = np.inf
     footprint.phase = plan.state.phase_count - 1
     footprint.before = other
     footprint.is_valid = is_promised
-    footprint.is_fixed = is_promised and footprint.lands - plan.phases[0].start < _TOO_LATE
+    footprint.is_fixed = (
+        is_promised and promised.has_footing and footprint.lands - plan.phases[0].start < _TOO_LATE
+    )
     footprint.is_beside = is_beside
+    footprint.has_hump = footprint.is_stepped = False
     if not is_promised:
+        footprint.has_footing = True
+        footprint.leaving_role = STAND
         footprint.at = swing.last_at + 0.1j * outward(side) * facing(swing.last_heading)
     aim_print(plan, footprint, swing.last_heading)
 
 
 @formula
 def guess_print(plan: Plan, stance: Phase, thrust: complex) -> None:
-    """Put the stance's free prints about where this thrust needs them, so that its heights start out right."""
+    """Put the stance's free prints about where this thrust needs them, for its heights to start from."""
     for side in range(2):
         if stance.prints[side] >= PLANNED and not plan.prints[stance.prints[side]].is_fixed:
             footprint = plan.prints[stance.prints[side]]

@@ -10,6 +10,7 @@ from solver.control.runner.moves.roles import (
     FEET_DOWN,
     JUMP_PUSH,
     RISE,
+    RUN_FLIGHT,
     STAND,
     WALK_DOUBLE,
     WALK_SINGLE,
@@ -18,16 +19,19 @@ from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.footholds import feasible_place
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.goals import set_goals
+from solver.control.runner.planning.grounding import ground_guesses, ground_print, keep_clear, measure_humps
 from solver.control.runner.planning.heights import solve_heights
 from solver.control.runner.planning.leans import print_unknown, state_leans, take_leans
 from solver.control.runner.planning.least_squares import System, pin, solve
 from solver.control.runner.planning.schedule import schedule
 from solver.control.runner.planning.tilts import plan_tilts
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
+from solver.control.runner.surroundings.ground import Ground, is_flat
 
 _MOST_ROUNDS = 4
 _AGREED = 0.012  # metres
 _CHECKED_PRINTS = 4
+_MOST_HOLDS = 3
 _FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
 _FARTHEST_IN_A_WALK = 0.5
 _SHORTEST_STANCE = 0.125  # seconds
@@ -92,20 +96,41 @@ def _keep_present(plan: Plan, time: float) -> float:
 
 
 @formula
-def _place_feet(plan: Plan, system: System) -> None:
-    """Solve the leans, moving each footprint in turn to where it can be."""
+def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -> bool:
+    """Solve the leans, moving each footprint in turn to where it can be. True if one changed its height.
+
+    is_settling: whether prints that the level has moved are to stay put in later rounds.
+    """
     count = state_leans(plan, system)
-    solve(system, count)
-    take_leans(plan, system)
-    for index in range(PLANNED, min(plan.state.print_count, PLANNED + _CHECKED_PRINTS)):
-        footprint = plan.prints[index]
-        if footprint.is_fixed:
-            continue
-        place = feasible_place(plan, footprint)
-        if length(place - footprint.at) > 0.003:
-            pin(system, print_unknown(index), place - plan.phases[0].at)
+    is_changed = True
+    has_stepped = False
+    index = PLANNED
+    holds = 0
+    while True:
+        if is_changed:
             solve(system, count)
             take_leans(plan, system)
+        if holds < _MOST_HOLDS and keep_clear(plan, system, count):
+            holds += 1
+            is_changed = True
+            continue
+        if index == min(plan.state.print_count, PLANNED + _CHECKED_PRINTS):
+            return has_stepped
+        footprint = plan.prints[index]
+        solved = footprint.at
+        if not footprint.is_fixed:
+            footprint.at = feasible_place(plan, footprint)
+            if not is_flat(ground):
+                feasible = footprint.at
+                height = footprint.height
+                footprint.has_footing = ground_print(ground, plan, footprint)
+                is_rough = footprint.at != feasible or abs(footprint.height - height) > 0.03
+                has_stepped |= abs(footprint.height - height) > 0.03
+                footprint.is_fixed = is_rough and is_settling and footprint.has_footing
+        is_changed = length(footprint.at - solved) > 1e-4
+        if is_changed or not is_flat(ground):  # a foothold was only tried where it is now
+            pin(system, print_unknown(index), footprint.at - plan.phases[0].at)
+        index += 1
 
 
 @formula
@@ -163,23 +188,50 @@ def _aim_steps(plan: Plan) -> None:
 
 
 @formula
-def replan(table: MoveTable, plan: Plan, system: System, time: float, stray: Stray) -> None:
-    """From `time` on, for the wish and the button in the plan's state. The motion stays continuous."""
-    state = plan.state
-    load = _keep_present(plan, time)
-    _take_in(plan.phases[0], stray)
-    schedule(table, plan)
-    plan_tilts(plan, stray.tilt, stray.tilting)
+def _solve_plan(ground: Ground, plan: Plan, system: System, load: float) -> None:
     set_goals(plan, True)
-    for remaining in range(_MOST_ROUNDS - 1, -1, -1):
+    for done in range(1, _MOST_ROUNDS + 1):
         solve_heights(plan, system, load)
         _aim_steps(plan)
-        _place_feet(plan, system)
-        if not remaining:
-            break
+        has_stepped = _place_feet(ground, plan, system, done > 1)
+        if done == _MOST_ROUNDS:
+            return
         has_moved = set_goals(plan, False) > _AGREED
-        if not (_retime(plan) or has_moved):
+        if not (_retime(plan) or has_moved or has_stepped):
+            return
+
+
+@formula
+def _runs_off(plan: Plan) -> bool:
+    """Whether the very next footfall of a run has nothing to land on."""
+    if plan.state.print_count == PLANNED:
+        return False
+    footprint = plan.prints[PLANNED]
+    return (
+        not footprint.has_footing and footprint.phase <= 1 and plan.phases[footprint.phase].role == RUN_FLIGHT
+    )
+
+
+@formula
+def replan(table: MoveTable, ground: Ground, plan: Plan, system: System, time: float, stray: Stray) -> None:
+    """From `time` on, for the wish and the button in the plan's state. The motion stays continuous."""
+    state = plan.state
+    state.has_no_footing = False
+    for attempt in range(2):
+        load = _keep_present(plan, time)
+        if attempt == 0:
+            _take_in(plan.phases[0], stray)
+        schedule(table, ground, plan)
+        if not is_flat(ground):
+            ground_guesses(ground, plan)
+        plan_tilts(plan, stray.tilt, stray.tilting)
+        _solve_plan(ground, plan, system, load)
+        if not _runs_off(plan):
             break
+        state.has_no_footing = True
+    if not is_flat(ground):
+        measure_humps(ground, plan)
     state.planned_wish = state.wish
     state.planned_at = time
     state.is_stale = False
+    state.has_collided = False

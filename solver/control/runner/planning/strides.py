@@ -35,13 +35,17 @@ from solver.control.runner.planning.effort import (
 )
 from solver.control.runner.planning.footholds import crossing
 from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, guess_print, last_phase
+from solver.control.runner.planning.take_offs import fitted_stride, next_wish
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
+from solver.control.runner.surroundings.route import distance_to, grade_near
 
 LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
 _USUAL_STEP = 0.33  # seconds
 _MOST_TWIST = 0.95  # rad between a planted foot and the body
 _SHARPEST_CHANGE = 6.0  # m/s² from one step to the next, for the legs must swing across
 _CROSSING_CHANGE = 1.6
+_USUAL_DOUBLE = 0.1
+_WALKING_CLIMB, _RUNNING_CLIMB = 0.38, 1.15  # m/s upwards at which a variation is played in full
 _TURN_CHOICES = 4
 _WIDE_STEP = 0.3  # metres
 _CROSSING_COST = 6.0  # radians of turn that are given up to spare a metre
@@ -57,8 +61,12 @@ def is_committed(plan: Plan, index: int) -> bool:
 
 
 @formula
-def will_run(plan: Plan, velocity: complex) -> bool:
-    return length(plan.state.wish) > FASTEST_WALK or length(velocity) > FASTEST_WALK + 0.35
+def _will_run(plan: Plan, wish: complex, at: complex, velocity: complex) -> bool:
+    route = plan.route
+    is_on_stairs = route.stairs_start - 1.0 < distance_to(route, at) < route.stairs_end + 0.3
+    if is_on_stairs and length(plan.state.wish) > FASTEST_WALK and length(wish) > 0.7:
+        return True
+    return length(wish) > FASTEST_WALK or length(velocity) > FASTEST_WALK + 0.35
 
 
 @formula
@@ -88,6 +96,7 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     error = wish - phase.velocity
     most = most_acceleration(phase.velocity, error, 0j if phase.is_starting else phase.thrust, is_running)
     acceleration = limited(error * (1.0 / _USUAL_STEP), most)
+    phase.facing_wish = wish
     eased = _within_a_swing(phase, acceleration)
     if length(eased - acceleration) > 0.01:
         acceleration = eased
@@ -110,6 +119,43 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     phase.bank = clamp(outward(phase.side) * along(felt, 1j * forward), -1.0, 1.0)
     phase.climb = 0.0
     phase.gentle = 0.0
+
+
+@formula
+def _set_climb(plan: Plan, phase: Phase, is_running: bool) -> None:
+    route = plan.route
+    if route.count:
+        onward = along(phase.velocity + limited(phase.wish - phase.velocity, 0.5), route.way)
+        phase.ascent = grade_near(route, phase.at) * onward
+        phase.climb = clamp(phase.ascent / (_RUNNING_CLIMB if is_running else _WALKING_CLIMB), -1.0, 1.0)
+
+
+@formula
+def _fit_step(plan: Plan, first: int, stance: Phase, seconds: float) -> float:
+    """Stretch a step to the length that stairs or a lip ask of it. Returns its new time."""
+    opening = plan.phases[first]
+    reached = opening.velocity + limited(
+        opening.wish - opening.velocity, opening.most_thrust * GRAVITY * seconds
+    )
+    speed = along(0.4 * opening.velocity + 0.6 * reached, plan.route.way)
+    footprint = plan.prints[stance.prints[stance.side]]
+    foot = opening.at + 0.45 * stance.duration * opening.velocity
+    if stance.prints[stance.side] < PLANNED or footprint.is_valid:
+        foot = footprint.at
+    stride = fitted_stride(plan, foot, speed, seconds)
+    if stride == 0.0 or speed < 0.3:
+        return seconds
+    spent = 0.0 if opening.opens_step else _USUAL_DOUBLE
+    stretch = clamp((stride / speed - spent) / seconds, 0.72, 1.3)
+    total = 0.0
+    for index in range(first, plan.state.phase_count):
+        phase = plan.phases[index]
+        if phase.role == RUN_FLIGHT:
+            phase.duration = clamp(stretch * seconds - total, 0.035, 0.24)
+        else:
+            phase.duration *= stretch**0.5 if stance.role != WALK_SINGLE else stretch
+        total += phase.duration
+    return total
 
 
 @formula
@@ -138,7 +184,7 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
 @formula
 def _turn(plan: Plan, opening: Phase, stance: Phase, velocity: complex, seconds: float) -> float:
     """The step's turn: towards the wish, but not so that the next foot would have to cross this one."""
-    wanted = turn_towards(opening.first_heading, plan.state.wish, velocity)
+    wanted = turn_towards(opening.first_heading, opening.facing_wish, velocity)
     most = most_turn(seconds)
     best = clamp(wanted, -most, most)
     if opening.effort == 0.0 and abs(wanted) < 0.2:
@@ -170,6 +216,9 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
         phase = plan.phases[index]
         phase.duration = _duration(table, phase, is_starting)
         seconds += phase.duration
+    if plan.route.count and not is_starting:
+        seconds = _fit_step(plan, first, stance, seconds)
+    stance.flight_time = last.duration
     most_change = opening.most_thrust * GRAVITY * seconds
     change = limited(opening.wish - opening.velocity, most_change)
     aim = opening.velocity + change
@@ -202,7 +251,7 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
         phase.thrust = change * (phase.effort / (GRAVITY * seconds))
     guess_print(plan, stance, stance.thrust)
     last.closes_step = True
-    last.sway = _sway(table, stance, seconds)
+    last.sway = stance.sway = _sway(table, stance, seconds)
     last.is_settling = (
         last.role == WALK_SINGLE and length(opening.wish) < STILL and length(expected) < _SETTLED
     )
@@ -212,8 +261,9 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
 def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_starting: bool) -> None:
     """One step on the newest print of `side`, up to the other foot's landing."""
     earlier = last_phase(plan)
-    is_running = will_run(plan, earlier.last_velocity)
-    wish = _eased_wish(plan.state.wish, earlier.last_heading, is_running)
+    wish = next_wish(plan)
+    is_running = _will_run(plan, wish, earlier.last_at, earlier.last_velocity)
+    wish = _eased_wish(wish, earlier.last_heading, is_running)
     # From a stand, no foot is placed to push a run.
     flies = is_running and not (is_starting and length(earlier.last_velocity) < 1.0)
     stance = RUN_STANCE if flies else WALK_SINGLE
@@ -221,6 +271,7 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     joins_walk = other_is_down or earlier.role == WALK_DOUBLE
     add_phase(plan, WALK_DOUBLE if other_is_down else stance, side)
     set_style(last_phase(plan), wish, is_running)
+    _set_climb(plan, last_phase(plan), flies)
     last_phase(plan).opens_step = earlier.role != WALK_DOUBLE
     if other_is_down:
         add_phase(plan, stance, side)

@@ -1,0 +1,85 @@
+"""Whether a foot takes off, and fitting the steps before a lip so that one does in the right place."""
+
+import numpy as np
+
+from solver.body.compiled import formula
+from solver.control.runner.floor import along, clamp, length, towards
+from solver.control.runner.state import Plan
+from solver.control.runner.surroundings.route import BOX, GAP, NOTHING, distance_to, usable_wish
+
+# HOPEFUL: at a gap a runner gathers for a leap without being asked, so that a late press still makes it.
+STAYS_DOWN, PRESSED, HOPEFUL, STEPS_OFF = range(4)
+NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
+_WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
+_BRAKING_PUSH = 0.15  # metres more that it may be ahead
+_WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
+_FROM_AN_EDGE = 0.2  # metres from the ball of the last foot
+
+
+@formula
+def usual_stride(speed: float) -> float:
+    return clamp(0.33 + 0.27 * speed, 0.4, 1.85)
+
+
+@formula
+def _to_take_off(plan: Plan, foot: complex, speed: float) -> float:
+    """Metres on from a foot to where the last one belongs."""
+    route = plan.route
+    before = 0.4 + 0.22 * speed if route.obstacle == BOX else _FROM_AN_EDGE
+    return route.lip - before - distance_to(route, foot)
+
+
+@formula
+def waits_for_lip(plan: Plan, is_due: bool) -> bool:
+    """Whether the next take-off is to be at the lip. It is if a press is owed, or if one `is_due` anyway."""
+    route = plan.route
+    if (
+        not (is_due or plan.state.owes_jump)
+        or route.obstacle == NOTHING
+        or along(plan.state.wish, route.way) < 0.3
+    ):
+        return False
+    return route.lip - max(distance_to(route, plan.phases[0].at), 0.0) < _WAITS_WITHIN
+
+
+@formula
+def next_wish(plan: Plan) -> complex:
+    """What the level leaves of the stick's wish, for a step that starts as the plan's last phase ends."""
+    state = plan.state
+    last = plan.phases[state.phase_count - 1]
+    jumps = waits_for_lip(plan, False)
+    return usable_wish(plan.route, state.wish, state.landing_help, last.last_at, last.last_velocity, jumps)
+
+
+@formula
+def is_under(foot: complex, at: complex, velocity: complex, seconds: float) -> bool:
+    """Whether a push of about `seconds` from this foot would go mostly upwards."""
+    away = at + 0.5 * seconds * velocity - foot
+    away += towards(velocity) * clamp(-along(away, towards(velocity)), 0.0, _BRAKING_PUSH)
+    return length(away) < _WIDEST_PUSH + 0.012 * length(velocity)
+
+
+@formula
+def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
+    """What a stance on this foot becomes."""
+    route = plan.route
+    speed = length(velocity)
+    is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < 0.5 * usual_stride(speed)
+    if plan.state.owes_jump:
+        return PRESSED if is_last or not waits_for_lip(plan, False) else STAYS_DOWN
+    if not is_last or route.is_barred:
+        return STAYS_DOWN
+    return HOPEFUL if route.obstacle == GAP and route.is_deep else STEPS_OFF
+
+
+@formula
+def fitted_stride(plan: Plan, foot: complex, speed: float, seconds: float) -> float:
+    """The length that a step from this foot must have, or 0 if it is free. `seconds` is its usual time."""
+    route = plan.route
+    if route.stairs_start < distance_to(route, foot) + 0.5 * speed * seconds < route.stairs_end:
+        return route.stair_stride
+    if route.obstacle == NOTHING or (route.is_barred and not waits_for_lip(plan, False)):
+        return 0.0
+    left = _to_take_off(plan, foot, speed)
+    steps = max(np.floor(left / max(speed * seconds, 0.35) + 0.55), 1.0)
+    return left / steps if steps < 5.0 and left > 0.2 else 0.0

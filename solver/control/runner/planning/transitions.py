@@ -1,0 +1,155 @@
+"""Which phase follows which.
+
+stand ─→ walk: double ⇄ single ⇄ run: stance ⇄ flight
+  │         │ (a press, or an edge)  │
+  └→ crouch → push → flight          └→ leap: push → flight → landing
+                       └→ landing → rise, or any of the above
+"""
+
+from solver.body.compiled import formula
+from solver.control.runner.floor import length, towards
+from solver.control.runner.moves.roles import (
+    CROUCH,
+    JUMP_LANDING,
+    JUMP_PUSH,
+    LEAP_FLIGHT,
+    LEAP_LANDING,
+    LEAP_PUSH,
+    RISE,
+    RUN_FLIGHT,
+    RUN_STANCE,
+    STAND,
+    WALK_DOUBLE,
+    WALK_SINGLE,
+)
+from solver.control.runner.moves.table import MoveTable, usual_duration
+from solver.control.runner.planning.effort import STILL
+from solver.control.runner.planning.footholds import in_time
+from solver.control.runner.planning.jumps import (
+    add_fall,
+    add_jump_flight,
+    add_leap_landing,
+    add_leap_push,
+    add_standing_landing,
+    add_standing_push,
+)
+from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase, newest_print
+from solver.control.runner.planning.standing import first_stance, must_step
+from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, add_stride
+from solver.control.runner.planning.take_offs import (
+    HOPEFUL,
+    NEARLY_STILL,
+    STAYS_DOWN,
+    is_under,
+    next_wish,
+    take_off_from,
+    waits_for_lip,
+)
+from solver.control.runner.state import Plan
+
+_QUICK_DOUBLE = 0.07  # seconds on both feet before a leap from a walk
+
+
+@formula
+def _from_both_feet(table: MoveTable, plan: Plan) -> None:
+    phase = last_phase(plan)
+    wish = next_wish(plan)
+    left = plan.prints[phase.prints[0]]
+    right = plan.prints[phase.prints[1]]
+    take_off = take_off_from(plan, 0.5 * (left.at + right.at), 0j)
+    is_resting = plan.state.phase_count == 1 and phase.role != JUMP_LANDING
+    if take_off not in (STAYS_DOWN, HOPEFUL):
+        add_standing_push(table, plan, JUMP_PUSH if phase.role == JUMP_LANDING else CROUCH, take_off)
+    elif length(wish) >= STILL or (is_resting and must_step(plan, phase)):
+        add_stride(table, plan, first_stance(plan, phase, wish), True, True)
+    else:
+        add_rest(table, plan, RISE if phase.role == JUMP_LANDING else STAND)
+
+
+@formula
+def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
+    swing = last_phase(plan)
+    side = 1 - swing.side
+    velocity = swing.last_velocity
+    is_walking = swing.role == WALK_SINGLE
+    settles = swing.is_settling and length(next_wish(plan)) < STILL
+    seconds = min(0.28, LONGEST_CONTACT / length(velocity))
+    under = swing.last_at + 0.42 * seconds * velocity + 0.03 * towards(velocity)
+    take_off = take_off_from(plan, under, velocity)
+    is_from_both = take_off not in (STAYS_DOWN, HOPEFUL) and is_walking and length(velocity) < NEARLY_STILL
+    add_print(plan, side, settles or is_from_both)
+    nearest = in_time(plan, plan.prints[newest_print(plan, side)], under)
+    if not (is_under(nearest, swing.last_at, velocity, seconds) or waits_for_lip(plan, True)):
+        take_off = STAYS_DOWN
+    if is_from_both:
+        add_standing_push(table, plan, CROUCH, take_off)
+    elif take_off != STAYS_DOWN and is_walking:
+        add_phase(plan, WALK_DOUBLE, side)
+        double = last_phase(plan)
+        double.opens_step = True
+        double.is_starting = False
+        finish_phase(table, double, min(usual_duration(table, double), _QUICK_DOUBLE), velocity, 0.0)
+        add_leap_push(table, plan, side, 0.15, 1.0, take_off)
+    elif take_off != STAYS_DOWN:
+        add_leap_push(table, plan, side, 0.0, 1.0, take_off)
+    elif settles:
+        add_rest(table, plan, STAND)
+    elif swing.role == LEAP_FLIGHT:
+        add_leap_landing(table, plan, side)
+    else:
+        add_stride(table, plan, side, is_walking, False)
+
+
+@formula
+def _from_double_support(table: MoveTable, plan: Plan) -> None:
+    phase = last_phase(plan)
+    foot = plan.prints[phase.prints[phase.side]].at
+    velocity = phase.last_velocity
+    take_off = take_off_from(plan, foot, velocity)
+    is_slow = length(velocity) < NEARLY_STILL
+    if take_off not in (STAYS_DOWN, HOPEFUL) and is_slow:
+        add_standing_push(table, plan, CROUCH, take_off)
+    elif take_off != STAYS_DOWN and (
+        is_under(foot, phase.last_at, velocity, 0.28) or waits_for_lip(plan, True)
+    ):
+        add_leap_push(table, plan, phase.side, 0.15, 1.0, take_off)
+    else:
+        add_stride(table, plan, phase.side, False, phase.is_starting)
+
+
+@formula
+def _from_a_running_stance(table: MoveTable, plan: Plan) -> None:
+    """Only the stance under way is ever without its flight."""
+    stance = last_phase(plan)
+    if plan.state.has_no_footing:
+        add_jump_flight(table, plan)
+        return
+    add_phase(plan, RUN_FLIGHT, stance.side)
+    flight = last_phase(plan)
+    flight.closes_step = True
+    flight.climb = 0.0 if stance.role == LEAP_LANDING else stance.climb
+    turn = (stance.last_heading - stance.first_heading) * stance.flight_time / max(stance.duration, 1e-9)
+    finish_phase(table, flight, stance.flight_time, flight.velocity, turn)
+
+
+@formula
+def follow(table: MoveTable, plan: Plan) -> None:
+    """Add what comes after the plan's last phase."""
+    phase = last_phase(plan)
+    role = phase.role
+    if phase.is_lost:
+        add_fall(table, plan)
+    elif role in (STAND, RISE, JUMP_LANDING):
+        _from_both_feet(table, plan)
+    elif role in (WALK_SINGLE, RUN_FLIGHT, LEAP_FLIGHT):
+        _from_a_footfall(table, plan)
+    elif role == WALK_DOUBLE:
+        _from_double_support(table, plan)
+    elif role in (RUN_STANCE, LEAP_LANDING):
+        _from_a_running_stance(table, plan)
+    elif role == CROUCH:
+        add_standing_push(table, plan, JUMP_PUSH, phase.take_off)
+    elif role in (LEAP_PUSH, JUMP_PUSH):
+        add_jump_flight(table, plan)
+    else:
+        add_standing_landing(table, plan)

@@ -1,0 +1,1 @@
+"""What the running character makes of a level: the way ahead, footholds and landings."""
