@@ -29,6 +29,7 @@ from solver.body.errors import InputError
 
 _SIZE, _DEMONSTRATION_SIZE = (1280, 720), (960, 540)
 _HEADLESS_SECONDS, _DEMONSTRATION_SECONDS = 10.0, 5.0
+_LONGEST_UNSEEN = 1_000_000  # seconds
 _AFTER_REPLAY = 2.0  # seconds for the last row to play out
 
 
@@ -56,6 +57,10 @@ def _check(args: argparse.Namespace) -> None:
         raise InputError(f"--{flags[0]} describes a clip; name one with --clip or --run.")
     if args.replay and args.autoplay:
         raise InputError("--replay and --autoplay both play the game; choose one.")
+    if args.headless and (args.seconds or 0.0) > _LONGEST_UNSEEN:
+        raise InputError(
+            f"With no window that game would never end; give --seconds up to {_LONGEST_UNSEEN:,}."
+        )
     check_running_flags(args)
     if (args.clip or args.family) and args.mode not in (None, "hop", "stones"):
         raise InputError(f"{args.mode} has its own motions; play your jump with --mode hop or stones.")

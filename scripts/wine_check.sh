@@ -8,7 +8,7 @@
 set -euo pipefail
 source=$(cd "$(dirname "$0")/.." && pwd)
 work=$(realpath "${1:-$(mktemp -d)}")
-[ -n "${INSIDE_XVFB:-}" ] || INSIDE_XVFB=1 exec xvfb-run -a "$0" "$work"
+[ -n "${INSIDE_XVFB:-}" ] || INSIDE_XVFB=1 exec xvfb-run -a -s "-screen 0 1280x720x24" "$0" "$work"
 mkdir -p "$work" && cd "$work"
 
 windows_path() { echo "Z:${1//\//\\}"; }
@@ -49,4 +49,7 @@ run edit hop --move 1:0.5,0,0 -o saltó.bvh
 run inspect saltó.bvh
 run play --headless --mode hop --seconds 1 --size 320x180 --quality low --screenshot juego.png --record juego.mp4
 test -s juego.png -a -s juego.mp4
+wine reg add 'HKCU\Control Panel\Desktop' /v LogPixels /t REG_DWORD /d 192 /f >/dev/null
+wineserver -w
+wine .venv/Scripts/python.exe -m scripts.windows_traps </dev/null 2>&1 | cat
 echo "Passed in $SECONDS s."

@@ -15,6 +15,8 @@ from solver.body.errors import InputError
 if TYPE_CHECKING:
     from precompute.jumps.recipe import Recipe
 
+_MOST_GRAVITY = 1e5  # m/s², as in a recipe
+
 
 def _numbered(count: int, example: str) -> Callable[[str], tuple[int, tuple[float, ...]]]:
     def parse(text: str) -> tuple[int, tuple[float, ...]]:
@@ -24,6 +26,12 @@ def _numbered(count: int, example: str) -> Callable[[str], tuple[int, tuple[floa
         return int(number), numbers(rest)
 
     return parse
+
+
+def _gravity(text: str) -> float:
+    if (value := positive(text)) > _MOST_GRAVITY:
+        raise argparse.ArgumentTypeError(f"{text} is more than any body can jump in; Earth's is 9.81")
+    return value
 
 
 def _flight(text: str) -> tuple[int, int]:
@@ -49,7 +57,7 @@ def add_recipe_arguments(parser: argparse.ArgumentParser) -> None:
     ):
         add(flag, type=_numbered(count, example), action="append", default=[], metavar=form, help=text)
     add("--keep", choices=("gravity", "timing"), help="what a changed apex leaves alone (default: gravity)")
-    add("--gravity", type=positive, metavar="M/S2", help="solve at this gravity (default: 9.81)")
+    add("--gravity", type=_gravity, metavar="M/S2", help="solve at this gravity (default: 9.81)")
     add_flight_argument(parser)
     add_clip_arguments(parser)
 

@@ -22,7 +22,10 @@ _unfinished: set[Path] = set()
 
 def check_destinations(outputs: Iterable[Path | None], inputs: Iterable[Path | None] = ()) -> None:
     """Before the slow work, refuses a file that cannot be written or that is an input. None is skipped."""
-    sources = [path for path in inputs if path and os.path.isfile(path)]
+    files = (
+        Path(name) for path in inputs if path for name in (path, str(path).rpartition("#")[0])
+    )  # FILE#NAME
+    sources = [path for path in files if os.path.isfile(path)]
     for path in filter(None, outputs):
         if obstacle := _obstacle(path):
             raise InputError(f"Cannot write {path}: {obstacle}; choose another name.")

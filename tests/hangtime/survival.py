@@ -1,5 +1,6 @@
 """What every run of a command owes its user, whatever it is given."""
 
+import traceback
 import warnings
 from pathlib import Path
 
@@ -21,7 +22,10 @@ def fault_of(words, seconds=20):
         with deadline(seconds), warnings.catch_warnings(action="error", category=RuntimeWarning):
             status, out, err = hangtime(*words)
     except Exception as error:
-        return f"{error!r:.200}"
+        frames = [
+            frame for frame in traceback.extract_tb(error.__traceback__) if ".venv" not in frame.filename
+        ]
+        return f"{error!r:.200} at {Path(frames[-1].filename).name}:{frames[-1].lineno}"
     after = _contents()
     changed = {file for file in before | after if before.get(file) != after.get(file)}
     if harmed := [file.name for file in changed if status or not file.name.startswith("out")]:

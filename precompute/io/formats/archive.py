@@ -76,7 +76,7 @@ class Archive(NamedTuple):
         if not data.startswith(b"PK") or f"{self.header}.npy".encode() not in data:
             raise InputError(f"{path} is not a {self.noun}; {remedy}.")
         try:
-            with np.load(io.BytesIO(data), allow_pickle=False) as arrays:
+            with np.load(io.BytesIO(data), allow_pickle=False) as arrays, np.errstate(all="ignore"):
                 header = json.loads(arrays[self.header].item())
                 check_version(path, header["version"], self.version)
                 return build(_skeleton(header, arrays), header, arrays)

@@ -23,7 +23,16 @@ _KEY = 0x50
 _FULL_COUNTER = 0xFFFF
 _LABELS = ("LABELS", *(f"LABELS{part}" for part in range(2, 18)))
 _COMPUTED = ("ANGLES", "FORCES", "MOMENTS", "POWERS", "SCALARS")  # stored as if they were points
-_DAMAGE = (ArithmeticError, AssertionError, AttributeError, LookupError, TypeError, ValueError, struct.error)
+_DAMAGE = (
+    ArithmeticError,
+    AssertionError,
+    AttributeError,
+    LookupError,
+    NameError,
+    TypeError,
+    ValueError,
+    struct.error,
+)
 
 
 class _PointReader(c3d.Reader):  # type: ignore[misc]

@@ -93,7 +93,10 @@ def steadying_turns(body: Body, positions: Floats, world: Floats, step: float) -
     com = np.empty((len(positions), 3))
     arms = np.empty((len(positions), 4 * len(solids.joints), 3))
     _weigh(solids, dense(positions), dense(world), com, arms)
-    return _closing_turns(np.swapaxes(arms[1:], 1, 2) @ arms[:-1], step), com
+    try:
+        return _closing_turns(np.swapaxes(arms[1:], 1, 2) @ arms[:-1], step), com
+    except np.linalg.LinAlgError:  # a body of an absurd size or mass goes without
+        return rot.identity(len(arms)), com
 
 
 def _closing_turns(across: Floats, step: float) -> Floats:
