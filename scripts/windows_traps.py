@@ -1,4 +1,4 @@
-"""What only Windows does differently. `wine_check.sh` runs it, at 192 dpi, in a folder that it may write to."""
+"""What only Windows does differently. `wine_check.sh` runs it, at 192 dpi, in a scratch folder."""
 
 import os
 import subprocess

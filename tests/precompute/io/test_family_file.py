@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import struct
 import zipfile
 import zlib
@@ -99,3 +100,11 @@ def test_other_files_are_refused(tmp_path):
     for path in [*tmp_path.iterdir(), tmp_path, tmp_path / "absent.npz"]:
         with pytest.raises(InputError, match=path.name):
             load_family(path)
+
+
+def test_a_frame_rate_that_would_take_gigabytes_is_refused(tmp_path):
+    path = changed(
+        tmp_path, "hangtime_family", lambda old: re.sub(rb'"fps": [\d.]+', b'"fps": 1e9', old.item())
+    )
+    with pytest.raises(InputError, match=r"at 1e\+09 fps"):
+        load_family(path)

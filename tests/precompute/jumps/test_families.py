@@ -10,6 +10,7 @@ from solver.body import rotations as rot
 from solver.body.cache import cached
 from solver.body.sources import imported_sources, source_of
 from solver.control.family.family import LINK_OVERLAP
+from solver.spacetime.families.variations import BlendError
 from tests.jump_support import prepared, same_bake
 from tests.support import CMU, ROOT, audit, hangtime, needs_shared
 
@@ -119,3 +120,15 @@ def test_a_circle_lands_on_its_arc_facing_outwards(tmp_path):
         assert (
             abs((landing["heading_deg"] - np.degrees(np.arctan2(radius[0], radius[2])) + 180) % 360 - 180) < 3
         )
+
+
+def test_asking_for_a_chain_leaves_out_a_recipes_own_axes(tmp_path, monkeypatch):
+    def build(recipe, *_):
+        assert recipe.chain and not recipe.axes
+        return load_family(ROOT / "tests" / "fixtures" / "family_v1.npz"), BlendError(0.0, 0.0), ()
+
+    monkeypatch.setattr("precompute.jumps.families.build_family", build)
+    recipe = tmp_path / "recipe.toml"
+    recipe.write_text('[clip]\npath = "hop"\n[[family.axis]]\nvary = "apex"\nflight = 1\nvalues = [0, 0.1]')
+    done = hangtime("precompute", recipe, "--family", "chain", "-o", tmp_path / "chain.npz")
+    assert done.status == 0 and "left out" in done.err
