@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
     results = [job.solve() for job in jobs]
     fps = jobs[0].capture.clip.motion.fps if jobs[0].capture else read_options(args).fps or 60.0
     solutions = {result.job.body_name: result.solution for result in results}
-    if fps * results[0].facts()["duration"] > MOST_FRAMES:
+    if fps * results[0].solution.after.duration > MOST_FRAMES:
         raise InputError(f"At {fps:g} fps the flight has over {MOST_FRAMES:,} frames; give a lower --fps.")
     motion = results[0].solution.after.motion(fps)
     if args.output:

@@ -66,7 +66,8 @@ def _stiffness(target: Target, changes: int) -> Any:
     places = _places(len(parents))
     size = int(places.max()) + 1
     rows, columns, values = [], [], []
-    lower = upper = np.arange(len(parents))
+    lower: Ints = np.arange(len(parents))
+    upper = lower
     while len(lower):  # each joint with itself, then with its parent, and so on up
         blocks = (twists[:, upper].swapaxes(2, 3) @ wrenches[:, lower]).sum(0)
         values.append(np.where(lower == upper, 0.5, 1.0)[:, None, None] * blocks)

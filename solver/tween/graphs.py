@@ -39,8 +39,7 @@ class Laplacian:
         cells, place = np.unique(np.r_[i, j, every] * nodes + np.r_[j, i, every], return_inverse=True)
         values = np.bincount(place, np.r_[-weights, -weights, diagonal])
         starts = np.searchsorted(cells, np.arange(nodes + 1) * nodes)
-        layout = dense(starts, np.int32), dense(cells % nodes, np.int32)
-        self._solve = _factorised(*layout, values)
+        self._solve = _factorised(dense(starts, np.int32), dense(cells % nodes, np.int32), dense(values))
 
     def solve(self, loads: Floats) -> Floats:
         """`loads` (nodes, columns) must sum to zero over each part."""

@@ -104,7 +104,7 @@ def test_other_files_are_refused(tmp_path):
 
 def test_a_frame_rate_that_would_take_gigabytes_is_refused(tmp_path):
     path = changed(
-        tmp_path, "hangtime_family", lambda old: re.sub(rb'"fps": [\d.]+', b'"fps": 1e9', old.item())
+        tmp_path, "hangtime_family", lambda old: re.sub(r'"fps": [\d.]+', '"fps": 1e9', old.item())
     )
     with pytest.raises(InputError, match=r"at 1e\+09 fps"):
         load_family(path)
