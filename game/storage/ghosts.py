@@ -63,7 +63,8 @@ class GhostRecorder:
 
 
 def save_ghost(path: Path, ghost: Ghost) -> None:
-    _FILE.save(path, ghost.skeleton, {}, {"times": ghost.times, "roots": ghost.roots, "joints": ghost.joints})
+    arrays = {"times": ghost.times, "roots": ghost.roots, "joints": ghost.joints}
+    _FILE.save(path, ghost.skeleton, {}, arrays, updating=True)
 
 
 def load_ghost(path: Path) -> Ghost:

@@ -3,6 +3,7 @@
 import errno
 import json
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,6 +12,9 @@ from pathlib import Path
 import pytest
 from PIL import Image
 
+from game.storage.ghosts import load_ghost, save_ghost
+from game.storage.scores import Scores
+from precompute.io.inputs import sparing_inputs
 from precompute.io.output import replacing
 from solver.body.errors import InputError
 from tests.support import ROOT, hangtime
@@ -112,3 +116,14 @@ def test_a_report_on_a_full_disk_gets_a_sentence(tmp_path, extension):
     finally:
         resource.setrlimit(resource.RLIMIT_FSIZE, limits)
     assert not contents(tmp_path)
+
+
+def test_the_games_own_files_are_saved_again_after_they_were_read(tmp_path):
+    path = shutil.copy(ROOT / "tests" / "fixtures" / "ghost_v1.npz", tmp_path / "park.npz")
+    Scores(tmp_path / "scores.json").add("hop", 1)
+    with sparing_inputs():
+        old = load_ghost(path)
+        save_ghost(path, old._replace(times=old.times / 2))
+        Scores(tmp_path / "scores.json").add("hop", 2)
+    assert load_ghost(path).duration == old.duration / 2
+    assert Scores(tmp_path / "scores.json").best("hop") == 2

@@ -39,8 +39,10 @@ class Archive(NamedTuple):
     command: str
     bulky: bool = False
 
-    def save(self, path: Path, skeleton: Skeleton, header: Entries, arrays: Entries) -> None:
-        with replacing(path) as temporary:
+    def save(
+        self, path: Path, skeleton: Skeleton, header: Entries, arrays: Entries, updating: bool = False
+    ) -> None:
+        with replacing(path, updating) as temporary:
             temporary.write_bytes(self.pack(skeleton, header, arrays))
 
     def pack(self, skeleton: Skeleton, header: Entries, arrays: Entries) -> bytes:
