@@ -13,6 +13,7 @@ from typing import NamedTuple
 from PIL import Image
 
 from game.app import Game
+from game.courses import FIRST_COURSE
 from game.options import Options
 from game.window import open_window
 from precompute.io.output import replacing
@@ -29,6 +30,7 @@ class Shot(NamedTuple):
     start: float
     length: float
     explain: bool = False
+    course: str = FIRST_COURSE
 
 
 _SHOTS = (
@@ -41,6 +43,7 @@ _SHOTS = (
 
 
 def film(game: Game, shot: Shot) -> Iterator[Image.Image]:
+    game.director.course = shot.course
     game.director.play(shot.mode)
     game.director.switches.explain = shot.explain
     for frame in range(round((shot.start + shot.length) * _FPS)):

@@ -61,7 +61,7 @@ def bundled_course(name: str) -> Course:
 
 def _shortcut(site: Site, main: Layout, table: Table) -> Line:
     """Straight from one mark to another, with gangways before and after its pieces to make up the length."""
-    table.only("from", "to", "pieces")
+    table.only("from", "to", "width", "pieces")
     start, end = (main.marks[table.choice(key, main.marks)] for key in ("from", "to"))
     x, rise, z = np.subtract(end.point, start.point)
     trial = Layout(Site(site.theme), Solids(), shortcut=True)
@@ -72,6 +72,7 @@ def _shortcut(site: Site, main: Layout, table: Table) -> Line:
         room = math.hypot(x, z) - 2 * _LEAST_RUN_UP
         raise table.error(f"its pieces must rise by {rise:.2f} m within {room:.1f} m; change them")
     layout = Layout(site, site.level.at(start.point, math.atan2(x, z)), shortcut=True)
+    layout.width = table.positive("width")
     layout.gangway(spare / 2)
     layout.lay(table.rows("pieces", "piece"))
     layout.gangway(spare / 2)

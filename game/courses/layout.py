@@ -20,7 +20,7 @@ _KERB = 0.2  # a higher step takes a jump
 _RAIL_HEIGHT, _RAIL_THICKNESS = 0.8, 0.4
 _TRACK = 1.3  # half the painted lane
 _LANE_EDGE = 0.07
-_TAKE_OFF = 2.0  # metres of paint before an edge
+_TAKE_OFF = 2.8  # metres of paint before an edge
 _GATE_INSET = 2.0
 _PAINT = (-0.01, 0.0)
 _ANYWHERE = ("width", "rails", "pace", "mark")
@@ -44,7 +44,7 @@ class Layout:
         self.frame = frame
         self.gates: list[float] = []
         self.marks: dict[str, Mark] = {}
-        self.width = 1.8 if shortcut else 7.0
+        self.width = 7.0
         self._shortcut = shortcut
         self._rails = False
         self._points = [frame.position]

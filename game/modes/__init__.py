@@ -20,6 +20,8 @@ class Listing(NamedTuple):
 
 
 MODES = {
+    "course": Listing("Course", "Race to the finish", "game.modes.run.race:Race", runs=True),
+    "free": Listing("Free run", "Run, leap and climb as you like", "game.modes.run.free:FreeRun", runs=True),
     "hop": Listing("Hop", "Land in the golden ring", "game.modes.hop:Hop"),
     "stones": Listing("Stones", "Cross the lake and stay dry", "game.modes.stones:Stones"),
     "volley": Listing("Volley", "Spike the ball into the ring", "game.modes.strike.volley:Volley"),
@@ -27,8 +29,6 @@ MODES = {
     "trampoline": Listing(
         "Trampoline", "Bounce high and somersault", "game.modes.trampoline.mode:Trampoline"
     ),
-    "course": Listing("Course", "Race to the finish", "game.modes.run.race:Race", runs=True),
-    "free": Listing("Free run", "Run, leap and climb as you like", "game.modes.run.free:FreeRun", runs=True),
 }
 
 

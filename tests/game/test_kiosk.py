@@ -72,3 +72,15 @@ def test_minutes_of_random_visitors_leak_nothing(game):
     before, after, visitors = soak(game, 60, 180)
     assert visitors.plugged > 5 and sum(visitors.seconds_in.values()) > 60
     assert after.megabytes < 1.05 * before.megabytes and after.gl_objects < 1.05 * before.gl_objects
+
+
+def test_the_attract_loop_opens_with_the_course_and_a_push_on_the_stick_starts_it(tmp_path):
+    with open_game(tmp_path, kiosk=True) as game, VirtualPad() as pad:
+        game.director.settings.idle_seconds = 10
+        press(game, pad, "dpright", "dpdown", "dpdown", "a")
+        assert game.round.name == "hop"
+        wait(game, 13, 10)
+        assert (game.round.name, game.round.venue.course, game.round.autoplay) == ("course", "park", True)
+        pad.stick(0, 1)
+        wait(game, 2)
+        assert not game.round.autoplay and game.round.mode.racers[0].place.progress > 9

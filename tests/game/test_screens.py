@@ -33,10 +33,10 @@ def test_a_game_is_chosen_with(tmp_path, device):
         elif device == "keyboard":
             type_keys(game, pygame.K_DOWN, pygame.K_SPACE)
         else:
-            click(game, "Stones")
+            click(game, "Free run")
         wait(game, 0.3)
-        assert (game.round.name, game.round.autoplay, game.director.screen) == ("stones", False, None)
-        assert game.round.mode.jumper.controller.phase == "standing", "the menu's button also jumped"
+        assert (game.round.name, game.round.autoplay, game.director.screen) == ("free", False, None)
+        assert not game.round.mode.players[0].jumping, "the menu's button also jumped"
 
 
 @pytest.mark.parametrize("mode", [name for name, listing in MODES.items() if not listing.runs])

@@ -10,7 +10,8 @@ from game.modes.run.player import Player
 _LOOK_AHEAD, _LOOK_AHEAD_TIME = 1.5, 0.45  # metres, and seconds at the present speed
 _BRAKING_TIME = 0.6
 _PRESS_TIME, _LEAST_PRESS = 0.25, 0.7  # seconds and metres before an edge
-_TURN_OFF = 4.0  # metres before a fork at which it aims for the shortcut
+_BOX_PRESS = 2.8
+_TURN_OFF = 8.0  # metres before a fork at which it aims for the shortcut
 _STALLED = 0.4  # m/s
 
 
@@ -43,4 +44,6 @@ class Pilot(NamedTuple):
 
     def _presses(self, jump: Jump, along: float, speed: float) -> bool:
         ahead = jump.edge - along + self.late * speed
-        return -0.3 * jump.length < ahead < max(_PRESS_TIME * speed, _LEAST_PRESS) + (jump.rise > 0.2) * 0.6
+        if jump.length:
+            return -0.3 * jump.length < ahead < max(_PRESS_TIME * speed, _LEAST_PRESS)
+        return 0.0 < ahead < _BOX_PRESS

@@ -24,6 +24,7 @@ from game.storage.scores import Scores
 _COUNTDOWN = 3.0  # seconds, where several race
 _LAST_CALL = 20.0  # seconds that the others have once one has finished
 _HINT_TIME = 1.5  # seconds before an edge
+_PRESS_WITHIN = 2.8  # metres
 _GHOST_OPACITY = 0.45
 _FACING_THE_WINNER = math.radians(155)
 
@@ -82,7 +83,7 @@ class Race(Running):
             elif self.course.name == next(iter(COURSES)) and not player.jumping and player.down_for is None:
                 line, along, *_ = racer.place
                 jump = line.next_jump(along)
-                if jump and (left := (jump.edge - along - 2.0) / max(speed, 2.0)) < _HINT_TIME:
+                if jump and (left := (jump.edge - along - _PRESS_WITHIN) / max(speed, 2.0)) < _HINT_TIME:
                     hints.append(
                         Hint(Action.HOP, above(player.footing, 2.5), number, max(left, 0) / _HINT_TIME)
                     )

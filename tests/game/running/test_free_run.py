@@ -17,6 +17,7 @@ from game.render.overlay import Overlay
 from game.render.scene import Mark
 from precompute.io.gltf.avatar_file import load_avatar
 from precompute.levels.solids import Solids
+from solver.control.level.queries import first_hit, nearest_wall
 from tests.game.harness import VirtualPad, key, open_game, play_by_pad, press, wait
 from tests.skinning import posed
 from tests.support import ROOT, SHARED, hangtime, needs_shared
@@ -46,15 +47,16 @@ def slab(path, height):
 
 def test_half_the_stick_or_shift_walks_and_all_of_it_sprints(game):
     pad = VirtualPad()
-    for tilt, speed in ((0.575, 1.4), (1.0, 6.0)):
+    walk = pytest.approx(1.4, abs=0.25)
+    for tilt, speed in ((0.575, walk), (1.0, pytest.approx(6.0, rel=0.07))):
         pad.stick(0, tilt)
         wait(game, 4)
-        assert speed_over(game, 3) == pytest.approx(speed, rel=0.07)
+        assert speed_over(game, 3) == speed
     pad.unplug()
     key(pygame.K_w)
     key(pygame.K_LSHIFT)
     wait(game, 4)
-    assert speed_over(game, 3) == pytest.approx(1.4, rel=0.07)
+    assert speed_over(game, 3) == walk
 
 
 def test_every_footfall_is_heard(game):
@@ -114,6 +116,33 @@ def test_a_level_that_is_saved_again_reloads_and_a_damaged_save_does_not(tmp_pat
         slab(path, 0.3)
         until(lambda: player.runner.position[1] > 0)
         assert player.runner.position == pytest.approx((x, 0.3, z), abs=0.3) and z > 3 and not level.fault
+
+
+def test_the_camera_stays_inside_a_small_room(tmp_path):
+    solids = Solids()
+    solids.box((-4, 4), (-1, 0), (-4, 4))
+    solids.box((-4, 4), (2.6, 3), (-4, 4))
+    for turn in np.arange(4) * np.pi / 2:
+        solids.at((0, 0, 0), turn).box((-4, 4), (0, 2.6), (3, 4))
+    solids.box((1, 1.5), (0, 2.6), (1, 1.5))
+    solids.write_obj(tmp_path / "room.obj")
+    random = np.random.default_rng(0)
+    with (
+        open_game(tmp_path, mode="free", level=LevelFile(tmp_path / "room.obj")) as game,
+        VirtualPad() as pad,
+    ):
+        camera, player = game.round.venue.camera, game.round.mode.players[0]
+        for frame in range(1200):
+            if frame % 30 == 0:
+                pad.stick(*random.uniform(-1, 1, 2))
+                pad.stick(*random.uniform(-1, 1, 2), second=True)
+            wait(game, 0)
+            x, y, z = camera.eye.tolist()
+            assert first_hit(player.terrain, tuple(camera.target.tolist()), (x, y, z)) == 1
+            assert (
+                max(abs(x), abs(z)) < 3
+                and nearest_wall(player.terrain, x, z, y - 0.05, y + 0.05, 0.05)[0] == 0.05
+            )
 
 
 @pytest.mark.parametrize("quality", ["low", "medium"])

@@ -36,6 +36,27 @@ def test_the_clock_waits_for_the_first_move_and_pictures_teach_the_controls(game
     assert [hint.control for hint in race.hints()] == ["hop"] and 1 < race.racers[0].clock < 4
 
 
+def test_a_fall_restarts_from_the_last_checkpoint_within_a_second(game):
+    game.director.course = "skyline"
+    game.director.play("course")
+    wait(game, 0)
+    race, pad = game.round.mode, VirtualPad()
+    racer = race.racers[0]
+    play_by_pad(game, pad, 30, until=lambda: racer.splits)
+    pad.stick(1, 0)
+    for _ in range(300):  # over the side
+        pad.button("a", racer.place.off > 1.5)
+        wait(game, 0)
+        if racer.player.down_for is not None:
+            break
+    pad.stick(0, 0)
+    pad.button("a", False)
+    before = racer.clock
+    wait(game, 0.9)
+    assert racer.falls == 1 and racer.clock == pytest.approx(before + 0.9)
+    assert racer.place.progress == pytest.approx(race.course.gates[1], abs=1.5)
+
+
 def test_the_best_run_comes_back_as_a_ghost_in_a_later_session(tmp_path):
     with open_game(tmp_path, mode="course") as game, VirtualPad() as pad:
         play_by_pad(game, pad, 2)
@@ -94,6 +115,13 @@ def test_four_race_on_a_split_screen_and_keep_their_seats(game):
     assert [finisher.player for finisher in race.standings.finishers] == [3, 1, 2, 0]
     press(game, pads[0], "a")
     assert game.round.mode is not race and len(game.round.mode.racers) == 4
+
+
+def test_left_and_right_choose_the_course_in_the_first_menu(tmp_path):
+    with open_game(tmp_path) as game, VirtualPad() as pad:
+        assert (game.round.name, game.round.autoplay) == ("course", True)
+        press(game, pad, "dpleft", "a")
+        assert (game.round.mode.course.name, game.round.autoplay) == ("skyline", False)
 
 
 def test_version_1_times_and_ghosts_open(tmp_path, capsys):
