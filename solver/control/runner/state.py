@@ -35,10 +35,11 @@ class Footprint:
     leaving: complex  # the planned velocity at the end of its step
     leaving_role: int  # of the stance that it was planned for
     # What the foot must clear on its way here: from and to how many metres along, and how high.
-    has_hump: bool
+    hump: float  # above the line between the prints
     hump_start: float
     hump_end: float
     hump_top: float
+    is_jumped: bool
     is_stepped: bool  # the swing goes up, across and down, as on stairs
     has_footing: bool
     is_valid: bool  # a promised print: there is one. A planned print: it has one
@@ -89,6 +90,9 @@ class Phase:
     # Of a jump.
     take_off: int  # why it is made: see `take_offs`
     launch: float  # m/s upwards, at the end of its push
+    lands_on_both: bool
+    is_marked: bool  # of a swing: its foot is to take off from `mark`
+    mark: complex
     is_reviewed: bool  # the push was planned again half way
     is_lost: bool  # the flight has no landing in sight
     landing: complex

@@ -61,7 +61,7 @@ _SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
 _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
 _PATIENCE = 0.125  # seconds
 _SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
-_REVIEWED_AT = 0.55  # of a push
+_REVIEWED_AT = 0.58  # of a push
 _TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
 _SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks
 
@@ -161,7 +161,10 @@ def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
         phase.is_reviewed = state.is_stale = True
     if not (IS_JUMP[phase.role] or phase.role == FALL):
         return
-    stopping = collision(ground, com, flat(velocity))
+    cleared = com[1] + max(velocity[1], 0.0) ** 2 / (2.0 * GRAVITY) - 0.55
+    stopping = collision(
+        ground, com, flat(velocity), cleared if phase.is_lost else max(cleared, phase.floor + 0.05)
+    )
     if stopping != 0j:
         put_vector(being.memory[RATE], COM, raised(flat(velocity) + stopping, velocity[1]))
         state.has_collided = state.is_stale = True

@@ -5,7 +5,7 @@ import numpy as np
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.splines import smoothstep
-from solver.control.runner.floor import along, between, clamp, facing, flat, length, outward, raised, ramp
+from solver.control.runner.floor import along, clamp, facing, flat, length, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.memory import LATER, VALUE, floor_vector_in, put_vector, vector_in
@@ -20,13 +20,14 @@ from solver.control.runner.moves.channels import (
     YAW,
     foot_at,
 )
-from solver.control.runner.state import LATEST, NO_PRINT, Footprint, Plan
+from solver.control.runner.state import LATEST, NO_PRINT, Plan
+from solver.control.runner.surroundings.humps import ground_between
 
 _CLEARANCE = 0.03  # metres
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
 _LEGS_APART = 0.135
 _WIDEST_SIDESTEP = 0.3
-_RAMP = 0.5  # the gentlest gradient up to a hump
+_HIGHEST_FOOT = 0.45  # below the centre of mass
 _HALF_HIPS = 0.09
 _FOLDED = 0.55  # the least that a foot hangs below the centre of mass
 _FOLDED_CURVE = 0.9  # 1/m: less, further out
@@ -63,25 +64,6 @@ def _sidestep(row: Floats, side: int) -> complex:
 
 
 @formula
-def _ground_under(start: Footprint, end: Footprint, at: complex) -> float:
-    """For a foot between two prints: their straight line, or the hump on it with a ramp either side."""
-    if end.is_stepped:
-        return min(start.height, end.height)
-    span = length(end.at - start.at) + 1e-6
-    gone = clamp(along(at - start.at, end.at - start.at) / span, 0.0, span)
-    ground = between(start.height, end.height, gone / span)
-    if end.has_hump:
-        first = max(end.hump_start, 0.04)
-        last = min(end.hump_end, span - 0.04)
-        rising = max((end.hump_top - start.height) / first, _RAMP) * max(first - gone, 0.0)
-        falling = max((end.hump_top - end.height) / (span - last), _RAMP) * max(gone - last, 0.0)
-        ground += soft_excess(
-            end.hump_top - max(rising, falling) - ground, 0.02 * ramp(min(gone, span - gone), 0.0, 0.2) + 1e-9
-        )
-    return ground
-
-
-@formula
 def _unfolding(row: Floats, at: complex, height: float) -> float:
     """How far a foot must drop, for its heel to stay off the seat."""
     away = at - flat(vector_in(row, COM))
@@ -111,7 +93,7 @@ def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> 
         height -= freedom * _unfolding(value, at, height)
         ground = -1e9
         if target != NO_PRINT:
-            ground = _ground_under(latest, plan.prints[target], at)
+            ground = min(ground_between(latest, plan.prints[target], at), value[COM + 1] - _HIGHEST_FOOT)
         elif length(at - latest.at) < 0.35:
             ground = latest.height
         height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)

@@ -19,6 +19,7 @@ _FASTEST_STANDING_JUMP = 2.7  # m/s, with a long lean into it
 _SLOWER, _FASTER = 1.9, 1.0  # m/s by which a leap's push can change its speed
 _HARD_IMPACT = 4.7  # m/s, which both feet take if the body is not too fast
 _FASTEST_ON_BOTH_FEET = 3.3
+_NARROW = 1.0  # metres of landing
 _FALLING = 0.45  # seconds of a fall that are planned at once
 
 
@@ -55,13 +56,19 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
         slowest = speed - 0.3
         fastest = speed + 0.2
         start = push.last_at
+    is_narrow = route.obstacle == GAP and route.target_length < _NARROW
+    push.lands_on_both |= is_narrow and speed < _FASTEST_ON_BOTH_FEET
     highest = launch_speed(1.0, max(state.jump_height, 1.0), not is_leap)
-    choices = Choices(Jump(speed, push.launch), slowest, fastest, highest if help > 0.0 else 1.0, help)
+    choices = Choices(
+        Jump(speed, push.launch), slowest, fastest, highest if help > 0.0 else 1.0, help, push.lands_on_both
+    )
     jump = aim_jump(ground, route, start, way, foot.height, choices)
     push.launch = jump.launch
     push.gentle = ramp(jump.launch, highest, 0.6 * highest)
     if abs(jump.speed - length(push.aim)) > 0.05 or length(jump.speed * way - push.aim) > 0.1:
         push.firmness = 1.3
+    if is_narrow:
+        push.firmness = 2.5
     set_aim(push, jump.speed * way, push.duration + 0.3)
     if push.role == CROUCH:
         time_crouch(table, push)
@@ -85,7 +92,9 @@ def aim_flight(table: MoveTable, ground: Ground, plan: Plan) -> None:
     elif earlier.is_lost:
         height = earlier.last_height
         flight.launch = earlier.last_rise
-    landing = find_landing(ground, flight.at, flight.velocity, height, flight.launch, floor)
+    landing = find_landing(
+        ground, flight.at, flight.velocity, height, flight.launch, floor, flight.role != LEAP_FLIGHT
+    )
     seconds = landing.seconds
     flight.is_lost = seconds < 0.0 or (flight.role == FALL and seconds > _FALLING + 0.2)
     if flight.is_lost:

@@ -87,7 +87,7 @@ def _ask(system: System, row: int, count: int, target: float, weight: float) -> 
 def _end_weight(phase: Phase) -> float:
     if phase.role == CROUCH:
         return 0.1
-    return 0.3 if phase.role in (JUMP_LANDING, LEAP_LANDING) else 1.0
+    return 0.3 if phase.role == LEAP_LANDING else 1.0
 
 
 @formula

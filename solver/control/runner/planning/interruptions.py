@@ -16,7 +16,7 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.effort import STILL, effort_of
+from solver.control.runner.planning.effort import STILL, effort_of, launch_speed
 from solver.control.runner.planning.jumps import add_leap_push, restyle_push
 from solver.control.runner.planning.take_offs import (
     NEARLY_STILL,
@@ -67,7 +67,7 @@ def _hurry(plan: Plan, wish: complex, jumps: bool) -> None:
     """A walker who must change course puts the swinging foot down sooner."""
     phase = plan.phases[0]
     urgency = 1.0 if jumps else effort_of(0.5 * (wish - phase.wish))
-    if not phase.is_retimed and urgency > 0.0:
+    if not (phase.is_retimed or phase.is_marked) and urgency > 0.0:
         phase.is_retimed = True
         _end_after(phase, min(phase.duration, max((1.0 - 0.4 * urgency) * phase.duration, 0.17)))
     phase.is_settling = phase.role == WALK_SINGLE and length(phase.last_velocity) < 0.5
@@ -84,8 +84,9 @@ def interrupt(table: MoveTable, plan: Plan) -> None:
         if state.owes_jump or length(wish) >= STILL:
             _end_after(phase, 0.0)
     elif role in (CROUCH, JUMP_PUSH, LEAP_PUSH):
-        if state.is_pressed:
+        if state.is_pressed and phase.take_off != PRESSED:
             phase.take_off = PRESSED
+            phase.launch = launch_speed(state.power, state.jump_height, role != LEAP_PUSH)
         restyle_push(table, plan, phase)
     elif role == WALK_DOUBLE and jumps:
         _end_after(phase, 0.0 if length(phase.velocity) < NEARLY_STILL else min(phase.duration, 0.05))
@@ -96,7 +97,7 @@ def interrupt(table: MoveTable, plan: Plan) -> None:
         phase.gentle = 1.0
         phase.progress = 0.1
         phase.closes_step = False
-    elif role == RUN_FLIGHT and not phase.is_retimed:
+    elif role == RUN_FLIGHT and not (phase.is_retimed or phase.is_marked):
         # A lower landing lets the foot reach further, to brake, cut or leap.
         urgency = 1.0 if jumps else effort_of(0.5 * (state.wish - state.planned_wish))
         phase.is_retimed = urgency > 0.0

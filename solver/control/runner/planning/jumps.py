@@ -113,6 +113,7 @@ def add_leap_push(
         phase.firmness = 0.5
         leaving = plan.prints[phase.prints[side]].leaving
         aim = leaving + limited(aim - leaving, 0.5)
+    phase.lands_on_both = length(aim) < _FASTEST_VAULT
     turn = _turn_to(phase, aim, 0.5)
     if phase.prints[side] >= PLANNED:
         aim_print(plan, plan.prints[phase.prints[side]], phase.first_heading + 0.6 * turn)
@@ -144,7 +145,9 @@ def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     power = _power(plan, phase)
     phase.gentle = 1.0 - power
     if phase.role == LEAP_PUSH:
-        phase.launch = min(phase.launch, _launch(plan, phase))
+        phase.launch = min(
+            phase.launch, _launch(plan, phase), phase.rise + 1.5 * _STRONGEST_PUSH * phase.duration
+        )
     else:
         phase.launch = _launch(plan, phase)
         set_aim(
@@ -170,6 +173,7 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) ->
         phase.gentle = plan.phases[plan.state.phase_count - 2].gentle
     phase.duration = usual_duration(table, phase)
     phase.closes_step = role == JUMP_PUSH
+    phase.lands_on_both = True
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)
     if role == JUMP_PUSH:
@@ -182,7 +186,8 @@ def add_jump_flight(table: MoveTable, plan: Plan) -> None:
     push = last_phase(plan)
     role = JUMP_FLIGHT
     if push.role != JUMP_PUSH:
-        role = VAULT_FLIGHT if length(push.last_velocity) < _FASTEST_VAULT else LEAP_FLIGHT
+        is_slow = length(push.last_velocity) < (1.7 if push.lands_on_both else 1.0) * _FASTEST_VAULT
+        role = VAULT_FLIGHT if is_slow else LEAP_FLIGHT
     add_phase(plan, role, push.side)
     phase = last_phase(plan)
     phase.thrust = 0j

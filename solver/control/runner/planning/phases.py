@@ -59,6 +59,7 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
     phase.opens_step = False
     phase.is_retimed = False
     phase.is_reviewed = False
+    phase.is_marked = False
     phase.is_lost = False
     phase.closes_step = False
     phase.first_lean = 0j
@@ -134,7 +135,8 @@ def add_print(plan: Plan, side: int, is_beside: bool) -> None:
         is_promised and promised.has_footing and footprint.lands - plan.phases[0].start < _TOO_LATE
     )
     footprint.is_beside = is_beside
-    footprint.has_hump = footprint.is_stepped = False
+    footprint.hump = 0.0
+    footprint.is_stepped = footprint.is_jumped = False
     if not is_promised:
         footprint.has_footing = True
         footprint.leaving_role = STAND

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along, between, length, limited, towards
+from solver.control.runner.floor import along, between, clamp, length, limited, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     FEET_DOWN,
@@ -152,6 +152,17 @@ def _shortest(phase: Phase) -> float:
 
 
 @formula
+def _to_the_mark(swing: Phase) -> float:
+    """The duration with which a swing's foot would land on its mark."""
+    speed = max(length(swing.last_velocity), 1.0)
+    lead = min(0.03 + 0.13 * speed, 0.5) if swing.role == RUN_FLIGHT else 0.33 * speed
+    late = (along(swing.mark - swing.last_at, towards(swing.last_velocity)) - lead) / speed
+    if swing.role == RUN_FLIGHT:
+        return clamp(swing.duration + late, 0.035, 0.21)
+    return clamp(swing.duration + late, 0.28, 0.55)
+
+
+@formula
 def _retime(plan: Plan) -> bool:
     """Shorten stances that outlast the leg. True if any did."""
     changed = False
@@ -163,8 +174,12 @@ def _retime(plan: Plan) -> bool:
         if FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH, JUMP_PUSH):
             shortest = _shortest(phase) * (1.0 - phase.progress)
             duration = min(duration, max(duration - _overreach(plan, phase), shortest, 0.6 * duration))
+        if phase.is_marked and index > 0:
+            duration = _to_the_mark(phase)
         if abs(duration - phase.duration) > 0.003:
             phase.duration = duration
+            if phase.role == RUN_FLIGHT:
+                plan.phases[index - 1].flight_time = duration
             changed = True
     return changed
 

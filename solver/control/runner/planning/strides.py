@@ -110,6 +110,7 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     phase.is_settling = False
     phase.is_starting = False
     phase.ascent = 0.0
+    phase.lands_on_both = False
     felt = acceleration * (phase.effort / FULL_THRUST)
     steady = (
         length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _USUAL_STEP * acceleration)

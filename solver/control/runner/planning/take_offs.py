@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, clamp, length, towards
-from solver.control.runner.state import Plan
+from solver.control.runner.state import Phase, Plan
 from solver.control.runner.surroundings.route import BOX, GAP, NOTHING, distance_to, usable_wish
 
 # HOPEFUL: at a gap a runner gathers for a leap without being asked, so that a late press still makes it.
@@ -13,7 +13,7 @@ NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
 _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
-_FROM_AN_EDGE = 0.2  # metres from the ball of the last foot
+_FROM_AN_EDGE = 0.13  # metres from the ball of the last foot
 
 
 @formula
@@ -25,7 +25,7 @@ def usual_stride(speed: float) -> float:
 def _to_take_off(plan: Plan, foot: complex, speed: float) -> float:
     """Metres on from a foot to where the last one belongs."""
     route = plan.route
-    before = 0.4 + 0.22 * speed if route.obstacle == BOX else _FROM_AN_EDGE
+    before = 0.42 + 0.22 * speed if route.obstacle == BOX else _FROM_AN_EDGE
     return route.lip - before - distance_to(route, foot)
 
 
@@ -64,12 +64,23 @@ def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
     """What a stance on this foot becomes."""
     route = plan.route
     speed = length(velocity)
-    is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < 0.5 * usual_stride(speed)
+    early = 0.65 if route.obstacle == BOX else 0.5  # of a stride: there is no room to be late for a box
+    is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < early * usual_stride(speed)
     if plan.state.owes_jump:
         return PRESSED if is_last or not waits_for_lip(plan, False) else STAYS_DOWN
     if not is_last or route.is_barred:
         return STAYS_DOWN
     return HOPEFUL if route.obstacle == GAP and route.is_deep else STEPS_OFF
+
+
+@formula
+def mark_take_off(plan: Plan, swing: Phase, foot: complex) -> None:
+    """Note where the foot that ends this swing belongs, if it takes off at the lip."""
+    route = plan.route
+    if route.obstacle != NOTHING:
+        short = _to_take_off(plan, foot, length(swing.last_velocity))
+        swing.is_marked = abs(short) < 1.2
+        swing.mark = foot + short * route.way
 
 
 @formula

@@ -41,6 +41,7 @@ from solver.control.runner.planning.take_offs import (
     NEARLY_STILL,
     STAYS_DOWN,
     is_under,
+    mark_take_off,
     next_wish,
     take_off_from,
     waits_for_lip,
@@ -75,7 +76,10 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     settles = swing.is_settling and length(next_wish(plan)) < STILL
     seconds = min(0.28, LONGEST_CONTACT / length(velocity))
     under = swing.last_at + 0.42 * seconds * velocity + 0.03 * towards(velocity)
-    take_off = take_off_from(plan, under, velocity)
+    foot = swing.last_at + 0.33 * velocity if is_walking else under
+    take_off = take_off_from(plan, foot, velocity)
+    if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:
+        mark_take_off(plan, swing, foot)
     is_from_both = take_off not in (STAYS_DOWN, HOPEFUL) and is_walking and length(velocity) < NEARLY_STILL
     add_print(plan, side, settles or is_from_both)
     nearest = in_time(plan, plan.prints[newest_print(plan, side)], under)

@@ -24,9 +24,14 @@ def tuck_arms(ground: Ground, com: Vec, velocity: complex, heading: float, tucks
 
 
 @formula
-def collision(ground: Ground, com: Vec, velocity: complex) -> complex:
-    """The change of velocity with which a wall stops a body in the air; 0 if none does."""
-    gap, away = wall_near(ground, flat(com), com[1] - 0.52, com[1] + 0.7, _BODY + 0.2)
+def collision(ground: Ground, com: Vec, velocity: complex, cleared: float) -> complex:
+    """The change of velocity with which a wall stops a body in the air; 0 if none does.
+
+    cleared: the height of what the flight is known to pass over.
+    """
+    gap, away = wall_near(
+        ground, flat(com), max(com[1] - 0.52, min(cleared, com[1] + 0.3)), com[1] + 0.7, _BODY + 0.2
+    )
     approach = -along(velocity, away)
     if gap - approach / 60.0 > _BODY or approach < 0.1:
         return 0j

@@ -25,6 +25,7 @@ _UPRIGHT, _FOLDED = 0.97, 0.76  # the same on landing: on the level, and onto a 
 _TUCKED = 0.64  # the least of it over an obstacle
 _HEADROOM = 0.92, 1.2  # above the centre of mass: in a low jump, and with the arms up
 _LAUNCHES = np.array([0.5, 0.9, 1.4, 1.9, 2.3, 2.65, 3.0, 3.35])
+_STRETCHES = np.array([0, 0.14, -0.14, 0.14j, -0.14j, 0.26, -0.28, 0.26j, -0.26j, 0.15 + 0.2j, 0.15 - 0.2j])
 _HARDEST_IMPACT = 5.8  # m/s
 _MISS = 16.0  # the cost of not reaching the landing that was meant
 
@@ -44,6 +45,7 @@ class Choices(NamedTuple):
     fastest: float
     highest: float
     help: float
+    lands_on_both: bool
 
 
 class Landing(NamedTuple):
@@ -56,9 +58,9 @@ class Landing(NamedTuple):
 
 
 @formula
-def _lead(speed: float) -> float:
-    """How far ahead of the body a foot lands."""
-    return 0.1 + 0.06 * speed
+def _lead_time(on_both_feet: bool) -> float:
+    """Seconds of its travel by which the feet land ahead of the body. Both feet brake, so need more."""
+    return 0.15 if on_both_feet else 0.06
 
 
 @formula
@@ -133,7 +135,7 @@ def _clears(route: Route, index: int, floor: float, jump: Jump) -> bool:
         if route.overs[other] < top + headroom:
             return False
         under = route.unders[other]
-        for reach in (-0.3, 0.25):
+        for reach in (-0.13 - 0.05 * jump.speed, 0.25):
             if (reach < 0.0 and under > floor - 0.1) or under > route.unders[index] + 0.1:
                 time = max(other * SPACING + reach, 0.0) / max(jump.speed, 0.2)
                 if start + time * (jump.launch - 0.5 * GRAVITY * time) < under + _TUCKED:
@@ -151,8 +153,10 @@ def aim_jump(
     count = _scan(ground, route, start, way, floor, reach)
     is_blocked = count < min(int(reach / SPACING), MOST_SAMPLES)
     highest = -1e9
+    lip = 0
     for index in range(min(int((1.0 + 0.75 * choices.fastest) / SPACING), count)):
-        if route.unders[index] < route.unders[max(index - 1, 0)] - HIGHEST_STEP or highest > -1e9:
+        if abs(route.unders[index] - route.unders[max(index - 1, 0)]) > HIGHEST_STEP or highest > -1e9:
+            lip = lip or index
             highest = max(highest, route.unders[index] if route.unders[index] > -1e8 else -1e8)
     ceiling = 1e9
     for index in range(min(int((0.4 + 0.6 * natural.speed) / SPACING), count)):
@@ -171,7 +175,7 @@ def aim_jump(
     for index in range(count - 3):
         under = route.unders[index]
         cost = _unevenness(route, index, count) if under > floor - DEEPEST_DROP else np.inf
-        if under < highest - HIGHEST_STEP and under < floor - HIGHEST_STEP:
+        if under < highest - HIGHEST_STEP or (index < lip and lip < 12 + 3 * natural.speed):
             cost += 0.75 * _MISS * choices.help
         if cost >= least:
             continue
@@ -182,7 +186,7 @@ def aim_jump(
             if tried > max(choices.highest, launch) or impact < 0.6:
                 continue
             seconds = fall_time(tried, sink)
-            speed = max(index * SPACING - 0.1, 0.0) / (seconds + 0.06)
+            speed = max(index * SPACING - 0.1, 0.0) / (seconds + _lead_time(choices.lands_on_both))
             total = cost + ((speed - natural.speed) / 0.6) ** 2 + ((tried - launch) / 0.75) ** 2
             total += 6.0 * max(np.sqrt(impact) - _HARDEST_IMPACT, 0.0)
             total += 8.0 * max(speed - 0.9 - stopping_speed(_room_after(route, index, count) - 0.45), 0.0)
@@ -211,19 +215,31 @@ def _bears(ground: Ground, at: complex, way: complex, top: float) -> float:
 
 @formula
 def find_landing(
-    ground: Ground, at: complex, velocity: complex, height: float, rise: float, floor: float
+    ground: Ground,
+    at: complex,
+    velocity: complex,
+    height: float,
+    rise: float,
+    floor: float,
+    on_both_feet: bool,
 ) -> Landing:
     """Follow a flight that left `floor` until a foot can reach the ground."""
     way = towards(velocity)
-    lead = _lead(length(velocity))
+    lead = 0.1 + _lead_time(on_both_feet) * length(velocity)
     seconds = max(rise / GRAVITY, 0.0) + 0.03
     while seconds < 1.25:
         above = height + seconds * (rise - 0.5 * GRAVITY * seconds)
         body = at + seconds * velocity
-        for stretch in (0.0, 0.14, -0.14, 0.28, -0.28):
+        has_ground = False
+        for stretch in _STRETCHES:
             foot = body + (lead + stretch) * way
+            if above > floor + 0.8 + _UPRIGHT or (stretch != 0.0 and has_ground):
+                break
             under = _bears(ground, foot, way, above - 0.5)
-            wanted = _landing_drop(under - floor) - 0.55 * abs(stretch)
+            has_ground = stretch == 0.0 and under > floor - 0.25 and above - under < 1.3
+            wanted = min(_landing_drop(under - floor), np.sqrt(max(1.08 - lead * lead, 0.6))) - 0.5 * length(
+                stretch
+            )
             if above - under <= wanted:
                 drop = max(above - under, wanted - 0.12)
                 landed = fall_time(rise, height - under - wanted)

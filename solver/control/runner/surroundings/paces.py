@@ -71,7 +71,7 @@ def set_paces(route: Route, below: float, is_running: bool) -> None:
         _slow_to(route, lip - 4, lip, between(TOP_SPEED, 2.7, ramp(route.lip_floor - below, 0.45, 1.2)))
     elif route.obstacle == GAP and route.target_length < 1.5:
         span = length(route.target - (route.origin + route.lip * route.way))
-        _slow_to(route, lip - 4, lip, max((span - 0.2) / 0.5, 1.9))
+        _slow_to(route, lip - 4, lip, max((span - 0.1) / 0.66, 1.8))
     for index in range(route.count - 2, -1, -1):
         reachable = np.sqrt(route.paces[index + 1] ** 2 + 2.0 * 0.85 * BRAKING * SPACING)
         route.paces[index] = min(route.paces[index], reachable)
