@@ -22,7 +22,8 @@ _CALL = re.compile(_NAME)
 def made_exact(module: Any) -> Any:
     """A copy that may not reorder or fuse arithmetic, and has its own maths functions."""
     text = str(module)
-    needed = sorted(set(_DECLARATION.findall(text)))
+    present = {function.name for function in module.functions}  # from an exact kernel that it calls
+    needed = sorted({name for name in _DECLARATION.findall(text) if f"exact_{name}" not in present})
     text = _CALL.sub(r"@exact_\1(", _DECLARATION.sub("", _LIBERTIES.sub("", text)))
     for name in needed:
         text += f"\ndeclare double @exact_{name}({', '.join(['double'] * _arity(name))})"

@@ -7,7 +7,8 @@ import math
 
 from solver.body.algebra import Vec, vec_at
 from solver.body.arrays import Floats, Ints
-from solver.body.compiled import formula, lean_kernel
+from solver.body.compiled import formula
+from solver.control.exact.kernel import exact_kernel
 from solver.control.level import layout as at
 from solver.control.level.faces import corner, describe, height_at, is_upright
 from solver.control.level.layout import Terrain, bands, tick
@@ -28,7 +29,7 @@ _EMPTY = 2**31 - 1
 Grid = tuple[float, float, float, int, int]  # origin x and z, cell size, columns, rows
 
 
-@lean_kernel
+@exact_kernel
 def terrain_sizes(vertices: Floats, triangles: Ints) -> tuple[int, int]:
     """How many rows `cells` and `entries` need. `faces` needs one for each triangle."""
     (_, _, _, columns, rows), entries = _coarsest_grid(vertices, triangles)
@@ -36,7 +37,7 @@ def terrain_sizes(vertices: Floats, triangles: Ints) -> tuple[int, int]:
     return columns * rows + _SPARE_CELLS * count, entries + _SPARE_ENTRIES * count
 
 
-@lean_kernel
+@exact_kernel
 def fill_terrain(vertices: Floats, triangles: Ints, terrain: Terrain) -> tuple[int, int]:
     """Returns how many rows of `cells` and `entries` are in use; the rest may be freed."""
     grid, _ = _coarsest_grid(vertices, triangles)

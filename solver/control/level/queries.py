@@ -3,8 +3,8 @@
 import math
 
 from solver.body.algebra import Vec, norm, sub
-from solver.body.compiled import lean_kernel
 from solver.control.calling import inlined
+from solver.control.exact.kernel import exact_kernel
 from solver.control.level import layout as at
 from solver.control.level.faces import (
     corner,
@@ -28,7 +28,7 @@ _WITHIN_PARENT = at.SPLIT - 1
 Wall = tuple[float, float, float]  # distance, then x and z of the direction away from it
 
 
-@lean_kernel
+@exact_kernel
 def floor_below(terrain: Terrain, x: float, y: float, z: float) -> tuple[float, float, float]:
     """The height, dh/dx and dh/dz of the highest surface at or below a point, or NO_FLOOR."""
     limit = y + _LEVEL_WITH
@@ -52,7 +52,7 @@ def floor_below(terrain: Terrain, x: float, y: float, z: float) -> tuple[float, 
     return best, faces[found, at.SLOPE_X], faces[found, at.SLOPE_Z]
 
 
-@lean_kernel
+@exact_kernel
 def ceiling_above(terrain: Terrain, x: float, y: float, z: float) -> float:
     """The height of the lowest surface above a point, or NO_CEILING."""
     limit = y + _LEVEL_WITH
@@ -72,7 +72,7 @@ def ceiling_above(terrain: Terrain, x: float, y: float, z: float) -> float:
     return best
 
 
-@lean_kernel
+@exact_kernel
 def nearest_wall(terrain: Terrain, x: float, z: float, low: float, high: float, radius: float) -> Wall:
     """The least horizontal distance to anything between two heights, and the unit direction away from it.
 
@@ -98,7 +98,7 @@ def nearest_wall(terrain: Terrain, x: float, z: float, low: float, high: float, 
     return wall
 
 
-@lean_kernel
+@exact_kernel
 def first_hit(terrain: Terrain, start: Vec, end: Vec) -> float:
     """The fraction of the way from start to end at which a surface is first met; 1 if none is."""
     if is_endless(terrain):

@@ -2,10 +2,12 @@ import math
 
 import numpy as np
 import pytest
+from llvmlite import binding
 
 from solver.body.compiled import formula, lean_kernel
 from solver.control.exact import maths
 from solver.control.exact.kernel import exact_kernel
+from solver.control.exact.rewriting import made_exact
 
 RANDOM = np.random.default_rng(0)
 WIDE = RANDOM.normal(size=1000) * 10.0 ** RANDOM.uniform(-8, 2, 1000)
@@ -64,3 +66,16 @@ def test_a_kernel_gives_the_bits_that_python_does_even_after_an_inexact_one_shar
     assert out.tolist() != expected
     exact_kernel(mix)(a, b, out)
     assert out.tolist() == expected
+
+
+def test_code_that_holds_an_exact_kernel_can_be_made_exact():
+    def module(name):
+        body = "%y = call fast double @llvm.sin.f64(double %x)\nret double %y"
+        declaration = "declare double @llvm.sin.f64(double)"
+        return binding.parse_assembly(f"{declaration}\ndefine double @{name}(double %x) {{\n{body}\n}}")
+
+    outer = module("outer")
+    outer.link_in(made_exact(module("inner")))
+    exact = made_exact(outer)
+    exact.verify()
+    assert "llvm.sin" not in str(exact) and " fast " not in str(exact)
