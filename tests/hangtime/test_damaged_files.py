@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 
 from hangtime import Moves
+from tests.fbx_support import Scene
 from tests.gltf_support import join_glb, split_glb
 from tests.hangtime.survival import fault_of
 from tests.precompute.io.formats.samples import c3d_bytes, markers_on, squat, write_sample
@@ -51,6 +52,20 @@ def with_library(path):
     path.write_text("newmtl a\nKd 0.1 0.2 0.3\nmap_Kd -s 1 1 1 none.png\n")
 
 
+def fbx(path):
+    scene = Scene(False)
+    scene.skeleton(squat().skeleton)
+    scene.animation("Squat", squat())
+    scene.save(path, False)
+
+
+def stored(_):
+    Path("data/ghosts").mkdir(parents=True)
+    shutil.copy(FIXTURES / "ghost_v1.npz", "data/ghosts/park.npz")
+    for name in ("settings", "scores", "times"):
+        shutil.copy(FIXTURES / f"{name}_v1.json", f"data/{name}.json")
+
+
 MESH = made_by("tween floor.obj floor.obj --at 0 -o {}")
 TWEEN = "tween {0} {0} --at 0.5 -o out.glb"
 CONVERT = "convert {} out.bvh"
@@ -59,6 +74,7 @@ KINDS = {
     **{f"take.{kind}": (sample, CONVERT) for kind in ("bvh", "amc", "htr", "trc")},
     "take.asf": (sample, "convert take.amc out.bvh"),
     "take.c3d": (lambda path: path.write_bytes(c3d_bytes(markers_on(squat()))), CONVERT),
+    "take.fbx": (fbx, CONVERT),
     "take.glb": (fixture("pendulum_v1.glb"), CONVERT),
     "character.glb": (
         made_by("convert hop {} --frames 0:2"),
@@ -75,6 +91,8 @@ KINDS = {
     **{f"mesh.{kind}": (MESH, TWEEN) for kind in ("obj", "ply", "off", "glb")},
     "paint.mtl": (with_library, TWEEN.format("floor.obj")),
     **{f"level.{kind}": (MESH, f"{PLAY} --level {{}}") for kind in ("obj", "glb")},
+    **{f"data/{name}.json": (stored, f"{PLAY} --mode course") for name in ("settings", "scores", "times")},
+    "data/ghosts/park.npz": (stored, f"{PLAY} --course park"),
     "replay.csv": (text("time,x,z,hop\n0,0.5,1,0\n0.05,0,0,1\n"), f"{PLAY} --replay {{}}"),
 }
 

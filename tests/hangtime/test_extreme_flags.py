@@ -14,7 +14,7 @@ FAMILY = ROOT / "tests" / "fixtures" / "family_v1.npz"
 WINDOW = "--headless --size 64x64 --quality low"
 # Quick, good runs of each command. A new command needs a row here if it has a numeric flag.
 USUAL = {
-    "play": [f"{WINDOW} --mode hop --seconds 0.1 --record out.glb"],
+    "play": [f"{WINDOW} --mode hop --seconds 0.1 --record out.glb", f"{WINDOW} --level floor --seconds 0.1"],
     "editor": [f"{WINDOW} --screenshot out.png hop.bvh"],
     "inspect": ["hop.bvh"],
     "edit": ["hop.bvh -o out.bvh"],
