@@ -4,6 +4,7 @@ python scripts/readme_animation.py [-o docs/images/hangtime.webp]
 """
 
 import argparse
+import math
 import os
 import tempfile
 from collections.abc import Iterator
@@ -31,14 +32,14 @@ class Shot(NamedTuple):
     length: float
     explain: bool = False
     course: str = FIRST_COURSE
+    swing: float = 0.0  # degrees round from behind the runner
 
 
 _SHOTS = (
-    Shot("hop", 1.4, 2.2),
-    Shot("hop", 5.0, 1.6, explain=True),
-    Shot("stones", 9.0, 1.4),
-    Shot("volley", 0.7, 1.4),
-    Shot("trampoline", 6.1, 1.8),
+    Shot("course", 19.8, 1.9, course="skyline", swing=-60),
+    Shot("course", 7.2, 1.7, swing=55),
+    Shot("course", 6.7, 1.7, course="rooftops"),
+    Shot("course", 10.0, 1.5, explain=True, swing=-50),
 )
 
 
@@ -46,6 +47,8 @@ def film(game: Game, shot: Shot) -> Iterator[Image.Image]:
     game.director.course = shot.course
     game.director.play(shot.mode)
     game.director.switches.explain = shot.explain
+    game.update(0.0)
+    game.round.mode.swing_of = lambda *_: math.radians(shot.swing)
     for frame in range(round((shot.start + shot.length) * _FPS)):
         for _ in range(_STEPS_A_FRAME):
             game.update(1 / (_FPS * _STEPS_A_FRAME))
@@ -60,7 +63,7 @@ def main() -> None:
     output = parser.parse_args().output
     with tempfile.TemporaryDirectory() as folder, open_window(size=_SIZE, headless=True) as window:
         os.environ["HANGTIME_DATA"] = folder  # default settings, and no scores
-        with Game(window, Options("hop", autoplay=True, quality="high", seed=0)) as game:
+        with Game(window, Options("course", autoplay=True, quality="high", seed=0)) as game:
             first, *rest = (picture for shot in _SHOTS for picture in film(game, shot))
     with replacing(output) as temporary:
         for quality in range(36, 0, -6):

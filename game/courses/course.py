@@ -24,7 +24,10 @@ _LEAST_RUN_UP = 6.0  # metres of gangway at each end of a shortcut
 
 @dataclass(frozen=True, eq=False)
 class Course:
-    """gates: metres along the main line, from the start to the finish. medals: seconds, as in MEDALS."""
+    """gates: metres along the main line, from the start to the finish. medals: seconds, as in MEDALS.
+
+    camera_turn: the half-life in seconds with which the camera turns to the way ahead.
+    """
 
     name: str
     theme: Theme
@@ -34,6 +37,7 @@ class Course:
     route: Route
     gates: Sequence[float]
     medals: Sequence[float]
+    camera_turn: float
 
     def medal(self, seconds: float) -> str | None:
         return next(
@@ -44,7 +48,7 @@ class Course:
 @functools.cache
 def bundled_course(name: str) -> Course:
     table = read_table(asset_path("courses", f"{name}.toml"))
-    table.only("theme", "medals", "route", "shortcut", "aside")
+    table.only("theme", "medals", "camera_turn", "route", "shortcut", "aside")
     site = Site(THEMES[table.choice("theme", THEMES)])
     main = Layout(site, site.level.at((0, 0, 0)))
     main.lay(table.rows("route", "piece"))
@@ -56,7 +60,17 @@ def bundled_course(name: str) -> Course:
     terrain = terrain_of(*site.level.mesh())
     mesh = painted([*site.scenery.solids, *site.level.solids])
     medals = table.numbers("medals", len(MEDALS), (0, 0, 0))
-    return Course(name, site.theme, site.level, terrain, mesh, route, main.gates, medals)
+    return Course(
+        name,
+        site.theme,
+        site.level,
+        terrain,
+        mesh,
+        route,
+        main.gates,
+        medals,
+        table.positive("camera_turn", 0.16),
+    )
 
 
 def _shortcut(site: Site, main: Layout, table: Table) -> Line:

@@ -10,11 +10,11 @@ from solver.body.arrays import Floats
 from solver.control.level.queries import first_hit
 from solver.control.level.terrain import Terrain
 
-_DISTANCE, _PITCH, _FOV = 4.9, math.radians(17), math.radians(50)
+_DISTANCE, _PITCH, _FOV = 4.9, math.radians(18.5), math.radians(50)
 _FOV_AT_SPEED, _FULL_SPEED = math.radians(6), 6.0  # wider by so much at so many m/s
 _ABOVE_FLOOR = 1.45  # metres: the runner stands low in the picture, and the way ahead shows over its head
 _LEASH = 0.55  # the share of a sideways run that swings the camera round
-_TURN_HALF_LIFE, _HEIGHT_HALF_LIFE, _SWING_HALF_LIFE, _RETREAT_HALF_LIFE = 0.16, 0.14, 0.3, 0.25  # seconds
+_HEIGHT_HALF_LIFE, _SWING_HALF_LIFE, _RETREAT_HALF_LIFE = 0.14, 0.3, 0.25  # seconds
 _CLEARANCE = 0.22  # metres between the eye and a wall; the near plane is half that
 _BESIDE = np.array([(0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)]) * _CLEARANCE
 
@@ -40,6 +40,7 @@ class Chase:
         self.focus = np.zeros(3)
         self._body = np.zeros(3)
         self._aside = 0.0
+        self.turn_half_life = 0.16  # seconds; the shorter, the more a stick held forwards follows the way
 
     def cut_to(self, floor: Vector, heading: float) -> None:
         self.focus = np.add(floor, (0.0, _ABOVE_FLOOR, 0.0))
@@ -64,7 +65,7 @@ class Chase:
             camera.yaw += _LEASH * leftwards * dt / _DISTANCE
         else:
             camera.yaw += math.remainder(way - heading, math.tau) * _eased(
-                _TURN_HALF_LIFE, dt * min(speed / 3, 1)
+                self.turn_half_life, dt * min(speed / 3, 1)
             )
         fov = _FOV + _FOV_AT_SPEED * min(speed / _FULL_SPEED, 1.0) ** 2
         camera.fov += (fov - camera.fov) * _eased(_SWING_HALF_LIFE, dt)

@@ -121,8 +121,8 @@ class Player:
         footprints = self.runner.footprints
         for order, (x, y, z, heading) in enumerate(footprints):
             colour = palette.faded(palette.WHITE, max(1 - 0.13 * order, 0.4))
-            scene.markers.append(Marker(Mark.DISC, (x, y + 0.02, z), 0.24, palette.faded(palette.INK, 0.45)))
-            scene.markers.append(Marker(Mark.FOOTPRINT, (x, y + 0.02, z), 0.19, colour, heading))
+            scene.markers.append(Marker(Mark.DISC, (x, y + 0.02, z), 0.29, palette.faded(palette.INK, 0.45)))
+            scene.markers.append(Marker(Mark.FOOTPRINT, (x, y + 0.02, z), 0.24, colour, heading))
         arc = self.runner.arc
         scene.lines.append(Line(arc, palette.GOLD, 0.035, dash=0.1, on_top=True))
         return footprints[:, :3], arc

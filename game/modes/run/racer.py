@@ -23,6 +23,7 @@ class Racer:
         self.started = False
         self.falls = 0
         self.player = Player(venue, course.terrain, number, *self._restart_place())
+        self.player.chase.turn_half_life = course.camera_turn
         self.place = course.route.locate(self.player.centre, course.gates[0])
         self.recorder = GhostRecorder(self.player.figure.body.skeleton)
 

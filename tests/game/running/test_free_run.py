@@ -11,6 +11,7 @@ import numpy as np
 import pygame
 import pytest
 
+from game.input.controls import Controls
 from game.modes.run.level_file import LevelFile
 from game.render import palette
 from game.render.overlay import Overlay
@@ -207,6 +208,25 @@ def test_another_character_runs_with_its_feet_on_the_ground(game, name):
         if player.runner.ground_force[1] > 0.8:
             lowest.append(posed(*avatar.standing_in(*player.figure[:3], player.figure.floors))[:, 1].min())
     assert len(lowest) > 20 and np.abs(lowest).max() < 0.05
+
+
+@needs_shared
+def test_another_character_climbs_stairs_in_the_athletes_footprints(tmp_path):
+    solids = Solids()
+    solids.box((-9, 9), (-1, 0), (-9, 9))
+    solids.at((0, 0, 1.5)).stairs((-3, 3), 14, 0.18, 0.3)
+    solids.write_obj(tmp_path / "stairs.obj")
+    avatar = load_avatar(next((SHARED / "data").rglob("CesiumMan.glb")))
+    with open_game(tmp_path, mode="free", level=LevelFile(tmp_path / "stairs.obj")) as game:
+        player, misses = game.round.mode.players[0], []
+        while player.footing[1] < 1.9 and game.round.time < 15:
+            before = player.figure.positions
+            game.round.step(1 / 60, {0: Controls((0.0, 0.2))})
+            theirs = avatar.standing_in(*player.figure[:3], player.figure.floors)[1]
+            for ours, other in zip(player.figure.body.humanoid.legs, avatar.body.humanoid.legs, strict=True):
+                if math.dist(before[ours.ball], player.figure.positions[ours.ball]) < 1e-4:
+                    misses.append((theirs[other.ball] - player.figure.positions[ours.ball])[2])
+    assert player.footing[1] >= 1.9 and np.ptp(misses) < 0.03
 
 
 @pytest.mark.parametrize(
