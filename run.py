@@ -58,7 +58,7 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] == ["bench"]:
         install("[bench]")
         return subprocess.call([str(PYTHON), "-m", "benchmarks", *arguments[1:]], cwd=ROOT)
-    install("")
+    install("[export]" if arguments[:1] == ["export"] else "")
     return hand_over(arguments)
 
 

@@ -23,6 +23,7 @@ COMMANDS = {
     "sample": ("precompute.commands.sample", "blend one motion out of a family"),
     "reach": ("precompute.commands.reach", "find the motion that puts a joint on a target"),
     "convert": ("precompute.commands.convert", "convert a clip, keys or a family to another format"),
+    "export": ("game.commands.export", "take the running character to the web, C or C#"),
     "keyframes": ("precompute.commands.keyframes", "reduce a capture to a few keys"),
     "flight": ("precompute.commands.flight", "make a somersault from key poses"),
     "tween": ("game.commands.tween", "make in-betweens of mesh poses"),

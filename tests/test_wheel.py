@@ -3,6 +3,7 @@
 import ast
 import os
 import re
+import shutil
 import site
 import subprocess
 import sys
@@ -24,6 +25,12 @@ from hangtime import Controller, Family, InputError
 controller = Controller(Family.default())
 kinds = [event.kind for event in controller.step(2.0, stick=(0, 1)).events]
 print(assets.hats.NAME, game.rules.NAME, precompute.NAME, solver.NAME, *kinds[:2])
+"""
+EXPORTED_PROGRAM = """
+import { load } from "./site/hangtime.js";
+const character = (await load()).character();
+character.step(1.5, { stick: [0, 1] });
+console.log(character.velocity[2]);
 """
 EVERY_MODULE = """
 import importlib, pkgutil, sys
@@ -113,6 +120,10 @@ def test_it_works_beside_the_users_own_modules(wheel, tmp_path):
     run(python, "-m", "hangtime", "convert", "two.bvh", "two.glb")
     run(command, "play", "--headless", "--seconds", "1", "--screenshot", "shot.png")
     assert (project / "two.glb").stat().st_size and (project / "shot.png").stat().st_size
+    run(command, "export", "web", "-o", "site")
+    assert {"hangtime.wasm", "hangtime.js", "package.json", "src"} <= set(os.listdir(project / "site"))
+    if shutil.which("node"):
+        assert float(run("node", "--input-type=module", "-e", EXPORTED_PROGRAM)) > 2
     rehearsal = "from hangtime.game.rehearsal import _compile_elsewhere; print(_compile_elsewhere('hop'))"
     assert run(python, "-c", rehearsal).strip() == "True"
     reach = (

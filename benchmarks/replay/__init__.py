@@ -1,0 +1,1 @@
+"""One script of input, played in Python, from C and in node."""
