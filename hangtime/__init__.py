@@ -7,7 +7,7 @@ from solver.body.errors import InputError, SolveError
 
 if TYPE_CHECKING:
     from hangtime.aim import Aim
-    from hangtime.character import Character
+    from hangtime.character import Character, CharacterCrowd
     from hangtime.characters import Controller, Crowd
     from hangtime.family import Family
     from hangtime.level import Level
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Aim",
     "Character",
+    "CharacterCrowd",
     "Controller",
     "Crowd",
     "Event",
@@ -36,6 +37,7 @@ __all__ = [
 _HOMES = {
     "Aim": "hangtime.aim",
     "Character": "hangtime.character",
+    "CharacterCrowd": "hangtime.character",
     "Controller": "hangtime.characters",
     "Crowd": "hangtime.characters",
     "Event": "solver.control.events",

@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from numpy.typing import ArrayLike
+
+from hangtime.arguments import numbers_of
 from hangtime.characters import Copyable
 from hangtime.moves import Moves
 from solver.body.arrays import Floats
@@ -10,6 +13,7 @@ from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY
 from solver.control.events import Pose
 from solver.control.level.terrain import Terrain
+from solver.control.runner.crowd import RunnerCrowd
 from solver.control.runner.events import StepEvent
 from solver.control.runner.moves.move_set import MoveSet
 from solver.control.runner.runner import CENTRED, ORIGIN, Runner, Stick
@@ -153,3 +157,52 @@ class Character(Copyable):
     @landing_help.setter
     def landing_help(self, share: float) -> None:
         self._core.landing_help = share
+
+
+class CharacterCrowd(Copyable):
+    """Characters at `positions` (count, 3), stepped in one call. Each moves exactly as a `Character` would.
+
+    They do not avoid each other.
+    """
+
+    def __init__(
+        self,
+        moves: Moves,
+        positions: ArrayLike,
+        *,
+        level: "Level | None" = None,
+        headings: ArrayLike = 0.0,
+        gravity: float = GRAVITY,
+    ) -> None:
+        places = numbers_of(positions, "positions"), numbers_of(headings, "headings")
+        self._core: RunnerCrowd = RunnerCrowd(*parts_of(moves, level), *places, gravity)
+
+    def step(self, dt: float, sticks: ArrayLike = 0.0, jumps: ArrayLike = False) -> Pose[StepEvent]:
+        """`sticks` broadcast to (count, 2), and `jumps` to (count,)."""
+        return self._core.step(dt, sticks, jumps)
+
+    def place(self, index: int, position: Sequence[float] = ORIGIN, heading: float = 0.0) -> None:
+        """Stand one of them at rest in a new place."""
+        self._core.runners.place(self._core.checked(index), position, heading)
+
+    def save(self, index: int) -> bytes:
+        """As `Character.save`, with which it can be exchanged."""
+        return self._core.runners.save(self._core.checked(index))
+
+    def restore(self, index: int, saved: bytes) -> None:
+        self._core.runners.restore(self._core.checked(index), saved)
+
+    @property
+    def positions(self) -> Floats:
+        """(count, 3), on the ground under the hips."""
+        return self._core.read("position", 3)
+
+    @property
+    def velocities(self) -> Floats:
+        """(count, 3), of the centres of mass, m/s."""
+        return self._core.read("velocity", 3)
+
+    @property
+    def headings(self) -> Floats:
+        """(count,), radians."""
+        return self._core.read("heading")

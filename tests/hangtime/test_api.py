@@ -28,6 +28,7 @@ def family():
 
 def test_the_promised_names():
     promised = {"Aim", "Controller", "Crowd", "Event", "Family", "Hit", "InputError", "Pose", "SolveError"}
+    promised |= {"Character", "CharacterCrowd", "Level", "Moves", "StepEvent"}
     assert set(dir(hangtime)) == promised and all(getattr(hangtime, name) for name in promised)
 
 

@@ -74,7 +74,7 @@ class Runner:
         self.runners.restore(0, saved)
 
     def _read(self) -> readings.Reading:
-        return readings.read(self.runners.world, self.runners.troupe, 0)
+        return self.runners.read(0)
 
     @property
     def position(self) -> Point:

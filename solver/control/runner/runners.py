@@ -1,10 +1,10 @@
 """Any number of running characters of one move set on one terrain, stepped in one call."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from numbers import Real
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from solver.control.level.terrain import Terrain, endless_floor
 from solver.control.runner.events import StepEvent, events_of
 from solver.control.runner.moves.move_set import MoveSet
 from solver.control.runner.planning.effort import TOP_SPEED
+from solver.control.runner.readings import Reading, read
 from solver.control.runner.snapshot import restore_state, save_state, signature_of
 from solver.control.runner.stepping import advance, place
 from solver.control.runner.troupe import LONGEST_STEP, empty_troupe, world_of
@@ -31,7 +32,7 @@ _REFUSALS = {
 
 
 def number_within(name: str, value: object, least: float, most: float) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not least <= float(value) <= most:
+    if isinstance(value, bool) or not isinstance(value, Real) or not least <= cast(float, value) <= most:
         raise InputError(f"{name} cannot be {value!r:.60}; give a number from {least:g} to {most:g}.")
     return float(value)
 
@@ -92,6 +93,13 @@ class Runners:
                 events += events_of(self.troupe.events, reported)
             if (left := left - part) <= 0.0:
                 return Pose(positions, rotations, local, events)
+
+    @cached_property
+    def _read(self) -> Callable[..., Reading]:
+        return specialised(read, self.world, self.troupe, 0)
+
+    def read(self, index: int) -> Reading:
+        return self._read(self.world, self.troupe, index)
 
     @cached_property
     def _signature(self) -> bytes:
