@@ -41,7 +41,7 @@ def animate(body: Body, script: Script) -> Motion:
     behind = -_MID_FOOT * body.leg_length * rot.rotate(rot.yaw(headings[0].mean()), FORWARD)[::2]
     com = np.insert(level_path(heights, np.outer(flat, behind)), 1, heights, axis=1)
     footholds = _planted(com[:, None] + feet, footprints, script)
-    rotations = _with_toes(body, rotations, angles[:, HEELS], footholds[..., 1] - body.sole_depth)
+    rotations = with_toes(body, rotations, angles[:, HEELS], footholds[..., 1] - body.sole_depth)
     return _reaching(body, com, rotations, footholds)
 
 
@@ -93,7 +93,7 @@ def with_feet(body: Body, rotations: Floats, headings: Floats, heels: Floats) ->
     return turned
 
 
-def _with_toes(body: Body, rotations: Floats, heels: Floats, clearance: Floats) -> Floats:
+def with_toes(body: Body, rotations: Floats, heels: Floats, clearance: Floats) -> Floats:
     """Toes lie flat on the floor, and straighten as the foot rises by `clearance` (frames, 2)."""
     bent = rotations.copy()
     bends = heels.clip(0, np.radians(70)) * (
