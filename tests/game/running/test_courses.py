@@ -8,7 +8,9 @@ import pytest
 
 from game.courses import COURSES
 from game.courses.course import bundled_course
+from game.input.controls import Controls
 from game.modes.run.pilot import Pilot
+from game.modes.run.racer import Racer
 from game.modes.venue import Venue
 from game.round import Round
 from solver.control.level.queries import first_hit, nearest_wall
@@ -98,3 +100,15 @@ def test_the_autopilot_laps_the_playground():
         played.step(1 / 60, {0: played.mode.autopilot()})
         furthest = max(furthest, route.locate(played.mode.players[0].centre, furthest).progress)
         assert played.time < 70 and played.mode.players[0].down_for is None
+
+
+@pytest.mark.parametrize("name", COURSES)
+def test_all_four_can_restart_at_every_gate(name):
+    course = bundled_course(name)
+    for number in range(4):
+        racer = Racer(Venue(), course, number)
+        for gate in course.gates[:-1]:
+            racer.player.give_up()
+            racer.step(0.5, Controls())
+            assert racer.player.down_for is None and 0 < gate - racer.place.progress < 2
+            racer.splits.append(1.0)
