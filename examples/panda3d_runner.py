@@ -9,7 +9,15 @@ from pathlib import Path
 
 from direct.actor.Actor import Actor
 from direct.showbase.ShowBase import ShowBase
-from panda3d.core import AmbientLight, DirectionalLight, Filename, Point3, PythonTask, Quat
+from panda3d.core import (
+    AmbientLight,
+    DirectionalLight,
+    Filename,
+    Point3,
+    PythonTask,
+    Quat,
+    load_prc_file_data,
+)
 
 from hangtime import Character, Level, Moves
 
@@ -20,17 +28,19 @@ def z_up(x: float, y: float, z: float) -> Point3:
 
 class Game(ShowBase):  # type: ignore[misc]
     def __init__(self, folder: Path) -> None:
+        load_prc_file_data("", "framebuffer-srgb true\nbackground-color 0.4 0.55 0.9")
         super().__init__()
         self.disable_mouse()
         self.camLens.set_fov(65)
         moves = Moves.default()
         self.level = Level.load(folder / "level.glb")
         self.character = Character(moves, self.level)
-        self.loader.load_model(Filename.from_os_specific(str(folder / "level.glb"))).reparent_to(self.render)
+        scenery = self.loader.load_model(Filename.from_os_specific(str(folder / "level.glb")))
+        scenery.copy_to(self.render).set_material_off(1)  # its colours are in its vertices
         self.actor = Actor(Filename.from_os_specific(str(folder / "character.glb")))
         self.actor.reparent_to(self.render)
         self.bones = [self.actor.control_joint(None, "modelRoot", name) for name in moves.joint_names]
-        for light, brightness in ((AmbientLight("sky"), 0.6), (DirectionalLight("sun"), 0.7)):
+        for light, brightness in ((AmbientLight("sky"), 0.45), (DirectionalLight("sun"), 0.6)):
             light.color = (brightness, brightness, brightness, 1)
             self.render.set_light(lamp := self.render.attach_new_node(light))
             lamp.set_hpr(150, -55, 0)
