@@ -80,51 +80,73 @@ def generated_course(seed, count=8):
     course = Course(solids, [solids.to_world((0, 0, 0))], [], list(random.permutation(KINDS)[:count]))
     frame = _deck(solids, 1.0, back=2.0)
     for kind in course.kinds:
-        frame = _deck(frame, random.uniform(7, 9) if kind in ("gap", "wall") else random.uniform(5, 8))
-        x = 0.0 if kind == "stones" else random.uniform(-1.2, 1.2)
+        frame = _deck(
+            frame, random.uniform(7, 9) if kind in ("gap", "stones", "wall") else random.uniform(5, 8)
+        )
+        x = 0.0 if kind == "stones" else random.uniform(-1.0, 1.0)
         if kind != "wall":
             course.waypoints.append(frame.to_world((0.7 * x, 0, -2.5)))
         frame = _obstacle(course, frame, kind, random)
         if kind != "wall":
             course.waypoints.append(frame.to_world((x + random.uniform(-0.3, 0.3), 0, 1.0)))
-    frame = _deck(frame, 9.0)
-    course.waypoints.append(frame.to_world((0, 0, -4.0)))
+    frame = _deck(frame, 12.0)
+    course.waypoints.append(frame.to_world((0, 0, -6.0)))
     return course
 
 
 class ScriptedPlayer:
-    """Steers along the waypoints, and presses the button somewhere in the last 2.5 m before each lip."""
+    """Steers for a point ahead on the line, and presses somewhere in the last 2.5 m before each lip.
+
+    Like any player, it presses again if it is left standing at one; `retries` counts those.
+    """
 
     def __init__(self, course, seed):
         self.random = np.random.default_rng(seed)
-        self.waypoints = list(course.waypoints)
+        self.line = np.array(course.waypoints)[:, ::2]
+        self.marks = np.r_[0, np.cumsum(np.linalg.norm(np.diff(self.line, axis=0), axis=1))]
+        self.gone = 0.0
         self.lips = list(course.lips)
         self.pace = self.random.choice((0.85, 1.0, 1.0))
         self.notice = self.random.uniform(0.5, 2.5)
         self.release = -1.0
         self.awaits_take_off = False
+        self.was_jumping = False
+        self.last_moved = 0.0
+        self.retries = 0
 
     @property
     def has_finished(self):
-        return len(self.waypoints) < 2
+        return self.gone > self.marks[-1] - 1.0
+
+    def _on_line(self, gone):
+        return np.array([np.interp(gone, self.marks, axis) for axis in self.line.T])
+
+    def _press(self, time):
+        self.release = time + self.random.uniform(0.1, 0.5)
+        self.notice = self.random.uniform(0.6, 2.5)
+        self.awaits_take_off = True
+        self.last_moved = time
 
     def __call__(self, time, character):
         """The stick and the button."""
         position = np.array(character.position)
-        last, coming = (point[::2] for point in self.waypoints[:2])
-        to_coming = coming - position[::2]
-        if to_coming @ (coming - last) < 0.6 * np.linalg.norm(coming - last):
-            self.waypoints.pop(0)
-        self.awaits_take_off &= not (character.jumping and character.velocity[1] > 1)
+        speed = np.hypot(*character.velocity[::2])
+        way = self._on_line(self.gone + 0.2) - self._on_line(self.gone)
+        self.gone += max((position[::2] - self._on_line(self.gone)) @ way / np.linalg.norm(way), 0.0)
+        self.awaits_take_off &= self.was_jumping or not character.jumping
+        self.was_jumping = character.jumping
+        if speed > 0.4:
+            self.last_moved = time
         if self.lips and time > self.release + 0.05 and not self.awaits_take_off:
-            point, way = self.lips[0]
-            is_near = np.linalg.norm((point - position)[::2]) < 4.0
-            if is_near and (point - position) @ way < self.notice:
+            point, across = self.lips[0]
+            if np.linalg.norm((point - position)[::2]) < 4.0 and (point - position) @ across < self.notice:
                 self.lips.pop(0)
-                self.release = time + self.random.uniform(0.1, 0.5)
-                self.notice = self.random.uniform(0.6, 2.5)
-                self.awaits_take_off = True
-        return tuple(self.pace * to_coming / np.linalg.norm(to_coming)), time < self.release
+                self._press(time)
+        if time > self.last_moved + 1.5:
+            self.retries += 1
+            self._press(time)
+        stick = self._on_line(self.gone + 1.3 + 0.55 * speed) - position[::2]
+        return tuple(self.pace * stick / np.linalg.norm(stick)), time < self.release
 
 
 def cluttered_level(seed):

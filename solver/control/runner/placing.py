@@ -56,6 +56,7 @@ def _stand_at(
     state.has_fallen = False
     state.is_pressed_again = False
     state.has_collided = False
+    state.wall_aways[0] = state.wall_aways[1] = 0j
     state.tucks[0] = state.tucks[1] = 0.0
     state.fidgets = 0
     state.hips = at
@@ -96,6 +97,7 @@ def _stand_at(
         footprint.leaving = 0j
         footprint.lifts = np.inf
         footprint.phase = -1
+        footprint.has_jumped = False
         footprint.lands = time
         if not is_flat(ground):
             find_footing(ground, footprint, floor, at, footprint.at, 0.4)
@@ -111,7 +113,7 @@ def _stand_at(
         for c in range(memory.shape[1]):
             memory[VALUE, c] = memory[NOMINAL, c]
             memory[RATE, c] = memory[NOMINAL_RATE, c]
-    show(plan, figure.legs, memory, time)
+    show(plan, figure.legs, memory, time, TICK)
     for c in range(memory.shape[1]):
         memory[EARLIER, c] = memory[LATER, c]
 

@@ -4,7 +4,7 @@ Inside, the body has the athlete's size and falls at 9.81 m/s²: `Runner` scales
 the door. Complex numbers are floor vectors, in world axes.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solver.body.arrays import Floats, Ints
 from solver.control.runner.records import Records, array_field
@@ -39,7 +39,8 @@ class Footprint:
     hump_start: float
     hump_end: float
     hump_top: float
-    is_jumped: bool
+    is_jumped: bool  # the swing to it holds a jump
+    has_jumped: bool  # the swing from it has
     is_stepped: bool  # the swing goes up, across and down, as on stairs
     has_footing: bool
     is_valid: bool  # a promised print: there is one. A planned print: it has one
@@ -171,6 +172,8 @@ class State:
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
     tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall
+    wall_points: Any = array_field(2, complex)  # beside each swinging foot
+    wall_aways: Any = array_field(2, complex)
     has_fallen: bool
     last_floor: float
 

@@ -8,7 +8,7 @@ from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import between, flat, length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
-from solver.control.runner.limbs.feet import lift_off
+from solver.control.runner.limbs.feet import lift_off, next_print
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import (
     EARLIER,
@@ -23,7 +23,7 @@ from solver.control.runner.limbs.memory import (
 )
 from solver.control.runner.limbs.recoil import plan_recoil, tipping_momentum
 from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
-from solver.control.runner.moves.channels import COM, HEADING, TILT
+from solver.control.runner.moves.channels import COM, HEADING, POINT, TILT, foot_at
 from solver.control.runner.moves.roles import (
     FALL,
     FEET_DOWN,
@@ -53,7 +53,7 @@ from solver.control.runner.state import (
     Phase,
     Plan,
 )
-from solver.control.runner.surroundings.brushes import collision, tuck_arms
+from solver.control.runner.surroundings.brushes import collision, tuck_arms, wall_by_foot
 from solver.control.runner.surroundings.ground import Ground, is_flat
 
 MOST_QUEUED = 8
@@ -122,6 +122,8 @@ def _enter_next(table: MoveTable, being: Being) -> None:
         state.fidgets = 0
     elif ended.role == STAND and phase.role == WALK_DOUBLE:
         state.fidgets += 1
+    if IS_JUMP[phase.role]:
+        plan.prints[LATEST].has_jumped = plan.prints[LATEST + 1].has_jumped = True
     state.is_spinning = False
     restyle(table, plan, being.memory, phase.start)
     for side in range(2):
@@ -156,6 +158,13 @@ def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
     com = vector_in(being.memory[VALUE], COM)
     velocity = vector_in(being.memory[RATE], COM)
     tuck_arms(ground, com, flat(velocity), being.memory[VALUE, HEADING], state.tucks)
+    for side in range(2):
+        state.wall_aways[side] = 0j
+        target = next_print(plan, side)
+        if phase.prints[side] == NO_PRINT and target != NO_PRINT:
+            floor = max(plan.prints[LATEST + side].height, plan.prints[target].height)
+            point = vector_in(being.memory[LATER], foot_at(side) + POINT)
+            state.wall_points[side], state.wall_aways[side] = wall_by_foot(ground, point, floor)
     is_half_way = between(phase.progress, 1.0, share_at(phase, time)) > _REVIEWED_AT
     if phase.role in (LEAP_PUSH, JUMP_PUSH) and is_half_way and not phase.is_reviewed:
         phase.is_reviewed = state.is_stale = True
@@ -258,7 +267,7 @@ def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: S
         if is_taking_off:
             state.is_pressed = state.is_pressed_again
             state.is_pressed_again = False
-    show(plan, figure.legs, memory, end)
+    show(plan, figure.legs, memory, end, TICK)
     phase = plan.phases[state.phase]
     now = moment_at(phase, share_at(phase, end))
     _weigh(table, figure, being, work.spin, now)

@@ -156,11 +156,11 @@ def animate(table: MoveTable, plan: Plan, memory: Floats, time: float, dt: float
 
 
 @formula
-def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float) -> None:
-    """Fill the LATER row."""
+def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float, dt: float) -> None:
+    """Fill the LATER row, `dt` after it was last filled."""
     shown = memory[LATER]
     value = memory[VALUE]
     for c in range(len(shown)):
         shown[c] = value[c]
     for side in range(2):
-        clear_foot(plan, legs[side], memory, side, time)
+        clear_foot(plan, legs[side], memory, side, time, dt)

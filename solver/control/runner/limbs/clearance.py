@@ -1,14 +1,27 @@
-"""Keeping a swinging foot above the ground and to its own side of the other leg."""
+"""Keeping a swinging foot above the ground, off walls and to its own side of the other leg.
+
+Each of those nudges the foot through a stiff spring that looks a moment ahead, so none can jolt it.
+"""
 
 import numpy as np
 
+from solver.body.algebra import Vec, add, scale
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.splines import smoothstep
 from solver.control.runner.floor import along, clamp, facing, flat, length, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
-from solver.control.runner.limbs.memory import LATER, VALUE, floor_vector_in, put_vector, vector_in
+from solver.control.runner.limbs.memory import (
+    LATER,
+    NUDGE,
+    NUDGE_RATE,
+    RATE,
+    VALUE,
+    floor_vector_in,
+    put_vector,
+    vector_in,
+)
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
@@ -21,17 +34,21 @@ from solver.control.runner.moves.channels import (
     foot_at,
 )
 from solver.control.runner.state import LATEST, NO_PRINT, Plan
-from solver.control.runner.surroundings.humps import ground_between
+from solver.control.runner.surroundings.humps import base_between, ground_between
 
-_CLEARANCE = 0.03  # metres
+_CLEARANCE = 0.026  # metres
+_OVER_A_HUMP = 0.05  # more
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
-_LEGS_APART = 0.135
+_LEGS_APART = 0.14
 _WIDEST_SIDESTEP = 0.3
-_HIGHEST_FOOT = 0.45  # below the centre of mass
 _HALF_HIPS = 0.09
+_FROM_A_WALL = 0.24
+_HIGHEST_FOOT = 0.5  # below the centre of mass
 _FOLDED = 0.55  # the least that a foot hangs below the centre of mass
 _FOLDED_CURVE = 0.9  # 1/m: less, further out
 _TO_ANKLE = 0.1  # metres back from a foot's point
+_STIFFNESS = 42.0  # 1/s
+_FORESIGHT = 0.045  # seconds: about the spring's lag
 
 
 @formula
@@ -43,69 +60,110 @@ def soft_excess(excess: float, width: float) -> float:
 
 
 @formula
-def _ankle(row: Floats, side: int) -> complex:
-    foot = foot_at(side)
-    return flat(vector_in(row, foot + POINT)) - _TO_ANKLE * facing(row[foot + YAW])
+def _soon(memory: Floats, channel: int) -> Vec:
+    return add(vector_in(memory[VALUE], channel), scale(vector_in(memory[RATE], channel), _FORESIGHT))
 
 
 @formula
-def _sidestep(row: Floats, side: int) -> complex:
+def _sidestep(memory: Floats, side: int) -> complex:
     """How far a foot must move out to pass the other leg, at its own height."""
+    row = memory[VALUE]
     forward = facing(row[HEADING])
     out = 1j * forward * outward(side)
-    low = row[foot_at(1 - side) + POINT + 1]
-    share = clamp((row[foot_at(side) + POINT + 1] - low) / max(row[COM + 1] - low, 0.3), 0.0, 1.0)
-    other = _ankle(row, 1 - side)
-    other += share * (flat(vector_in(row, COM)) - _HALF_HIPS * out - other)
-    apart = _ankle(row, side) - other
-    needed = _LEGS_APART - 0.55 * along(apart, forward) ** 2
-    lack = soft_excess(needed - along(apart, out), 0.04)
+    com = _soon(memory, COM)
+    own = _soon(memory, foot_at(side) + POINT)
+    other = _soon(memory, foot_at(1 - side) + POINT)
+    share = clamp((own[1] - other[1]) / max(com[1] - other[1], 0.3), 0.0, 1.0)
+    ankle = flat(other) - _TO_ANKLE * facing(row[foot_at(1 - side) + YAW])
+    leg = ankle + share * (flat(com) - _HALF_HIPS * out - ankle)
+    apart = flat(own) - _TO_ANKLE * facing(row[foot_at(side) + YAW]) - leg
+    lack = soft_excess(_LEGS_APART - 0.55 * along(apart, forward) ** 2 - along(apart, out), 0.04)
     return out * float(lack / np.sqrt(1.0 + (lack / _WIDEST_SIDESTEP) ** 2))
 
 
 @formula
-def _unfolding(row: Floats, at: complex, height: float) -> float:
-    """How far a foot must drop, for its heel to stay off the seat."""
-    away = at - flat(vector_in(row, COM))
-    below = _FOLDED - _FOLDED_CURVE * along(away, away)
-    return soft_excess(height - (row[COM + 1] - below), 0.05) if below > -0.3 else 0.0
+def _ground(plan: Plan, side: int, target: int, at: complex, com_height: float) -> float:
+    latest = plan.prints[LATEST + side]
+    if target != NO_PRINT:
+        return min(ground_between(latest, plan.prints[target], at), com_height - _HIGHEST_FOOT)
+    return min(latest.height - 2.0 * max(length(at - latest.at) - 0.35, 0.0), com_height - _HIGHEST_FOOT)
 
 
 @formula
-def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> None:
-    """Fill the foot's shown point and toes."""
-    foot = foot_at(side)
-    value = memory[VALUE]
-    shown = memory[LATER]
-    phase = plan.phases[plan.state.phase]
+def _wanted_nudge(plan: Plan, memory: Floats, side: int, target: int) -> Vec:
+    com = _soon(memory, COM)
+    point = _soon(memory, foot_at(side) + POINT)
+    shared = 0.6 if plan.phases[plan.state.phase].prints[1 - side] == NO_PRINT else 1.0
+    aside = shared * _sidestep(memory, side)
+    away = plan.state.wall_aways[side]
+    if away != 0j:
+        room = along(flat(point) + aside - plan.state.wall_points[side], away)
+        aside += away * min(soft_excess(_FROM_A_WALL - room, 0.04), 0.45)
+    # The heel stays off the seat, or the knee would have no way to point.
+    out = flat(point) + aside - flat(com)
+    lift = -soft_excess(point[1] - com[1] + _FOLDED - _FOLDED_CURVE * along(out, out), 0.05)
+    if target != NO_PRINT and plan.prints[target].hump > 0.0 and not plan.prints[target].is_stepped:
+        ground = _ground(plan, side, target, flat(point), com[1])
+        lift += soft_excess(ground + _OVER_A_HUMP - point[1] - lift, 0.03)
+    return raised(aside, lift)
+
+
+@formula
+def _follow(memory: Floats, channel: int, goal: Vec, dt: float) -> None:
+    decay = np.exp(-_STIFFNESS * dt)
+    for axis in range(3):
+        offset = memory[NUDGE, channel + axis] - goal[axis]
+        rate = memory[NUDGE_RATE, channel + axis]
+        drift = (rate + _STIFFNESS * offset) * dt
+        memory[NUDGE, channel + axis] = goal[axis] + decay * (offset + drift)
+        memory[NUDGE_RATE, channel + axis] = decay * (rate - _STIFFNESS * drift)
+
+
+@formula
+def _clear_swing(
+    plan: Plan, memory: Floats, side: int, target: int, since: float, until: float, dt: float
+) -> float:
+    """Fill the shown point, and return its height over the ground."""
+    point = foot_at(side) + POINT
+    fading = smoothstep(ramp(until, 0.03, 0.16))
+    _follow(memory, point, scale(_wanted_nudge(plan, memory, side, target), fading), dt)
+    nudge = scale(vector_in(memory[NUDGE], point), ramp(until, 0.0, 0.05))
+    x, height, z = add(vector_in(memory[VALUE], point), nudge)
     latest = plan.prints[LATEST + side]
+    ground = min(latest.height, memory[VALUE, COM + 1] - _HIGHEST_FOOT) - 20.0 * max(since - 0.1, 0.0)
+    if target != NO_PRINT:
+        ground = base_between(latest, plan.prints[target], complex(z, x))
+        if plan.prints[target].is_jumped:
+            ground = min(ground, plan.prints[LATEST + 1 - side].height)
+    clearance = min(_CLEARANCE, _LIFT_RATE * since, _LOWERING_RATE * until)
+    height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
+    put_vector(memory[LATER], point, (x, height, z))
+    if target != NO_PRINT and plan.prints[target].is_stepped:
+        return height - (latest.height if since < until else plan.prints[target].height)
+    return height - _ground(plan, side, target, complex(z, x), memory[VALUE, COM + 1])
+
+
+@formula
+def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float, dt: float) -> None:
+    """Fill the foot's shown point and toes, `dt` after they were last filled."""
+    foot = foot_at(side)
+    shown = memory[LATER]
+    latest = plan.prints[LATEST + side]
+    slope = latest.slope
     above = 0.0
     shown[FREEDOM + side] = 0.0
-    target = next_print(plan, side)
-    since = time - latest.lifts
-    until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
-    if phase.prints[side] == NO_PRINT:
-        freedom = smoothstep(ramp(since, 0.0, 0.08)) * smoothstep(ramp(until, 0.0, 0.14))
-        shared = 0.6 if phase.prints[1 - side] == NO_PRINT else 1.0
-        at = flat(vector_in(value, foot + POINT)) + freedom * shared * _sidestep(value, side)
-        clearance = min(_CLEARANCE, _LIFT_RATE * since, _LOWERING_RATE * until)
-        height = value[foot + POINT + 1]
-        height -= freedom * _unfolding(value, at, height)
-        ground = -1e9
-        if target != NO_PRINT:
-            ground = min(ground_between(latest, plan.prints[target], at), value[COM + 1] - _HIGHEST_FOOT)
-        elif length(at - latest.at) < 0.35:
-            ground = latest.height
-        height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
-        put_vector(shown, foot + POINT, raised(at, height))
-        above = min(height - ground, 1.0)
-        if target != NO_PRINT and plan.prints[target].is_stepped:
-            above = min(height - latest.height if since < until else height - plan.prints[target].height, 1.0)
+    if plan.phases[plan.state.phase].prints[side] == NO_PRINT:
+        target = next_print(plan, side)
+        since = time - latest.lifts
+        until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
+        above = clamp(_clear_swing(plan, memory, side, target, since, until, dt), 0.0, 1.0)
         shown[FREEDOM + side] = ramp(min(since, until), 0.0, 0.06)
+        if until < since:
+            slope = plan.prints[target].slope
+    else:
+        put_vector(memory[NUDGE], foot + POINT, (0.0, 0.0, 0.0))
+        put_vector(memory[NUDGE_RATE], foot + POINT, (0.0, 0.0, 0.0))
     # Toes lie on the ground, and straighten as they leave it.
-    slope = latest.slope
-    if phase.prints[side] == NO_PRINT and target != NO_PRINT and until < since:
-        slope = plan.prints[target].slope
     tipped = along(floor_vector_in(shown, foot + FOOT_TILT) + slope, facing(shown[foot + YAW]))
     free = 1.6 * above / leg.toes * ramp(above, 0.0, 0.08) - tipped
     shown[foot + TOE_PITCH] = min(shown[foot + PITCH], max(free, -0.3))

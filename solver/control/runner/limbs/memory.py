@@ -13,9 +13,9 @@ from solver.body.splines import hermite_rates, hermite_weights
 from solver.control.runner.floor import leaning
 from solver.control.runner.moves.channels import HEADING, SPIN, TILT
 
-# LATER is what the latest tick shows: the value, kept clear of the ground and the other leg.
-VALUE, RATE, NOMINAL, NOMINAL_RATE, EARLIER, LATER = range(6)
-MEMORY_ROWS = 6
+# LATER is what the latest tick shows: the value, with a NUDGE that keeps each foot clear of things.
+VALUE, RATE, NOMINAL, NOMINAL_RATE, EARLIER, LATER, NUDGE, NUDGE_RATE = range(8)
+MEMORY_ROWS = 8
 
 
 @formula

@@ -5,15 +5,19 @@ from typing import NamedTuple
 from solver.body.algebra import Vec, add, cross, dot, norm, scale, sub, vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
+from solver.body.splines import smoothstep
 from solver.control.pose.rig import Rig
-from solver.control.runner.floor import clamp
-from solver.control.runner.moves.channels import FREEDOM
+from solver.control.runner.floor import along, clamp, facing, flat, outward, ramp
+from solver.control.runner.limbs.memory import floor_vector_in, vector_in
+from solver.control.runner.moves.channels import COM, FREEDOM, HEADING, POINT, TILT, foot_at
 
 _HIP, _KNEE, _ANKLE = range(3)  # columns of a rig's legs
-_NEAR = 0.105  # metres between the legs' axes
+_NEAR = 0.09  # metres between the legs' axes
 _MADE_UP = 0.8  # share of what is lacking
 _KNEE_EASE = 14.0  # radians² of twist that cost as much as a square metre of a foot's shift
-_WIDEST_TWIST = 0.6
+_WIDEST_SPLAY = 0.5
+_WIDEST_TWIST = 0.3
+_LONGEST_SHIFT = 0.045  # metres
 
 
 class Parting(NamedTuple):
@@ -61,6 +65,24 @@ def _levers(rig: Rig, positions: Floats, side: int, point: Vec, away: Vec) -> tu
 
 
 @formula
+def _shortened(shift: Vec) -> Vec:
+    return scale(shift, min(_LONGEST_SHIFT / norm(shift), 1.0))
+
+
+@formula
+def splay(row: Floats) -> float:
+    """Radians by which both knees turn out, when a low foot is on the wrong side of the leaning body."""
+    out = 1j * facing(row[HEADING])
+    tilt = along(floor_vector_in(row, TILT), out)
+    crossed = 0.0
+    for side in range(2):
+        foot = sub(vector_in(row, foot_at(side) + POINT), vector_in(row, COM))
+        beside = along(flat(foot), out) - tilt * foot[1]
+        crossed = max(crossed, -outward(side) * beside * ramp(-foot[1], 0.5, 0.75))
+    return _WIDEST_SPLAY * float(smoothstep(ramp(crossed, 0.0, 0.3)))
+
+
+@formula
 def part_legs(rig: Rig, row: Floats, positions: Floats) -> Parting:
     left_twist = right_twist = 0.0
     left_shift = right_shift = (0.0, 0.0, 0.0)
@@ -96,4 +118,6 @@ def part_legs(rig: Rig, row: Floats, positions: Floats) -> Parting:
         clamp(share * left_twist, -_WIDEST_TWIST, _WIDEST_TWIST),
         clamp(share * right_twist, -_WIDEST_TWIST, _WIDEST_TWIST),
     )
-    return Parting(True, twists, (scale(left_shift, share), scale(right_shift, share)))
+    return Parting(
+        True, twists, (_shortened(scale(left_shift, share)), _shortened(scale(right_shift, share)))
+    )

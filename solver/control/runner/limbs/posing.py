@@ -21,10 +21,10 @@ from solver.body.compiled import formula
 from solver.body.kinematics import pose_to_world
 from solver.control.pose.posing import centre_of, plant
 from solver.control.pose.rig import Posture
-from solver.control.runner.floor import clamp, leaning
+from solver.control.runner.floor import clamp, leaning, outward
 from solver.control.runner.limbs.figure import Figure, raised_toes
 from solver.control.runner.limbs.memory import body_turn, floor_vector_in, vector_in
-from solver.control.runner.limbs.parting import NO_PARTING, Parting, part_legs
+from solver.control.runner.limbs.parting import NO_PARTING, Parting, part_legs, splay
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
@@ -102,6 +102,7 @@ def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
     for index in range(len(figure.turners)):
         turner = figure.turners[index]
         _turn_joint(local, turner.joint, turner.up, turner.share * row[GAZE])
+    splayed = splay(row)
     for side in range(2):
         twist = clamp(row[foot_at(side) + YAW] - row[HEADING] - row[SPIN + 1], -1.2, 1.2)
         toe_out = 0.1 - 0.2 * side
@@ -109,7 +110,7 @@ def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
             local,
             rig.legs[side, _HIP],
             figure.legs[side].up,
-            _KNEE_FOLLOWS * (twist - toe_out) + parting.twists[side],
+            _KNEE_FOLLOWS * (twist - toe_out) + parting.twists[side] + outward(side) * splayed,
         )
     put(local, rig.hips, multiply(body_turn(row), quat_at(local, rig.hips)))
     pose_to_world(rig.parents, rig.offsets, (0.0, 0.0, 0.0), local, positions, world)

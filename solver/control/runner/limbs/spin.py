@@ -101,7 +101,7 @@ def begin_spin(
     x = y = z = (0.0, 0.0, 0.0)
     for step in range(1, steps + 1):
         animate(table, plan, work.memory, time + step * dt, dt)
-        show(plan, figure.legs, work.memory, time + step * dt)
+        show(plan, figure.legs, work.memory, time + step * dt, dt)
         swept, yielding = sweep(figure, work.memory[LATER], work.pose, work.arms)
         turned = add(turned, _times(yielding, swept))
         x = add(x, scale(yielding[0], dt))

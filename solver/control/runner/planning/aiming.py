@@ -47,8 +47,8 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
         slowest = entering - _SLOWER
         fastest = max(entering + _FASTER, 2.2)
         start = push.last_at
-        if is_committed(plan, push.prints[push.side]) and foot.leaving_role == LEAP_PUSH:
-            speed = along(foot.leaving, way)
+        if is_committed(plan, push.prints[push.side]):
+            speed = along(push.last_velocity, way)
             slowest = speed - 0.3
             fastest = speed + 0.25
     elif state.phase_count == 1 and push.role != CROUCH:
@@ -72,7 +72,7 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
     set_aim(push, jump.speed * way, push.duration + 0.3)
     if push.role == CROUCH:
         time_crouch(table, push)
-    elif state.phase_count > 1:
+    elif state.phase_count > 1 and not (is_leap and is_committed(plan, push.prints[push.side])):
         finish_phase(table, push, push.duration, push.aim, push.last_heading - push.first_heading)
         guess_push(plan, push)
 

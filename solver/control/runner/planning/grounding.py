@@ -5,9 +5,9 @@ from solver.control.runner.floor import along, length
 from solver.control.runner.moves.roles import FEET_DOWN, IS_JUMP, JUMP_PUSH, LEAP_PUSH, RUN_FLIGHT
 from solver.control.runner.planning.footholds import room_in_time
 from solver.control.runner.planning.least_squares import PHASE_ENDS, ROW, System, add_row
-from solver.control.runner.state import LATEST, PLANNED, PROMISED, Footprint, Plan
+from solver.control.runner.state import LATEST, PLANNED, PROMISED, Footprint, Phase, Plan
 from solver.control.runner.surroundings.footing import NO_FOOTING, find_footing
-from solver.control.runner.surroundings.ground import Ground
+from solver.control.runner.surroundings.ground import Ground, floor_at, is_in_sight, wall_near
 from solver.control.runner.surroundings.humps import measure_hump
 
 _GIVE = 0.14  # metres of a barrier's margin that may be lost
@@ -51,7 +51,20 @@ def ground_guesses(ground: Ground, plan: Plan) -> None:
 
 
 @formula
-def keep_clear(plan: Plan, system: System, count: int) -> bool:
+def _is_too_near(ground: Ground, phase: Phase, margin: float, away: complex) -> bool:
+    """A barrier is endless, but the wall or the edge that it stands for may not be."""
+    height = phase.last_height
+    gap, _ = wall_near(ground, phase.last_at, height - 0.5, height + 0.7, margin)
+    floor, _ = floor_at(ground, phase.last_at - margin * away, height)
+    return (
+        gap < margin - 0.01
+        or floor < height - 1.5
+        or not is_in_sight(ground, phase.at, phase.height, phase.last_at, height)
+    )
+
+
+@formula
+def keep_clear(ground: Ground, plan: Plan, system: System, count: int) -> bool:
     """Ask that the first phase that ends too near a barrier end further off. True if there was one."""
     route = plan.route
     elapsed = 0.0
@@ -70,7 +83,7 @@ def keep_clear(plan: Plan, system: System, count: int) -> bool:
             margin = max(route.margins[barrier] - _GIVE, min(_LEAST_MARGIN, route.margins[barrier] - 0.05))
             present = along(plan.phases[0].at - route.points[barrier], away)
             lack = min(margin, present + 0.3 * elapsed) - along(phase.last_at - route.points[barrier], away)
-            if lack > 0.01 and present > 0.0:
+            if lack > 0.01 and present > 0.0 and _is_too_near(ground, phase, margin, away):
                 for k in range(count):
                     system.rows[ROW, k] = system.rows[PHASE_ENDS + index, k]
                 drifted = plan.phases[0].at + elapsed * plan.phases[0].velocity
@@ -90,7 +103,7 @@ def measure_humps(ground: Ground, plan: Plan) -> None:
         for index in range(PLANNED, plan.state.print_count):
             end = plan.prints[index]
             if end.side == side and swings < 2:
-                is_jump = False
+                is_jump = start.has_jumped
                 for phase in range(left, end.phase + 1):
                     is_jump |= IS_JUMP[plan.phases[phase].role]
                 if length(end.at - start.at) < 8.0:

@@ -35,6 +35,7 @@ from solver.control.runner.planning.least_squares import (
     pin,
     solve,
 )
+from solver.control.runner.planning.take_offs import STEPS_OFF
 from solver.control.runner.state import Phase, Plan
 
 _FREE = 3  # coefficients of a phase; its first is the last of the one before, and its last is its third or 0
@@ -46,6 +47,7 @@ _MIDDLE = 0.5
 _LAUNCH = 0.8
 _RHYTHM = 0.1
 _REST = 0.1
+_REBOUND = 0.5  # m/s upwards, out of a leap's landing
 _HARDEST = 8.2 * GRAVITY
 _MOST_CORRECTIONS = 8
 
@@ -95,6 +97,10 @@ def _least_support(phase: Phase) -> float:
     """A leg that bears nothing cannot steer."""
     if phase.role in (RUN_STANCE, LEAP_LANDING):
         return 0.8 * GRAVITY * (1.0 - phase.progress)
+    if phase.role == JUMP_PUSH:
+        return 1.2 * GRAVITY * (1.0 - phase.progress)
+    if phase.role == LEAP_PUSH:
+        return GRAVITY * (1.0 - phase.progress) * min(0.4 * phase.speed, 1.5) * (phase.take_off != STEPS_OFF)
     return 0.35 * GRAVITY if phase.role in (WALK_SINGLE, WALK_DOUBLE) else 0.0
 
 
@@ -161,6 +167,8 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
         load = 0.0
         if phase.role in (LEAP_PUSH, JUMP_PUSH):
             _ask(system, VELOCITY, count, phase.launch - rise, _LAUNCH)
+        elif phase.role == LEAP_LANDING:
+            _ask(system, VELOCITY, count, _REBOUND - rise, 1.5 * _RHYTHM)
         elif phase.role == RUN_FLIGHT:
             _ask(system, VELOCITY, count, phase.ascent - 0.5 * GRAVITY * duration - rise, _RHYTHM)
         elif phase.role == WALK_SINGLE:

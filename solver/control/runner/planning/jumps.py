@@ -39,6 +39,7 @@ _STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
+_PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
 _STEPPING_OFF = 0.8  # m/s upwards
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
@@ -91,6 +92,16 @@ def _jump_wish(plan: Plan, push: Phase) -> complex:
 
 
 @formula
+def _pushed_velocity(plan: Plan, push: Phase, duration: float) -> complex:
+    """With which a leap leaves a foot that is already placed: the push is along the leg."""
+    footprint = plan.prints[push.prints[push.side]]
+    if footprint.leaving_role == LEAP_PUSH:
+        return footprint.leaving
+    lean = (push.at + 0.58 * duration * push.velocity - footprint.at) * (1.0 / 0.92)
+    return push.velocity + limited(lean, 0.5) * (push.launch + 0.4 + GRAVITY * duration)
+
+
+@formula
 def add_leap_push(
     table: MoveTable, plan: Plan, side: int, progress: float, longest: float, take_off: int
 ) -> None:
@@ -111,8 +122,7 @@ def add_leap_push(
     set_aim(phase, aim, duration + 0.3)
     if is_committed(plan, phase.prints[side]):
         phase.firmness = 0.5
-        leaving = plan.prints[phase.prints[side]].leaving
-        aim = leaving + limited(aim - leaving, 0.5)
+        aim = _pushed_velocity(plan, phase, duration)
     phase.lands_on_both = length(aim) < _FASTEST_VAULT
     turn = _turn_to(phase, aim, 0.5)
     if phase.prints[side] >= PLANNED:
@@ -173,6 +183,8 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) ->
         phase.gentle = plan.phases[plan.state.phase_count - 2].gentle
     phase.duration = usual_duration(table, phase)
     phase.closes_step = role == JUMP_PUSH
+    if plan.phases[plan.state.phase_count - 2].role == JUMP_LANDING:
+        phase.progress = _PAST_THE_BACKSWING
     phase.lands_on_both = True
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)

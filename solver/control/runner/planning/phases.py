@@ -136,7 +136,7 @@ def add_print(plan: Plan, side: int, is_beside: bool) -> None:
     )
     footprint.is_beside = is_beside
     footprint.hump = 0.0
-    footprint.is_stepped = footprint.is_jumped = False
+    footprint.is_stepped = footprint.is_jumped = footprint.has_jumped = False
     if not is_promised:
         footprint.has_footing = True
         footprint.leaving_role = STAND

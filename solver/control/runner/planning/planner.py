@@ -110,7 +110,7 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
         if is_changed:
             solve(system, count)
             take_leans(plan, system)
-        if holds < _MOST_HOLDS and keep_clear(plan, system, count):
+        if holds < _MOST_HOLDS and keep_clear(ground, plan, system, count):
             holds += 1
             is_changed = True
             continue

@@ -27,6 +27,16 @@ def must_step(plan: Plan, phase: Phase) -> bool:
 
 
 @formula
+def is_over_its_feet(plan: Plan, phase: Phase) -> bool:
+    """Whether a body on both feet is balanced enough, as the phase ends, to jump from them."""
+    middle = 0.5 * (plan.prints[phase.prints[LEFT_FOOT]].at + plan.prints[phase.prints[RIGHT_FOOT]].at)
+    return (
+        length(phase.last_at + _FALL_TIME * phase.last_velocity - middle + 0.05 * facing(phase.last_heading))
+        < 0.21
+    )
+
+
+@formula
 def first_stance(plan: Plan, phase: Phase, wish: complex) -> int:
     """The foot that stays down: the other is behind, or on the side that the body goes to."""
     left = plan.prints[phase.prints[LEFT_FOOT]]

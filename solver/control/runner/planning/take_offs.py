@@ -13,6 +13,7 @@ NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
 _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
+_NO_STEP = 0.45  # metres that are not worth a step before a jump
 _FROM_AN_EDGE = 0.13  # metres from the ball of the last foot
 
 
@@ -43,11 +44,23 @@ def waits_for_lip(plan: Plan, is_due: bool) -> bool:
 
 
 @formula
+def _jumps_from_a_stand(plan: Plan, foot: complex, speed: float) -> bool:
+    """Whether a box is too near, or the approach too slow, for a leap onto it."""
+    if plan.route.obstacle != BOX or not waits_for_lip(plan, False):
+        return False
+    short = _to_take_off(plan, foot, speed)
+    return short < -0.3 or (speed < 1.15 and short < 0.6)
+
+
+@formula
 def next_wish(plan: Plan) -> complex:
     """What the level leaves of the stick's wish, for a step that starts as the plan's last phase ends."""
     state = plan.state
     last = plan.phases[state.phase_count - 1]
-    jumps = waits_for_lip(plan, False)
+    speed = length(last.last_velocity)
+    jumps = waits_for_lip(plan, False) and not _jumps_from_a_stand(
+        plan, last.last_at + 0.13 * last.last_velocity, speed
+    )
     return usable_wish(plan.route, state.wish, state.landing_help, last.last_at, last.last_velocity, jumps)
 
 
@@ -61,12 +74,15 @@ def is_under(foot: complex, at: complex, velocity: complex, seconds: float) -> b
 
 @formula
 def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
-    """What a stance on this foot becomes."""
+    """What a stance on this foot becomes. For a body that stands on both, `velocity` is 0."""
     route = plan.route
     speed = length(velocity)
-    early = 0.65 if route.obstacle == BOX else 0.5  # of a stride: there is no room to be late for a box
-    is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < early * usual_stride(speed)
+    is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < max(
+        0.5 * usual_stride(speed), _NO_STEP
+    )
     if plan.state.owes_jump:
+        if velocity != 0j and _jumps_from_a_stand(plan, foot, speed):
+            return STAYS_DOWN
         return PRESSED if is_last or not waits_for_lip(plan, False) else STAYS_DOWN
     if not is_last or route.is_barred:
         return STAYS_DOWN

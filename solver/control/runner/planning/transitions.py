@@ -34,7 +34,7 @@ from solver.control.runner.planning.jumps import (
     add_standing_push,
 )
 from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase, newest_print
-from solver.control.runner.planning.standing import first_stance, must_step
+from solver.control.runner.planning.standing import first_stance, is_over_its_feet, must_step
 from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, add_stride
 from solver.control.runner.planning.take_offs import (
     HOPEFUL,
@@ -110,7 +110,7 @@ def _from_double_support(table: MoveTable, plan: Plan) -> None:
     foot = plan.prints[phase.prints[phase.side]].at
     velocity = phase.last_velocity
     take_off = take_off_from(plan, foot, velocity)
-    is_slow = length(velocity) < NEARLY_STILL
+    is_slow = length(velocity) < NEARLY_STILL and is_over_its_feet(plan, phase)
     if take_off not in (STAYS_DOWN, HOPEFUL) and is_slow:
         add_standing_push(table, plan, CROUCH, take_off)
     elif take_off != STAYS_DOWN and (

@@ -8,6 +8,7 @@ from solver.control.runner.surroundings.ground import Ground, wall_near
 
 _ARM = 0.95  # metres from the centre of mass at which an arm starts to be drawn in
 _FORESIGHT = 0.16  # seconds
+_FOOT_SIGHT = 0.65
 _BODY = 0.4  # metres: the radius of a body in the air
 
 
@@ -21,6 +22,17 @@ def tuck_arms(ground: Ground, com: Vec, velocity: complex, heading: float, tucks
     nearness = ramp(gap, _ARM - 0.25 * abs(beside), 0.62 - 0.14 * abs(beside))
     for side in range(2):
         tucks[side] = nearness * (1.0 if gap < 0.45 else ramp(outward(side) * beside, -0.85, -0.5))
+
+
+@formula
+def wall_by_foot(ground: Ground, point: Vec, floor: float) -> tuple[complex, complex]:
+    """A point of the wall that a swinging foot must keep off, and the direction away from it; 0 if none.
+
+    floor: of the higher of its prints. What is lower than a step above that, it passes over.
+    """
+    low = max(floor + 0.26, point[1] - 0.05)
+    gap, away = wall_near(ground, flat(point), low, low + 0.6, _FOOT_SIGHT)
+    return flat(point) - gap * away, away if gap > 0.005 else 0j
 
 
 @formula

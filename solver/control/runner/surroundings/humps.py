@@ -11,7 +11,7 @@ _TOE, _HEEL = 0.11, 0.24  # how soon a foot meets a thing, and how late it is pa
 _HIGHEST = 0.5, 0.8  # above both prints: anything higher is overhead
 _SHORT_SWING = 1.45
 _EDGE = 0.07  # a change between two samples that no slope gives
-_CLIFF = 4.0  # the gradient with which a jump's hump falls away
+_CLIFF = 1.5  # the gradient with which a jump's hump falls away
 
 
 @formula
@@ -50,18 +50,29 @@ def measure_hump(ground: Ground, start: Footprint, end: Footprint, is_jump: bool
 
 
 @formula
+def _gone(start: Footprint, end: Footprint, at: complex) -> float:
+    """The share of the way from one print to the other."""
+    span = end.at - start.at
+    return clamp(along(at - start.at, span) / (along(span, span) + 1e-9), 0.0, 1.0)
+
+
+@formula
+def base_between(start: Footprint, end: Footprint, at: complex) -> float:
+    """A height that a swinging foot must never sink below."""
+    return min(start.height, end.height) if end.is_stepped else _base(start, end, _gone(start, end, at))
+
+
+@formula
 def ground_between(start: Footprint, end: Footprint, at: complex) -> float:
     """Under a swinging foot: the base, and on it the hump with a ramp either side."""
-    if end.is_stepped:
-        return min(start.height, end.height)
-    span = length(end.at - start.at) + 1e-6
-    gone = clamp(along(at - start.at, end.at - start.at) / span, 0.0, span)
-    base = _base(start, end, gone / span)
-    if end.hump == 0.0:
+    base = base_between(start, end, at)
+    if end.hump == 0.0 or end.is_stepped:
         return base
+    span = length(end.at - start.at) + 1e-6
+    gone = span * _gone(start, end, at)
     if end.is_jumped:
-        ground = base + max(end.hump - _CLIFF * max(end.hump_start - gone, gone - end.hump_end, 0.0), 0.0)
-        return min(ground, start.height + _CLIFF * gone, end.height + _CLIFF * (span - gone))
+        ground = base + end.hump - _CLIFF * max(end.hump_start - gone, gone - end.hump_end, 0.0)
+        return min(ground, start.height + 3.0 * _CLIFF * gone, end.height + 3.0 * _CLIFF * (span - gone))
     rising = gone / max(end.hump_start, 0.06)
     falling = (span - gone) / max(span - end.hump_end, 0.1)
     return base + end.hump * min(rising, falling, 1.0)

@@ -18,6 +18,7 @@ NOTHING, BOX, DROP, GAP, ABYSS = range(5)
 BRAKING = 3.7  # m/s² that a runner can count on
 STEP_TIME = 0.31  # seconds
 _REACTION = 0.8  # m/s: braking times the time that it takes to begin
+_STAIR_PACE = 1.7  # m/s
 _LAST_INCH = 0.14  # metres that are not worth another step
 _GENTLEST_TURN = 0.22  # rad towards a landing
 
@@ -34,6 +35,8 @@ class Route:
     stairs_start: float
     stairs_end: float
     stair_stride: float
+    has_other_stairs: bool  # off the way, where momentum may carry the body
+    other_stairs: complex
 
     obstacle: int
     lip: float
@@ -110,6 +113,9 @@ def usable_wish(
             turn = heading_of((route.target - at) * wish.conjugate())
             if abs(turn) < 2.5 * _GENTLEST_TURN:
                 wish *= facing(help * clamp(turn, -_GENTLEST_TURN, _GENTLEST_TURN))
+    if route.has_other_stairs:
+        room = length(at - route.other_stairs) - STEP_TIME * length(velocity)
+        wish = limited(wish, _STAIR_PACE + stopping_speed(room - 0.5) * ramp(room, 0.0, 3.0))
     for is_second in (False, True):
         for barrier in range(route.barrier_start, route.barrier_count):
             if jumps and route.are_lips[barrier]:
@@ -122,8 +128,10 @@ def usable_wish(
             if is_second:  # a corner
                 wish *= allowed / approach
             else:
+                # Nearly head on, and before what can be jumped, it keeps its line and only slows.
                 sideways = wish + away * approach
-                wish = sideways * ramp(length(sideways) / length(wish), 0.16, 0.4) - away * allowed
+                glancing = length(sideways) / length(wish) - 0.3 * route.are_lips[barrier]
+                wish = sideways * max(allowed / approach, ramp(glancing, 0.3, 0.62)) - away * allowed
     return wish
 
 
@@ -153,6 +161,7 @@ def forget_way(route: Route, phase: int) -> None:
         route.lasts[barrier] = phase - 1
     route.barrier_start = route.barrier_count
     route.count = 0
+    route.has_other_stairs = False
     route.obstacle = NOTHING
     route.lip = np.inf
     route.stairs_start = np.inf

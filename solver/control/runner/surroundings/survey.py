@@ -72,6 +72,7 @@ def _probe(
     route = plan.route
     clear_above = clear_below = 0.0  # distances up to which the last looks found nothing
     looked_from = floor
+    risers = 0
     for index in range(min(int(reach / SPACING), MOST_SAMPLES)):
         distance = index * SPACING
         at = start + distance * way
@@ -87,6 +88,10 @@ def _probe(
             if not _resumes(ground, at, way, floor):
                 return _edge(ground, at, way, floor)
             height = floor
+        risers += abs(height - floor) > 0.1
+        if risers == 2 and not (is_main or route.has_other_stairs) and route.stairs_start > distance + 1.0:
+            route.has_other_stairs = True
+            route.other_stairs = at - 0.3 * way
         floor = height
         if is_main:
             route.floors[index] = floor
@@ -115,7 +120,7 @@ def _bar(plan: Plan, stop: _Stop, way: complex, is_lip: bool) -> None:
     if stop.kind == _EDGE:
         margin = between(_FROM_AN_EDGE[0], _FROM_AN_EDGE[1], head_on)
     elif stop.kind == _LOW_WALL:
-        margin -= 0.08
+        margin -= 0.05 * head_on
     if stop.kind != _CLEAR:
         add_barrier(plan.route, stop.point, stop.away, margin, plan.state.phase_count - 1, is_lip)
 
@@ -175,7 +180,7 @@ def survey(
     speed = length(velocity)
     has_wish = length(state.wish) >= STILL
     main = towards(state.wish) if has_wish else towards(velocity)
-    if speed > 2.2 and along(main, towards(velocity)) < 0.5:
+    if speed > 2.2 and along(main, towards(velocity)) < 0.7:
         main = towards(velocity)
     if has_wish or speed > 0.1:
         start, floor = _start(ground, at, main, foot, foot_floor)
