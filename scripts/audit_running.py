@@ -1,10 +1,12 @@
 """The running character's long trials, of which the tests run short stretches.
 
 python -m scripts.audit_running [gaits] [responses] [random] [levels] [clutter]; all of them by default.
+Each prints its detail, and the last table holds the rows of docs/running.md.
 """
 
 import sys
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,92 +15,108 @@ from benchmarks.measure import print_table, shared_file
 from tests import responses, running
 from tests.generated_levels import cluttered_level
 
+Rows = Iterator[tuple[str, str]]
 _MINUTES = 10
 _LEVELS = 200
 _MINUTE = 60 * running.FPS  # frames
 _OVERLAP = 90  # frames, so that no flight is judged only in halves
+_GAIT = (
+    "{speed_m_s:.2f} m/s, {steps_per_s:.2f} steps a second, bounce {bounce_cm:.1f} cm, "
+    "thigh swing {thigh_swing_deg:.0f}°, knee {knee_least_deg:.0f}° to {knee_most_deg:.0f}°"
+)
 
 
-def gaits() -> None:
+def gaits() -> Rows:
     speeds = 1.3, 3.4, 6.0
     figures = [running.gait(speed) for speed in speeds]
     rows = [(name, *(f"{each[name]:.2f}" for each in figures)) for name in figures[0]]
     print_table(("Asked for, m/s", *map(str, speeds)), rows)
+    for speed, each in zip(speeds, figures, strict=True):
+        yield f"Asked for {speed:g} m/s", _GAIT.format(**each)
 
 
-def response_times() -> None:
-    tap, held, leap = responses.jumps(0, 0.08), responses.jumps(0, 0.8), responses.jumps(6, 0.8)
-    trials = {
-        "Standing until a joint has moved 2 cm, s": responses.answer_times(),
-        "Standing to 4 m/s ahead, s": responses.start_times()[:1],
-        "The same in eight directions, s": responses.start_times(),
-        "5 m/s to under 0.3, s": responses.stop_times(),
-        "A 90° cut at 5 m/s to within 15°, s": responses.cut_times(),
-        "5 m/s to 2 m/s the other way, s": responses.reversal_times(),
-        "Standing tap to take-off, s": tap.delays,
-        "Its rise, m": tap.rises,
-        "Its rise when held, m": held.rises,
-        "Press to take-off at 6 m/s, s": leap.delays,
-        "A held leap between footprints, m": leap.spans,
-    }
-    rows = [(name, *(f"{of(values):.2f}" for of in (min, np.mean, max))) for name, values in trials.items()]
-    print_table(("From every frame of a stride", "Least", "Mean", "Most"), rows)
+def _spread(values: Any, unit: str = "s") -> str:
+    least, most = f"{min(values):.2f}", f"{max(values):.2f}"
+    return f"{most} {unit}" if least == most else f"{least} to {most} {unit}, mean {np.mean(values):.2f}"
 
 
-def _print_audits(title: str, results: list[dict[str, Any]]) -> None:
+def response_times() -> Rows:
+    starts = responses.start_times()
+    yield "From standing, until a joint has moved 2 cm", _spread(responses.answer_times())
+    yield "From standing to 4 m/s", f"{starts[0]:.2f} s ahead; at most {max(starts):.2f} s in any direction"
+    yield "From 5 m/s to under 0.3", _spread(responses.stop_times())
+    yield "A 90° cut at 5 m/s, to within 15°", _spread(responses.cut_times())
+    yield "From 5 m/s to 2 m/s the other way", _spread(responses.reversal_times())
+    for name, hold in (("tapped", 0.08), ("held", 0.8)):
+        jump = responses.jumps(0, hold)
+        yield (
+            f"A standing jump, {name}",
+            f"Leaves after {_spread(jump.delays)}, rises {_spread(jump.rises, 'm')}",
+        )
+    leap = responses.jumps(6, 0.8)
+    yield "A held leap at 6 m/s", f"Leaves after {_spread(leap.delays)}; spans {_spread(leap.spans, 'm')}"
+
+
+def _verdict(noun: str, results: list[dict[str, Any]]) -> str:
     broken = Counter(name for result in results for name in result["broken"])
-    rows = [
-        (name, f"{max(result['worst'][name] for result in results):.3g}", f"{limit:g}", broken[name])
-        for name, limit in running.auditor().LIMITS.items()
-    ]
-    print(f"{sum(not result['broken'] for result in results)} of {len(results)} {title} pass the audit.\n")
-    print_table(("", "Worst", "Limit", f"Broken in so many {title}"), rows)
+    limits = running.auditor().LIMITS
+    worst = {name: max(result["worst"][name] for result in results) for name in limits}
+    rows = [(name, f"{worst[name]:.3g}", f"{limit:g}", broken[name]) for name, limit in limits.items()]
+    print_table(("", "Worst", "Limit", f"Broken in so many {noun}"), rows)
+    passed = f"{sum(not result['broken'] for result in results)} of {len(results)} {noun} pass the audit"
+    usual = ", ".join(f"`{name}` in {count}" for name, count in broken.most_common(3))
+    return f"{passed}. Broken most: {usual}" if broken else passed
 
 
-def _audit_minutes(run: Any, solids: Any = None) -> None:
+def _verdict_by_minutes(run: Any, solids: Any = None) -> str:
     """A minute at a time, since the audit's memory grows with frames times triangles."""
     starts = range(0, len(run.joints) - _OVERLAP, _MINUTE)
     minutes = [slice(start, start + _MINUTE + _OVERLAP) for start in starts]
-    _print_audits("minutes", [running.audit(run, solids, frames) for frames in minutes])
+    return _verdict("minutes", [running.audit(run, solids, frames) for frames in minutes])
 
 
-def random_input() -> None:
-    _audit_minutes(running.record(running.athlete(), running.RandomPlayer(0), 60 * _MINUTES))
+def random_input() -> Rows:
+    run = running.record(running.athlete(), running.RandomPlayer(0), 60 * _MINUTES)
+    yield "Ten minutes of random input, on the flat", _verdict_by_minutes(run)
 
 
-def levels() -> None:
-    results, unfinished = [], []
+def levels() -> Rows:
+    results = []
+    unfinished = []
     for seed in range(_LEVELS):
         run, solids, has_finished = running.cross_course(seed)
         results.append(running.audit(run, solids))
         if not has_finished:
             unfinished.append(seed)
-    print(f"{_LEVELS - len(unfinished)} of {_LEVELS} levels are finished; not the seeds {unfinished}.")
-    _print_audits("levels", results)
+    print(f"Unfinished seeds: {unfinished}\n")
+    finished = f"{_LEVELS - len(unfinished)} are finished"
+    yield f"A scripted player on {_LEVELS} generated levels", f"{finished}; {_verdict('runs', results)}"
 
 
-def clutter() -> None:
+def clutter() -> Rows:
     solids = cluttered_level(0)
     run, stuck = running.roam(solids, 60 * _MINUTES)
-    seconds = len(run.joints) / running.FPS
-    print(f"{seconds:.0f} s with {len(run.of_kind('fall'))} falls. Tried every 5 s, it was stuck at {stuck}.")
-    _audit_minutes(run, solids)
+    print(f"Stuck at these seconds: {stuck}\n")
+    mishaps = f"{len(run.of_kind('fall'))} falls, stuck {len(stuck)} times"
+    yield "Ten minutes of random input, among clutter", f"{mishaps}; {_verdict_by_minutes(run, solids)}"
 
 
 def main(wanted: list[str]) -> None:
-    parts = {
+    trials = {
         "gaits": gaits,
         "responses": response_times,
         "random": random_input,
         "levels": levels,
         "clutter": clutter,
     }
-    if unknown := set(wanted) - set(parts):
-        sys.exit(f"There is no trial '{unknown.pop()}'; choose from {', '.join(parts)}.")
+    if unknown := set(wanted) - set(trials):
+        sys.exit(f"There is no trial '{unknown.pop()}'; choose from {', '.join(trials)}.")
     shared_file("tools")
-    for name in wanted or parts:
+    rows: list[tuple[str, str]] = []
+    for name in wanted or trials:
         print(f"## {name}\n", flush=True)
-        parts[name]()
+        rows += trials[name]()
+    print_table(("Trial", "Result"), rows)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,3 @@
-import re
 import subprocess
 import sys
 
@@ -9,8 +8,9 @@ import hangtime
 from hangtime import Aim, Controller, Crowd, Family, InputError
 from tests.jumping import VOLUME, solved
 from tests.support import CMU, ROOT, needs_shared
+from tests.test_docs import blocks
 
-EXAMPLES = re.findall(r"```python\n(.*?)```", (ROOT / "docs" / "api.md").read_text(encoding="utf-8"), re.S)
+EXAMPLES = [code for page in ("api", "running") for code in blocks(ROOT / "docs" / f"{page}.md", "python")]
 UNWANTED = """
 import sys
 heavy = "pygame", "moderngl", "game", "assets", "solver.spacetime", "scipy.optimize", "scipy.sparse"
