@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from solver.body.algebra import add, put, scale, sub
 from solver.body.arrays import Floats
-from solver.body.compiled import lean_kernel
 from solver.body.splines import hermite_rates
+from solver.control.exact.kernel import exact_kernel
 from solver.control.level.queries import NO_FLOOR, floor_below
 from solver.control.runner.floor import raised, shortest_turn
 from solver.control.runner.limbs.memory import EARLIER, LATER, vector_in
@@ -28,7 +28,7 @@ class Reading(NamedTuple):
     is_jumping: bool
 
 
-@lean_kernel
+@exact_kernel
 def read(world: World, troupe: Troupe, index: int) -> Reading:
     plan, memory, _, _ = being_at(troupe, index)
     state = plan.state
@@ -56,7 +56,7 @@ def read(world: World, troupe: Troupe, index: int) -> Reading:
     )
 
 
-@lean_kernel
+@exact_kernel
 def fill_footprints(world: World, troupe: Troupe, index: int, rows: Floats) -> int:
     """Rows of (x, y, z, heading) for the footfalls ahead; returns how many."""
     plan = being_at(troupe, index).plan
@@ -70,7 +70,7 @@ def fill_footprints(world: World, troupe: Troupe, index: int, rows: Floats) -> i
     return count
 
 
-@lean_kernel
+@exact_kernel
 def fill_arc(world: World, troupe: Troupe, index: int, points: Floats) -> None:
     """The centre of mass (points, 3), evenly in time from the latest tick to the plan's end."""
     plan = being_at(troupe, index).plan

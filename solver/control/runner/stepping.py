@@ -10,9 +10,10 @@ import numpy as np
 
 from solver.body.algebra import put, scale, vec_at
 from solver.body.arrays import Floats
-from solver.body.compiled import formula, lean_kernel
+from solver.body.compiled import formula
 from solver.body.splines import hermite_weights
 from solver.control.calling import inlined
+from solver.control.exact.kernel import exact_kernel
 from solver.control.level.terrain import Terrain, is_endless
 from solver.control.pose.rig import Posture
 from solver.control.runner.floor import flat, limited, ramp
@@ -124,7 +125,7 @@ def _between_ticks(state: State, memory: Floats, row: Floats) -> None:
         row[COM + axis] = earlier[COM + axis] + last * (later[COM + axis] - earlier[COM + axis]) + curve
 
 
-@lean_kernel
+@exact_kernel
 def advance(
     world: World, troupe: Troupe, dt: float, positions: Floats, rotations: Floats, local: Floats
 ) -> int:
@@ -161,7 +162,7 @@ def advance(
     return reported
 
 
-@lean_kernel
+@exact_kernel
 def place(world: World, troupe: Troupe, index: int, x: float, y: float, z: float, heading: float) -> int:
     """Stand one character on the floor at a point, in the user's metres. Returns 0, or why it cannot."""
     at = complex(z / world.size, x / world.size)
