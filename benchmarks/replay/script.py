@@ -36,7 +36,7 @@ def seeded_script(
         turn = random.uniform(-math.pi, math.pi) * strays
         held = random.uniform(0.05, 0.5) * (random.random() < 0.3)
         for frame in range(round(random.uniform(0.3, 1.2 if strays else 4.0) / dt)):
-            restart = (0.0, 0.0, 0.0, 0.0, 0.0)
+            restart: tuple[float, ...] = (0.0, 0.0, 0.0, 0.0, 0.0)
             if has_fallen:
                 restart = (1.0, *np.asarray(grounds.start).tolist(), grounds.heading)
                 runner.place(restart[1:4], grounds.heading)
