@@ -13,7 +13,7 @@ from precompute.io.gltf.surfaces import add_material
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 
-_LAYER_HEIGHT = 0.001  # metres, which keeps paint over its floor in any renderer
+_LAYER_HEIGHT = 0.001  # metres, which keeps paint over its floor without a shader of ours
 _UP = (0.0, 1.0, 0.0)
 
 
@@ -53,7 +53,7 @@ def _primitive(glb: GlbBuilder, part: Part, patterns: bool) -> dict[str, object]
     columns, indices = _shared_corners(part.corners)
     normals = np.where(columns["normal"].any(1, keepdims=True), rot.unit(columns["normal"]), _UP)
     layers = columns["finish"][:, :1]
-    positions = columns["position"] + normals * layers * _LAYER_HEIGHT
+    positions = columns["position"] + (0.0 if patterns else _LAYER_HEIGHT) * layers * _UP
     colours = columns["colour"]
     attributes = {
         "POSITION": glb.floats(positions, VERTICES, bounded=True),
