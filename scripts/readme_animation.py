@@ -14,47 +14,48 @@ from typing import NamedTuple
 from PIL import Image
 
 from game.app import Game
-from game.courses import FIRST_COURSE
 from game.options import Options
 from game.window import open_window
 from precompute.io.output import replacing
 
 _SIZE, _FPS = (640, 360), 20
 _STEPS_A_FRAME = 3
+_RUN_UP = 3.5  # metres
 _MOST_BYTES = 2_400_000
 
 
 class Shot(NamedTuple):
-    """start, length: seconds into the round."""
+    """It begins a few strides before that `jump` of the course. swing: degrees round from behind."""
 
-    mode: str
-    start: float
-    length: float
+    course: str
+    jump: int
+    seconds: float
+    swing: float = 0.0
     explain: bool = False
-    course: str = FIRST_COURSE
-    swing: float = 0.0  # degrees round from behind the runner
 
 
 _SHOTS = (
-    Shot("course", 19.8, 1.9, course="skyline", swing=-60),
-    Shot("course", 7.2, 1.7, swing=55),
-    Shot("course", 6.7, 1.7, course="rooftops"),
-    Shot("course", 10.0, 1.5, explain=True, swing=-50),
+    Shot("skyline", 4, 1.9, swing=-60),
+    Shot("park", 1, 1.7, swing=55),
+    Shot("rooftops", 2, 1.7),
+    Shot("park", 2, 1.5, swing=-50, explain=True),
 )
 
 
 def film(game: Game, shot: Shot) -> Iterator[Image.Image]:
     game.director.course = shot.course
-    game.director.play(shot.mode)
+    game.director.play("course")
     game.director.switches.explain = shot.explain
     game.update(0.0)
-    game.round.mode.swing_of = lambda *_: math.radians(shot.swing)
-    for frame in range(round((shot.start + shot.length) * _FPS)):
+    race = game.round.mode
+    race.swing_of = lambda *_: math.radians(shot.swing)
+    while race.racers[0].place.progress < race.course.route.main.jumps[shot.jump].edge - _RUN_UP:
+        game.update(1 / 60)
+    for _ in range(round(shot.seconds * _FPS)):
         for _ in range(_STEPS_A_FRAME):
             game.update(1 / (_FPS * _STEPS_A_FRAME))
-        if frame >= shot.start * _FPS:
-            game.draw()
-            yield Image.fromarray(game.window.screenshot())
+        game.draw()
+        yield Image.fromarray(game.window.screenshot())
 
 
 def main() -> None:

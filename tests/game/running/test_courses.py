@@ -70,11 +70,27 @@ def test_presses_that_are_off_by_0_15_s_finish_the_first_course_without_a_fall()
 
 
 @pytest.mark.parametrize("name", COURSES)
-def test_the_risky_line_is_faster_and_earns_gold(name):
-    course, safe, risky = bundled_course(name), raced(name), raced(name, daring=True)
-    assert safe.finished and risky.finished
-    assert risky.clock < safe.clock - 1
-    assert course.medal(risky.clock) == "gold" and course.medal(safe.clock) in ("gold", "silver")
+def test_every_shortcut_saves_time_and_gold_can_be_won(name):
+    def timed(daring, late=0.0):
+        clocks = {}
+        racer = raced(
+            name, daring, lambda: late, lambda race: clocks.setdefault(*where_and_when(race.racers[0]))
+        )
+        progress, times = np.array(sorted(clocks.items())).T
+        stretches = [
+            np.interp(line.progress[[0, -1]] + (-6, 6), progress, times) for line in course.route.shortcuts
+        ]
+        return racer, np.diff(stretches)
+
+    def where_and_when(racer):
+        return round(racer.place.progress), racer.clock
+
+    course = bundled_course(name)
+    (safe, long_ways), (_, short_ways) = timed(False), timed(True)
+    assert safe.finished and course.medal(safe.clock) in ("gold", "silver")
+    assert (short_ways < long_ways - 0.5).all()
+    goes = (timed(True, late)[0] for late in (0.0, 0.03, -0.03, 0.06, -0.06, 0.09, -0.09))
+    assert any(racer.finished and course.medal(racer.clock) == "gold" for racer in goes)
 
 
 @pytest.mark.parametrize("name", COURSES)

@@ -7,6 +7,7 @@ import pytest
 
 from game.storage.times import Times
 from game.ui.race_results import RaceResults
+from precompute.io.inputs import sparing_inputs
 from precompute.moves.moves_file import bundled_moves
 from tests.game.harness import VirtualPad, open_game, play_by_pad, press, wait
 from tests.support import ROOT
@@ -131,5 +132,9 @@ def test_version_1_times_and_ghosts_open(tmp_path, capsys):
     times, skeleton = Times(tmp_path), bundled_moves().body.skeleton
     assert [run.splits for run in times.table("park")] == [(0.25, 0.5), (30.0, 61.25)]
     assert times.ghost("park", skeleton).at(0.4)[0][0, 1] == pytest.approx(0.9, abs=0.1)
+    with sparing_inputs():  # as in any command
+        ghost = times.ghost("park", skeleton)
+        assert times.add("park", [0.45], ghost._replace(roots=ghost.roots + 5)) == 0
+    assert Times(tmp_path).ghost("park", skeleton).at(0.4)[0][0, 1] > 5
     ghost_file.write_bytes(ghost_file.read_bytes()[:900])
     assert times.ghost("park", skeleton) is None and "damaged" in capsys.readouterr().err
