@@ -9,7 +9,7 @@ from solver.control.runner.planning.effort import STILL, launch_speed
 from solver.control.runner.planning.jumps import guess_push, set_aim, time_crouch
 from solver.control.runner.planning.phases import finish_phase, last_phase, newest_print
 from solver.control.runner.planning.strides import is_committed
-from solver.control.runner.planning.take_offs import STEPS_OFF
+from solver.control.runner.planning.take_offs import PRESSED
 from solver.control.runner.state import Plan
 from solver.control.runner.surroundings.ground import Ground
 from solver.control.runner.surroundings.landings import TAKE_OFF_HEIGHT, Choices, Jump, aim_jump, find_landing
@@ -31,7 +31,7 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
     route = plan.route
     is_leap = push.role == LEAP_PUSH
     foot = plan.prints[push.prints[push.side]]
-    is_meant = push.take_off != STEPS_OFF
+    is_meant = push.take_off == PRESSED
     help = state.landing_help * is_meant
     way = towards(push.aim) if length(push.aim) > STILL else facing(push.first_heading)
     if route.obstacle == GAP and route.lip - distance_to(route, foot.at) < 1.3 and length(push.aim) > STILL:

@@ -71,6 +71,12 @@ def most_turn(seconds: float) -> float:
 
 
 @formula
+def shortest_flight(speed: float) -> float:
+    """Seconds, in a run. In less, the legs would have to snap through their poses."""
+    return between(0.04, 0.075, ramp(speed, 1.5, 3.2))
+
+
+@formula
 def launch_speed(power: float, height: float, on_both_feet: bool) -> float:
     """m/s upwards. `height` scales the rise."""
     least, most = _JUMP_RISES if on_both_feet else _LEAP_RISES

@@ -2,17 +2,29 @@
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp
-from solver.control.runner.moves.roles import FEET_DOWN
+from solver.control.runner.moves.roles import FEET_DOWN, WALK_SINGLE
 from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
 _AHEAD, _ASIDE, _BEHIND = 0.68, 0.56, 0.68  # metres from under the centre of mass
 _STRAIN, _SURE = 0.03, 0.35
+_STEADY_SINK = 0.008  # metres
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
 _TO_ANKLE = 0.14  # metres back from the ball
 _MOST_UNCROSSING = 0.26
 _CROSSOVER = 0.36  # by which a foot that crosses passes the other
 _FOOT_ACCELERATION = 38.0  # m/s² with which a swinging foot can be sent elsewhere
+
+
+@formula
+def _walking_reach(plan: Plan, footprint: Footprint, effort: float) -> float:
+    """A steady walker does not sink to reach further: that would speed it up, and it would limp."""
+    swing = plan.phases[footprint.phase]
+    descent = plan.prints[footprint.before].height - footprint.height
+    height = swing.last_drop + 0.5 * descent - _STEADY_SINK
+    reach = swing.last_reach[footprint.side] + _STRAIN
+    steady = float(max(reach * reach - height * height, _SURE**2) ** 0.5)
+    return between(steady, _AHEAD, max(effort, ramp(abs(descent), 0.03, 0.1)))
 
 
 @formula
@@ -28,6 +40,8 @@ def _reachable(plan: Plan, footprint: Footprint, at: complex) -> complex:
     height = swing.last_height - footprint.height
     reach = swing.last_reach[footprint.side] + _STRAIN
     spanned = max(reach * reach - height * height, _SURE**2) ** 0.5 if footprint.phase <= 1 else _AHEAD
+    if swing.role == WALK_SINGLE:
+        spanned = min(spanned, _walking_reach(plan, footprint, stance.effort))
     return swing.last_at + limited(away, min(between(_ASIDE, _AHEAD, ahead * ahead), spanned))
 
 

@@ -40,7 +40,7 @@ _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
-_STEPPING_OFF = 0.8  # m/s upwards
+_STEPPING_OFF, _GATHERING = 0.7, 1.0  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
 
@@ -75,13 +75,13 @@ def _turn_to(phase: Phase, velocity: complex, most: float) -> float:
 
 @formula
 def _power(plan: Plan, push: Phase) -> float:
-    return plan.state.power if push.take_off == PRESSED else 1.0 * (push.take_off == HOPEFUL)
+    return plan.state.power if push.take_off == PRESSED else 0.0
 
 
 @formula
 def _launch(plan: Plan, push: Phase) -> float:
-    if push.take_off == STEPS_OFF:
-        return _STEPPING_OFF
+    if push.take_off != PRESSED:
+        return _GATHERING if push.take_off == HOPEFUL else _STEPPING_OFF
     return launch_speed(_power(plan, push), plan.state.jump_height, push.role != LEAP_PUSH)
 
 

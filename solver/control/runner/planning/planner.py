@@ -16,6 +16,7 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.effort import shortest_flight
 from solver.control.runner.planning.footholds import feasible_place
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.goals import set_goals
@@ -158,7 +159,7 @@ def _to_the_mark(swing: Phase) -> float:
     lead = min(0.03 + 0.13 * speed, 0.5) if swing.role == RUN_FLIGHT else 0.33 * speed
     late = (along(swing.mark - swing.last_at, towards(swing.last_velocity)) - lead) / speed
     if swing.role == RUN_FLIGHT:
-        return clamp(swing.duration + late, 0.035, 0.21)
+        return clamp(swing.duration + late, shortest_flight(swing.speed), 0.21)
     return clamp(swing.duration + late, 0.28, 0.55)
 
 

@@ -31,6 +31,7 @@ from solver.control.runner.planning.effort import (
     effort_of,
     most_acceleration,
     most_turn,
+    shortest_flight,
     turn_towards,
 )
 from solver.control.runner.planning.footholds import crossing
@@ -152,7 +153,7 @@ def _fit_step(plan: Plan, first: int, stance: Phase, seconds: float) -> float:
     for index in range(first, plan.state.phase_count):
         phase = plan.phases[index]
         if phase.role == RUN_FLIGHT:
-            phase.duration = clamp(stretch * seconds - total, 0.035, 0.24)
+            phase.duration = clamp(stretch * seconds - total, shortest_flight(phase.speed), 0.24)
         else:
             phase.duration *= stretch**0.5 if stance.role != WALK_SINGLE else stretch
         total += phase.duration
@@ -179,6 +180,8 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
         return min(duration, 0.24, (0.6 + 0.05 * phase.speed) / length(phase.velocity))
     if phase.role == RUN_STANCE:
         return min(duration, LONGEST_CONTACT / length(phase.velocity))
+    if phase.role == RUN_FLIGHT:
+        return max(duration, shortest_flight(phase.speed))
     return duration
 
 
@@ -254,7 +257,7 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
     last.closes_step = True
     last.sway = stance.sway = _sway(table, stance, seconds)
     last.is_settling = (
-        last.role == WALK_SINGLE and length(opening.wish) < STILL and length(expected) < _SETTLED
+        last.role == WALK_SINGLE and length(opening.facing_wish) < STILL and length(expected) < _SETTLED
     )
 
 
@@ -264,14 +267,15 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     earlier = last_phase(plan)
     wish = next_wish(plan)
     is_running = _will_run(plan, wish, earlier.last_at, earlier.last_velocity)
-    wish = _eased_wish(wish, earlier.last_heading, is_running)
+    eased = _eased_wish(wish, earlier.last_heading, is_running)
     # From a stand, no foot is placed to push a run.
     flies = is_running and not (is_starting and length(earlier.last_velocity) < 1.0)
     stance = RUN_STANCE if flies else WALK_SINGLE
     first = plan.state.phase_count
     joins_walk = other_is_down or earlier.role == WALK_DOUBLE
     add_phase(plan, WALK_DOUBLE if other_is_down else stance, side)
-    set_style(last_phase(plan), wish, is_running)
+    set_style(last_phase(plan), eased, is_running)
+    last_phase(plan).facing_wish = wish
     _set_climb(plan, last_phase(plan), flies)
     last_phase(plan).opens_step = earlier.role != WALK_DOUBLE
     if other_is_down:

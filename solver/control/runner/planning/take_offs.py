@@ -7,7 +7,7 @@ from solver.control.runner.floor import along, clamp, length, towards
 from solver.control.runner.state import Phase, Plan
 from solver.control.runner.surroundings.route import BOX, GAP, NOTHING, distance_to, usable_wish
 
-# HOPEFUL: at a gap a runner gathers for a leap without being asked, so that a late press still makes it.
+# HOPEFUL: at a gap a runner puts a foot at the lip unasked, so that a late press still makes it.
 STAYS_DOWN, PRESSED, HOPEFUL, STEPS_OFF = range(4)
 NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
 _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
