@@ -1,9 +1,11 @@
 """Getting a mode's kernels ready, so that none is left to compile in front of a player."""
 
 import atexit
+import gc
 import os
 import subprocess
 import sys
+import tempfile
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,6 +16,9 @@ from game.round import Round
 from solver.body.cache import cache_folder, cache_key, read_entry, write_entry
 from solver.body.kernel_cache import TOOLCHAIN
 from solver.body.sources import IMPORT_ROOT, fingerprint, source_of
+
+_HELPER = "helper"  # in place of a mode's name
+_COLLECT_AFTER = 20_000  # new objects: at Python's usual 700, compiling spends much of its time collecting
 
 
 def rehearse(name: str, venue: Venue) -> None:
@@ -33,15 +38,27 @@ def _stamp(name: str) -> str:
 
 
 def _compile_elsewhere(name: str) -> bool:
+    """The running character is compiled by two processes where there is a core for each."""
+    if not MODES[name].runs or (os.cpu_count() or 1) < 2:
+        return _start(name).wait() == 0
+    with tempfile.TemporaryDirectory(prefix="hangtime-", ignore_cleanup_errors=True) as formulas:
+        helper = _start(_HELPER, formulas)
+        status = _start(name, formulas).wait()
+        helper.kill()
+        helper.wait()
+    return status == 0
+
+
+def _start(*arguments: str) -> subprocess.Popen[bytes]:
     child = subprocess.Popen(
-        [sys.executable, "-m", "game.rehearsal", name],
+        [sys.executable, "-m", "game.rehearsal", *arguments],
         cwd=IMPORT_ROOT,  # the user's own folder may hold a game.py
         env={**os.environ, "HANGTIME_CACHE": str(cache_folder())},
         stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL,
     )
     atexit.register(child.kill)
-    return child.wait() == 0
+    return child
 
 
 def _play_unseen(name: str, venue: Venue) -> None:
@@ -56,5 +73,21 @@ def _play_unseen(name: str, venue: Venue) -> None:
     rehearsal.step(0.15, {0: rehearsal.mode.autopilot()})
 
 
+def _main(name: str, formulas: str | None = None) -> None:
+    gc.set_threshold(_COLLECT_AFTER)
+    if formulas:
+        from precompute.moves.moves_file import bundled_moves
+        from solver.body.sharing import share_formulas
+        from solver.control.runner.warm_up import compile_step, compile_the_rest
+
+        is_shared = share_formulas(Path(formulas))
+        if name != _HELPER:
+            compile_step(bundled_moves())
+        elif is_shared:
+            compile_the_rest(bundled_moves(), Path(formulas))
+    if name != _HELPER:
+        _play_unseen(name, Venue())
+
+
 if __name__ == "__main__":
-    _play_unseen(sys.argv[1], Venue())
+    _main(*sys.argv[1:])

@@ -84,6 +84,7 @@ KINDS = {
     "family.npz": (fixture("family_v1.npz"), "convert {} out.glb"),
     "moves.npz": (lambda path: Moves.default().save(path), f"{PLAY} --level floor --moves {{}}"),
     "poses.toml": (fixture("key_poses_v1.toml"), CONVERT),
+    "move.toml": (fixture("key_poses_v2.toml"), CONVERT),
     "recipe.toml": (fixture("recipe_v1.toml"), "edit {} -o out.bvh"),
     "trick.toml": (fixture("trick_v1.toml"), "flight {}"),
     "body.toml": (fixture("body_v1.toml"), "flight back-tuck --body {}"),
