@@ -92,8 +92,10 @@ def aim_flight(table: MoveTable, ground: Ground, plan: Plan) -> None:
     elif earlier.is_lost:
         height = earlier.last_height
         flight.launch = earlier.last_rise
+    on_both_feet = flight.role != LEAP_FLIGHT
+    is_meant = flight.take_off == PRESSED
     landing = find_landing(
-        ground, flight.at, flight.velocity, height, flight.launch, floor, flight.role != LEAP_FLIGHT
+        ground, flight.at, flight.velocity, height, flight.launch, floor, on_both_feet, is_meant
     )
     seconds = landing.seconds
     flight.is_lost = seconds < 0.0 or (flight.role == FALL and seconds > _FALLING + 0.2)

@@ -7,7 +7,6 @@ from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
 _AHEAD, _ASIDE, _BEHIND = 0.68, 0.56, 0.68  # metres from under the centre of mass
 _STRAIN, _SURE = 0.03, 0.35
-_STEADY_SINK = 0.008  # metres
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
 _TO_ANKLE = 0.14  # metres back from the ball
@@ -21,7 +20,7 @@ def _walking_reach(plan: Plan, footprint: Footprint, effort: float) -> float:
     """A steady walker does not sink to reach further: that would speed it up, and it would limp."""
     swing = plan.phases[footprint.phase]
     descent = plan.prints[footprint.before].height - footprint.height
-    height = swing.last_drop + 0.5 * descent - _STEADY_SINK
+    height = swing.last_drop + 0.5 * descent
     reach = swing.last_reach[footprint.side] + _STRAIN
     steady = float(max(reach * reach - height * height, _SURE**2) ** 0.5)
     return between(steady, _AHEAD, max(effort, ramp(abs(descent), 0.03, 0.1)))

@@ -35,12 +35,13 @@ _FASTEST_STANDING_JUMP = 1.7  # m/s along the floor
 _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
 _LEAP_STEERING = 1.6  # m/s that a push can change
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
+_HESITATION = 0.17  # share of its speed that a sprinter loses at a lip with no press
 _STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
-_STEPPING_OFF, _GATHERING = 0.7, 1.0  # m/s upwards, with no press
+_STEPPING_OFF = 0.7  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
 
@@ -81,7 +82,7 @@ def _power(plan: Plan, push: Phase) -> float:
 @formula
 def _launch(plan: Plan, push: Phase) -> float:
     if push.take_off != PRESSED:
-        return _GATHERING if push.take_off == HOPEFUL else _STEPPING_OFF
+        return _STEPPING_OFF
     return launch_speed(_power(plan, push), plan.state.jump_height, push.role != LEAP_PUSH)
 
 
@@ -118,6 +119,8 @@ def add_leap_push(
         phase.launch = min(phase.launch, plan.phases[0].rise + _STRONGEST_PUSH * duration)
     steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, _LEAP_STEERING)
     kept = 1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
+    if take_off == HOPEFUL:
+        kept -= _HESITATION * ramp(phase.speed, 3.5, 6.0)
     aim = limited(steered, max(length(phase.velocity), 3.0)) * kept
     set_aim(phase, aim, duration + 0.3)
     if is_committed(plan, phase.prints[side]):
@@ -207,6 +210,7 @@ def add_jump_flight(table: MoveTable, plan: Plan) -> None:
     if push.role not in (LEAP_PUSH, JUMP_PUSH):
         phase.launch = push.last_rise
         phase.gentle = 1.0
+        phase.take_off = STEPS_OFF
     elif push.duration <= 0.0:
         phase.launch = push.rise
     duration = max(fall_time(phase.launch, 0.06), 0.1)

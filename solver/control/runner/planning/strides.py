@@ -45,6 +45,7 @@ _USUAL_STEP = 0.33  # seconds
 _MOST_TWIST = 0.95  # rad between a planted foot and the body
 _SHARPEST_CHANGE = 6.0  # m/s² from one step to the next, for the legs must swing across
 _CROSSING_CHANGE = 1.6
+_BRISKNESS = 0.94  # of its time: the longest steps would leave no reach to hold the speed with
 _USUAL_DOUBLE = 0.1
 _WALKING_CLIMB, _RUNNING_CLIMB = 0.38, 1.15  # m/s upwards at which a variation is played in full
 _TURN_CHOICES = 4
@@ -176,6 +177,8 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
         return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
     if phase.role == WALK_SINGLE and is_starting:
         return between(duration, 0.22, ramp(length(phase.wish), 1.5, 3.0))
+    if phase.role == WALK_SINGLE:
+        return duration * between(1.0, _BRISKNESS, ramp(phase.speed, 1.2, 1.5) * ramp(phase.speed, 2.1, 1.8))
     if phase.role == LEAP_LANDING:
         return min(duration, 0.24, (0.6 + 0.05 * phase.speed) / length(phase.velocity))
     if phase.role == RUN_STANCE:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, clamp, length, towards
+from solver.control.runner.floor import along, clamp, length, limited, towards
 from solver.control.runner.state import Phase, Plan
 from solver.control.runner.surroundings.route import BOX, GAP, NOTHING, distance_to, usable_wish
 
@@ -13,6 +13,8 @@ NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
 _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
+_BOX_PACES = 2.8, 4.2  # m/s
+_STANDING_REACH = 0.85  # metres from a box
 _NO_STEP = 0.45  # metres that are not worth a step before a jump
 _FROM_AN_EDGE = 0.13  # metres from the ball of the last foot
 
@@ -40,7 +42,10 @@ def waits_for_lip(plan: Plan, is_due: bool) -> bool:
         or along(plan.state.wish, route.way) < 0.3
     ):
         return False
-    return route.lip - max(distance_to(route, plan.phases[0].at), 0.0) < _WAITS_WITHIN
+    within = _WAITS_WITHIN
+    if route.obstacle == BOX:  # a leap from further off would come down just before it
+        within = max(within, 1.9 + 0.7 * length(plan.phases[0].velocity))
+    return route.lip - max(distance_to(route, plan.phases[0].at), 0.0) < within
 
 
 @formula
@@ -49,7 +54,14 @@ def _jumps_from_a_stand(plan: Plan, foot: complex, speed: float) -> bool:
     if plan.route.obstacle != BOX or not waits_for_lip(plan, False):
         return False
     short = _to_take_off(plan, foot, speed)
-    return short < -0.3 or (speed < 1.15 and short < 0.6)
+    return short < -0.1 - 0.13 * max(speed, 1.5) or (speed < 1.15 and short < 0.6)
+
+
+@formula
+def gathers_at_box(plan: Plan, foot: complex, speed: float) -> bool:
+    """Whether a walker's next foot closes up for a jump onto a box."""
+    is_near = plan.route.lip - distance_to(plan.route, foot) < _STANDING_REACH
+    return is_near and speed < 1.0 and _jumps_from_a_stand(plan, foot, speed)
 
 
 @formula
@@ -61,7 +73,10 @@ def next_wish(plan: Plan) -> complex:
     jumps = waits_for_lip(plan, False) and not _jumps_from_a_stand(
         plan, last.last_at + 0.13 * last.last_velocity, speed
     )
-    return usable_wish(plan.route, state.wish, state.landing_help, last.last_at, last.last_velocity, jumps)
+    wish = state.wish
+    if jumps and plan.route.obstacle == BOX:  # strides that still lengthen would miss the take-off
+        wish = limited(wish, clamp(speed, _BOX_PACES[0], _BOX_PACES[1]))
+    return usable_wish(plan.route, wish, state.landing_help, last.last_at, last.last_velocity, jumps)
 
 
 @formula

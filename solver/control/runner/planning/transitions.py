@@ -39,7 +39,9 @@ from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, ad
 from solver.control.runner.planning.take_offs import (
     HOPEFUL,
     NEARLY_STILL,
+    PRESSED,
     STAYS_DOWN,
+    gathers_at_box,
     is_under,
     mark_take_off,
     next_wish,
@@ -81,12 +83,14 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:
         mark_take_off(plan, swing, foot)
     is_from_both = take_off not in (STAYS_DOWN, HOPEFUL) and is_walking and length(velocity) < NEARLY_STILL
+    if is_walking and gathers_at_box(plan, swing.last_at, length(velocity)):
+        is_from_both = True
     add_print(plan, side, settles or is_from_both)
     nearest = in_time(plan, plan.prints[newest_print(plan, side)], under)
     if not (is_under(nearest, swing.last_at, velocity, seconds) or waits_for_lip(plan, True)):
         take_off = STAYS_DOWN
     if is_from_both:
-        add_standing_push(table, plan, CROUCH, take_off)
+        add_standing_push(table, plan, CROUCH, PRESSED if plan.state.owes_jump else take_off)
     elif take_off != STAYS_DOWN and is_walking:
         add_phase(plan, WALK_DOUBLE, side)
         double = last_phase(plan)

@@ -17,6 +17,7 @@ from solver.control.runner.surroundings.ground import (
 
 NO_FOOTING = 5.0  # a cost
 _HIGHEST_STRIDE = 0.46  # metres above or below the other foot
+_BACK_DOWN = 0.25  # metres: a foot does not push off from below the box that it has just climbed
 _LEVEL = 0.012  # metres by which the ground may differ from a plane under a foot
 # Points of a sole, ahead and to the left of the ball, and the cost in metres of a hollow under each.
 _SOLE = np.array([0.085, -0.205, 0.02, -0.11, -0.165, 0.045j, -0.045j, -0.17 + 0.035j, -0.17 - 0.035j])
@@ -34,7 +35,8 @@ def _fault(
     height, slope = floor_at(ground, at, floor + HIGHEST_BOX)
     if abs(height - floor) > _HIGHEST_STRIDE or length(slope) > STEEPEST:
         return NO_FOOTING
-    fault = 0.0
+    is_back_down = height < floor - _BACK_DOWN and along(at - body, forward) < 0.0
+    fault = _BUMP * is_back_down
     for point in range(len(_SOLE)):
         offset = forward * _SOLE[point]
         under, their_slope = floor_at(ground, at + offset, height + HIGHEST_BOX)

@@ -22,6 +22,7 @@ from solver.control.runner.surroundings.route import MOST_SAMPLES, SPACING, Rout
 
 TAKE_OFF_HEIGHT = 1.02  # metres of the centre of mass over the floor
 _UPRIGHT, _FOLDED = 0.97, 0.76  # the same on landing: on the level, and onto a box
+_BRACED = 0.06  # metres lower before a hard landing: a straight knee would snap
 _TUCKED = 0.64  # the least of it over an obstacle
 _HEADROOM = 0.92, 1.2  # above the centre of mass: in a low jump, and with the arms up
 _LAUNCHES = np.array([0.5, 0.9, 1.4, 1.9, 2.3, 2.65, 3.0, 3.35])
@@ -222,8 +223,12 @@ def find_landing(
     rise: float,
     floor: float,
     on_both_feet: bool,
+    is_meant: bool,
 ) -> Landing:
-    """Follow a flight that left `floor` until a foot can reach the ground."""
+    """Follow a flight that left `floor` until a foot can reach the ground.
+
+    is_meant: whether it is a jump. A body that only ran off an edge does not stretch for a far side.
+    """
     way = towards(velocity)
     lead = 0.1 + _lead_time(on_both_feet) * length(velocity)
     seconds = max(rise / GRAVITY, 0.0) + 0.03
@@ -235,11 +240,12 @@ def find_landing(
             foot = body + (lead + stretch) * way
             if above > floor + 0.8 + _UPRIGHT or (stretch != 0.0 and has_ground):
                 break
-            under = _bears(ground, foot, way, above - 0.5)
+            if stretch.real > 0.0 and not is_meant:
+                continue
+            under = _bears(ground, foot, way, above - (0.5 if is_meant else 0.6))
             has_ground = stretch == 0.0 and under > floor - 0.25 and above - under < 1.3
-            wanted = min(_landing_drop(under - floor), np.sqrt(max(1.08 - lead * lead, 0.6))) - 0.5 * length(
-                stretch
-            )
+            ready = _landing_drop(under - floor) - _BRACED * ramp(GRAVITY * seconds - rise, 3.8, 5.3)
+            wanted = min(ready, np.sqrt(max(1.08 - lead * lead, 0.6))) - 0.5 * length(stretch)
             if above - under <= wanted:
                 drop = max(above - under, wanted - 0.12)
                 landed = fall_time(rise, height - under - wanted)
