@@ -49,7 +49,9 @@ _RHYTHM = 0.1
 _REST = 0.1
 _REBOUND = 0.5  # m/s upwards, out of a leap's landing
 _HARDEST = 8.2 * GRAVITY
-_MOST_CORRECTIONS = 8
+_MOST_CORRECTIONS = 10
+_MOST_PASSES = 3  # a landing can only be solved once its take-off is
+_EXPECTED = 0.05  # m/s
 
 
 @formula
@@ -223,13 +225,16 @@ def _hold_ceiling(plan: Plan, system: System, count: int) -> bool:
 
 
 @formula
-def _follow_solution(plan: Plan, system: System, load: float) -> None:
+def _follow_solution(plan: Plan, system: System, load: float) -> float:
+    """Returns the most m/s by which a jump lands harder or softer than the solution took it to."""
+    surprise = 0.0
     unknown = 0
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
         if index:
             phase.height = plan.phases[index - 1].last_height
             phase.rise = plan.phases[index - 1].last_rise
+        assumed = phase.launch - GRAVITY * phase.duration
         support = phase.support
         for k in range(len(support)):
             support[k] = 0.0
@@ -249,6 +254,9 @@ def _follow_solution(plan: Plan, system: System, load: float) -> None:
         end = moment_at(phase, 1.0)
         phase.last_height = end.height
         phase.last_rise = end.rise
+        if IS_JUMP[phase.role] and not phase.is_lost and phase.duration > 0.0:
+            surprise = max(surprise, abs(end.rise - assumed))
+    return surprise
 
 
 @formula
@@ -260,10 +268,12 @@ def solve_heights(plan: Plan, system: System, load: float) -> None:
         count += _FREE * (FEET_DOWN[phase.role] > 0 and phase.duration > 0.0)
     if IS_JUMP[plan.phases[0].role]:
         plan.phases[0].launch = plan.phases[0].rise
-    clear(system, count)
-    _state_rows(plan, system, load, count)
-    for _ in range(_MOST_CORRECTIONS):
-        solve(system, count)
-        if not (_hold_ceiling(plan, system, count) or _hold_force(plan, system, count)):
-            break
-    _follow_solution(plan, system, load)
+    for _ in range(_MOST_PASSES):
+        clear(system, count)
+        _state_rows(plan, system, load, count)
+        for _correction in range(_MOST_CORRECTIONS):
+            solve(system, count)
+            if not (_hold_ceiling(plan, system, count) or _hold_force(plan, system, count)):
+                break
+        if _follow_solution(plan, system, load) < _EXPECTED:
+            return

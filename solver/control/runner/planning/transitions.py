@@ -50,6 +50,7 @@ from solver.control.runner.planning.take_offs import (
 )
 from solver.control.runner.state import Plan
 
+_OFF_BALANCE = 0.24  # metres from between the feet, beyond which a crouch would topple
 _QUICK_DOUBLE = 0.07  # seconds on both feet before a leap from a walk
 
 
@@ -85,8 +86,13 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     is_from_both = take_off not in (STAYS_DOWN, HOPEFUL) and is_walking and length(velocity) < NEARLY_STILL
     if is_walking and gathers_at_box(plan, swing.last_at, length(velocity)):
         is_from_both = True
-    add_print(plan, side, settles or is_from_both)
-    nearest = in_time(plan, plan.prints[newest_print(plan, side)], under)
+    add_print(plan, side, settles)
+    footprint = plan.prints[newest_print(plan, side)]
+    nearest = in_time(plan, footprint, under)
+    between_feet = 0.5 * (nearest + plan.prints[footprint.before].at)
+    if is_from_both and length(swing.last_at + 0.1 * velocity - between_feet) > _OFF_BALANCE:
+        is_from_both = False
+    footprint.is_beside |= is_from_both
     if not (is_under(nearest, swing.last_at, velocity, seconds) or waits_for_lip(plan, True)):
         take_off = STAYS_DOWN
     if is_from_both:
