@@ -14,6 +14,7 @@ from typing import NamedTuple
 from PIL import Image
 
 from game.app import Game
+from game.modes.run.race import Race
 from game.options import Options
 from game.window import open_window
 from precompute.io.output import replacing
@@ -48,7 +49,8 @@ def film(game: Game, shot: Shot) -> Iterator[Image.Image]:
     game.director.switches.explain = shot.explain
     game.update(0.0)
     race = game.round.mode
-    race.swing_of = lambda *_: math.radians(shot.swing)
+    assert isinstance(race, Race)
+    race.swing_of = lambda *_: math.radians(shot.swing)  # type: ignore[method-assign]
     while race.racers[0].place.progress < race.course.route.main.jumps[shot.jump].edge - _RUN_UP:
         game.update(1 / 60)
     for _ in range(round(shot.seconds * _FPS)):
