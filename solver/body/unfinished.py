@@ -2,7 +2,7 @@
 
 numba optimises every function and makes its machine code, then does both again inside each caller, at
 every level of nesting. A formula is only ever called by kernels, so all of that can wait for the kernel
-at the top. The running character compiles in a third of the time.
+at the top. The running character compiles in about half the time.
 """
 
 from typing import Any
@@ -60,4 +60,4 @@ class _UnfinishedCompiler(Compiler):  # type: ignore[misc]
 def formula_compiler() -> type:
     """The borrowed names are numba's private ones. A release without them only compiles more slowly."""
     is_familiar = all(hasattr(JITCodeLibrary, name) for name in _BORROWED)
-    return _UnfinishedCompiler if is_familiar else Compiler  # type: ignore[no-any-return]
+    return _UnfinishedCompiler if is_familiar else Compiler

@@ -4,7 +4,10 @@ With c the centre of mass, L the angular momentum about it and F = c″ − g th
 in flight F = 0 and L′ = 0; on the ground L′ = (p − c) × F, with p under the feet.
 """
 
+from typing import Any
+
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.body.arrays import Floats
 from solver.body.momentum import GRAVITY
@@ -98,7 +101,7 @@ class Terms:
         lever = np.einsum("nf,bnfa->bna", self.shares, shape.feet) + np.outer(self.ahead, FORWARD)
         unbalanced = (torque - np.cross(lever, force)) / (_GROUND_TORQUE, _TWIST, _GROUND_TORQUE)
         first = np.arange(self.count) == 0
-        groups = [
+        groups: list[tuple[NDArray[Any], NDArray[Any]]] = [
             (np.where(self.inner, 1.0, _FIRM_ENDS), angles / self.gives),
             (self.inner[:, None] & ~self.striking, self._change(self._rate(angles)) / (self.gives * _WOBBLE)),
             (self.planted, self._rate(feet, self.travel)[..., ::2] / _SLIP),

@@ -139,8 +139,8 @@ def _clear_swing(
     height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
     put_vector(memory[LATER], point, (x, height, z))
     if target != NO_PRINT and plan.prints[target].is_stepped:
-        return height - (latest.height if since < until else plan.prints[target].height)
-    return height - _ground(plan, side, target, complex(z, x), memory[VALUE, COM + 1])
+        return float(height - (latest.height if since < until else plan.prints[target].height))
+    return float(height - _ground(plan, side, target, complex(z, x), memory[VALUE, COM + 1]))
 
 
 @formula

@@ -20,7 +20,7 @@ _FIRM = 1e8
 
 
 class System(NamedTuple):
-    """normal, factor: (unknowns, unknowns), lower triangles. rows: (rows, unknowns). vectors: (2, unknowns)."""
+    """normal, factor: (unknowns, unknowns), lower halves. rows: (rows, unknowns). vectors: (2, unknowns)."""
 
     normal: Floats
     factor: Floats

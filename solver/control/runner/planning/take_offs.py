@@ -94,7 +94,7 @@ def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
     speed = length(velocity)
     near_enough = max(0.5 * usual_stride(speed), _NO_STEP)
     if route.obstacle == BOX and velocity != 0j:  # a slow leap that starts early falls short
-        near_enough = 0.2 * speed
+        near_enough = max(0.33 * (speed - 1.4), 0.05)
     is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < near_enough
     if plan.state.owes_jump:
         if velocity != 0j and _jumps_from_a_stand(plan, foot, speed):

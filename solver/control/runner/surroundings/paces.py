@@ -10,7 +10,7 @@ from solver.control.runner.surroundings.route import BRAKING, DROP, GAP, SPACING
 _RISER = 0.075  # metres between two samples that no walkable slope gives
 _LONGEST_TREAD = 0.75
 _RISE_A_SECOND = 1.15  # m/s, up or down a slope
-_HIGHEST_STRIDE = 0.41, 0.33  # metres that a running step climbs, and descends
+_HIGHEST_STRIDE = 0.41, 0.26  # metres that a running step climbs, and descends
 _STAIR_STEP = 0.31, 0.5  # seconds, running and walking
 _WINDOW = 8  # samples over which a slope is measured
 
