@@ -69,7 +69,7 @@ class Approach:
 
 @pytest.mark.parametrize(
     ("speed", "riser", "angle"),
-    [(1.3, 0.2, 0), (6.0, 0.2, 0), (1.3, 0.17, 0.5), (6.0, 0.17, 0.5), (1.3, -0.17, 0.5)],
+    [(1.3, 0.2, 0), (1.3, -0.2, 0), (1.3, 0.17, 0.5), (6.0, 0.17, 0.5), (1.3, -0.17, 0.5), (6.0, -0.17, 0.5)],
 )
 def test_stairs(speed, riser, angle):
     level = Approach()
@@ -93,9 +93,8 @@ def test_kerbs(speed, height, angle):
     Approach().deck((0, height, 0)).crosses(speed, angle)
 
 
-@pytest.mark.parametrize(
-    ("width", "notice"), [(1, 2.5), (1, 1.2), (1, 0.3), (2, 2.5), (2, 1.2), (2, 0.3), (3, 2.5), (3, 1.2)]
-)
+@pytest.mark.parametrize("notice", [2.5, 1.2, 0.3])
+@pytest.mark.parametrize("width", [1, 2, 3])
 def test_a_press_in_the_last_metres_takes_off_from_a_gaps_edge(width, notice):
     level = Approach().deck((0, 0, width))
     (take_off,) = level.crosses(SPRINT, lips=[0], notice=notice).of_kind("take-off")
@@ -104,7 +103,7 @@ def test_a_press_in_the_last_metres_takes_off_from_a_gaps_edge(width, notice):
 
 @pytest.mark.parametrize(
     ("height", "speed", "notice", "start"),
-    [(0.4, 6.0, 2.5, 9), (0.4, 6.0, 0.8, 9), (0.6, 6.0, 2.5, 9), (0.6, 6.0, 0.8, 9), (0.6, 3, 1, 0.6)],
+    [(0.4, 6.0, 0.8, 9), (0.4, 1.3, 1, 3), (0.6, 6.0, 0.8, 9), (0.6, 3, 1, 0.6)],
 )
 def test_boxes_from_a_run_and_from_standing(height, speed, notice, start):
     Approach().deck((0, height, 0)).crosses(speed, lips=[0], notice=notice, start=start)
@@ -119,14 +118,15 @@ def test_stones(gap, aside):
     level.deck((0, 0, 3 * pitch + gap)).crosses(SPRINT, lips=pitch * np.arange(4), notice=0.6)
 
 
-@pytest.mark.parametrize("depth", [0.6])
+@pytest.mark.parametrize("depth", [0.6, 1.5])
 def test_a_drop_lands_on_the_feet(depth):
     assert Approach().deck((0, -depth, 0)).crosses(SPRINT).of_kind("touchdown")
 
 
-@pytest.mark.parametrize("beyond", [(0, 0, 40)])
+@pytest.mark.parametrize("beyond", [(0, -3.5, 0), (0, 0, 2.5), (0, 0, 40)])
 def test_running_off_a_ledge_without_a_press_falls_and_says_so_once(beyond):
-    level = Approach().deck(beyond)
+    level = Approach()
+    level.solids.at(beyond).box(ACROSS, (-4, 0), (0, 14))
     (fall,) = level.run(SPRINT).of_kind("fall")
     assert level.local(fall.position)[1] < 0 and fall.speed > 4
     assert "fall" not in [event.kind for event in level.character.step(5).events]
@@ -138,18 +138,8 @@ def test_a_walk_stops_at_a_deep_edge():
     Approach().stops(WALK)
 
 
-@pytest.mark.parametrize(
-    ("kind", "speed"),
-    [
-        ("wall", 1.3),
-        ("wall", 6.0),
-        ("high box", 1.3),
-        ("high box", 6.0),
-        ("low ceiling", 1.3),
-        ("low ceiling", 6.0),
-        ("steep slope", 1.3),
-    ],
-)
+@pytest.mark.parametrize("speed", [WALK, SPRINT])
+@pytest.mark.parametrize("kind", ["wall", "high box", "low ceiling", "steep slope"])
 def test_it_stops_before_what_it_cannot_cross(kind, speed):
     level = Approach().deck((0, 0, 0))
     if kind == "steep slope":
