@@ -103,7 +103,14 @@ def test_a_press_in_the_last_metres_takes_off_from_a_gaps_edge(width, notice):
 
 @pytest.mark.parametrize(
     ("height", "speed", "notice", "start"),
-    [(0.4, 6.0, 0.8, 9), (0.4, 1.3, 1, 3), (0.6, 6.0, 0.8, 9), (0.6, 3, 1, 0.6)],
+    [
+        (0.4, 6.0, 2.5, 9),
+        (0.4, 6.0, 0.8, 9),
+        (0.4, 1.3, 1, 3),
+        (0.6, 6.0, 2.5, 9),
+        (0.6, 6.0, 0.8, 9),
+        (0.6, 3, 1, 0.6),
+    ],
 )
 def test_boxes_from_a_run_and_from_standing(height, speed, notice, start):
     Approach().deck((0, height, 0)).crosses(speed, lips=[0], notice=notice, start=start)
