@@ -37,27 +37,8 @@ bundled_gait = functools.cache(gait)
 
 
 @needs_shared
-@pytest.mark.parametrize(
-    ("speed", "name"),
-    [
-        (1.3, "steps_per_s"),
-        (3.4, "steps_per_s"),
-        (1.3, "share_down"),
-        (3.4, "share_down"),
-        (1.3, "bounce_cm"),
-        (3.4, "bounce_cm"),
-        (1.3, "step_width_cm"),
-        (3.4, "step_width_cm"),
-        (1.3, "thigh_swing_deg"),
-        (3.4, "thigh_swing_deg"),
-        (1.3, "knee_most_deg"),
-        (3.4, "knee_most_deg"),
-        (1.3, "arm_swing_deg"),
-        (3.4, "arm_swing_deg"),
-        (1.3, "arm_against_leg"),
-        (3.4, "arm_against_leg"),
-    ],
-)
+@pytest.mark.parametrize("speed", CAPTURED)
+@pytest.mark.parametrize("name", CAPTURED[1.3])
 def test_a_gait_is_close_to_the_captures(speed, name):
     least, most = CAPTURED[speed][name]
     assert (1 - CLOSE) * least <= bundled_gait(speed)[name] <= (1 + CLOSE) * most

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from precompute.levels.solids import Solids
-from tests.running import FPS, athlete, can_leave, cross_course, faults, record
+from tests.generated_levels import cluttered_level
+from tests.running import FPS, athlete, audit, can_leave, cross_course, faults, record, roam
 from tests.support import needs_shared
 
 pytestmark = needs_shared
@@ -67,10 +68,8 @@ class Approach:
         assert can_leave(self.character)
 
 
-@pytest.mark.parametrize(
-    ("speed", "riser", "angle"),
-    [(1.3, 0.2, 0), (1.3, -0.2, 0), (1.3, 0.17, 0.5), (6.0, 0.17, 0.5), (1.3, -0.17, 0.5), (6.0, -0.17, 0.5)],
-)
+@pytest.mark.parametrize("speed", [WALK, SPRINT])
+@pytest.mark.parametrize(("riser", "angle"), [(0.2, 0), (-0.2, 0), (0.17, 0.5), (-0.17, 0.5)])
 def test_stairs(speed, riser, angle):
     level = Approach()
     run = level.deck(level.solids.stairs(ACROSS, 8, riser, 0.26)).crosses(speed, angle)
@@ -85,10 +84,8 @@ def test_slopes(speed, degrees, angle):
     level.deck(level.solids.ramp(ACROSS, 4, 4 * np.tan(np.radians(degrees)))).crosses(speed, angle)
 
 
-@pytest.mark.parametrize(
-    ("speed", "height", "angle"),
-    [(6.0, 0.15, 0), (1.3, -0.15, 0), (6.0, -0.15, 0), (1.3, 0.2, 0.7), (1.3, -0.2, 0.7), (6.0, -0.2, 0.7)],
-)
+@pytest.mark.parametrize("speed", [WALK, SPRINT])
+@pytest.mark.parametrize(("height", "angle"), [(0.15, 0), (-0.15, 0), (0.2, 0.7), (-0.2, 0.7)])
 def test_kerbs(speed, height, angle):
     Approach().deck((0, height, 0)).crosses(speed, angle)
 
@@ -102,16 +99,9 @@ def test_a_press_in_the_last_metres_takes_off_from_a_gaps_edge(width, notice):
 
 
 @pytest.mark.parametrize(
-    ("height", "speed", "notice", "start"),
-    [
-        (0.4, 6.0, 2.5, 9),
-        (0.4, 6.0, 0.8, 9),
-        (0.4, 1.3, 1, 3),
-        (0.6, 6.0, 2.5, 9),
-        (0.6, 6.0, 0.8, 9),
-        (0.6, 3, 1, 0.6),
-    ],
+    ("speed", "notice", "start"), [(SPRINT, 2.5, 9), (SPRINT, 0.8, 9), (WALK, 1, 3), (3, 1, 0.6)]
 )
+@pytest.mark.parametrize("height", [0.4, 0.6])
 def test_boxes_from_a_run_and_from_standing(height, speed, notice, start):
     Approach().deck((0, height, 0)).crosses(speed, lips=[0], notice=notice, start=start)
 
@@ -169,7 +159,7 @@ def test_it_runs_along_a_wall_that_it_meets_at_an_angle(speed):
     assert faults(run, level.solids) == {}
 
 
-@pytest.mark.parametrize(("heights", "lengths"), [((-1, 4), (0, 1))])
+@pytest.mark.parametrize(("heights", "lengths"), [((-1, 4), (0, 1)), ((2.2, 3), (-14, 14))])
 def test_a_jump_is_shortened_before_a_wall_and_under_a_ceiling(heights, lengths):
     level = Approach().deck((0, 0, 0))
     level.solids.box(ACROSS, heights, lengths)
@@ -178,8 +168,15 @@ def test_a_jump_is_shortened_before_a_wall_and_under_a_ceiling(heights, lengths)
     assert faults(run, level.solids) == {}
 
 
-@pytest.mark.parametrize("seed", [2, 3])
+@pytest.mark.parametrize("seed", range(4))
 def test_a_scripted_player_crosses_a_generated_level(seed):
     run, solids, has_finished = cross_course(seed)
     assert has_finished
     assert faults(run, solids) == {}
+
+
+def test_random_input_among_clutter_never_enters_it_stands_on_air_or_sticks():
+    solids = cluttered_level(0)
+    run, stuck = roam(solids, 40)
+    assert not stuck and not run.of_kind("fall")
+    assert not {"inside_mm", "hover_mm"} & set(audit(run, solids)["broken"])

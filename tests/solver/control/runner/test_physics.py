@@ -15,6 +15,11 @@ from tests.running import FPS, RandomPlayer, athlete, faults, record, steady
 from tests.support import needs_shared
 
 
+@needs_shared
+def test_a_minute_of_random_input_passes_the_audit():
+    assert faults(record(athlete(), RandomPlayer(0), 60)) == {}
+
+
 @pytest.mark.parametrize("gravity", [9.81, 20])
 def test_mujoco_finds_free_fall_and_constant_spin_in_every_jump(gravity):
     run = record(athlete(gravity=gravity), RandomPlayer(1), 20)

@@ -14,6 +14,18 @@ def test_it_starts_in_time():
     assert responses.start_times()[0] <= 1.2
 
 
+def test_it_stops_in_time():
+    assert max(responses.stop_times()) <= 1.3
+
+
+def test_it_cuts_in_time():
+    assert max(responses.cut_times()) <= 1.5
+
+
+def test_it_reverses_in_time():
+    assert max(responses.reversal_times()) <= 1.7
+
+
 def test_it_visibly_answers_at_once_from_standing():
     assert max(responses.answer_times()) <= 0.1
 
@@ -23,6 +35,10 @@ def test_a_standing_tap_is_quick_and_low_and_a_held_button_is_high():
     assert tap.delays.max() <= 0.36
     assert 0.1 < tap.rises.max() < 0.3
     assert responses.jumps(0, HELD).rises.min() >= 0.5
+
+
+def test_a_held_leap_at_full_speed_spans_four_metres():
+    assert responses.jumps(6, HELD).spans.min() >= 4
 
 
 def test_a_leap_at_full_speed_is_quick_and_grows_with_the_hold():
