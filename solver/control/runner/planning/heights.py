@@ -49,7 +49,8 @@ _RHYTHM = 0.1
 _REST = 0.1
 _REBOUND = 0.5  # m/s upwards, out of a leap's landing
 _HARDEST = 8.2 * GRAVITY
-_MOST_CORRECTIONS = 10
+_FASTEST_RISE = 2.2  # m/s
+_MOST_CORRECTIONS = 14
 _MOST_PASSES = 3  # a landing can only be solved once its take-off is
 _EXPECTED = 0.05  # m/s
 
@@ -194,15 +195,27 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
 
 @formula
 def _hold_force(plan: Plan, system: System, count: int) -> bool:
-    """The ground cannot pull, nor a leg bear everything: pin the worst offender, if there is one."""
+    """The ground cannot pull, nor a leg bear everything: pin the worst offender, if there is one.
+
+    Pulls go first: a push that only offsets a pull would, once pinned, throw the body into the air.
+    Only a jump really needs all that a leg can give.
+    """
+    jumps = False
+    for index in range(plan.state.phase_count):
+        jumps |= plan.phases[index].role in (LEAP_PUSH, JUMP_PUSH)
     worst = -1
     excess = 0.05
     for k in range(count):
-        force = system.vectors[SOLUTION, k].real
-        beyond = max(system.rows[LEAST, k] - force, force - _hardest(plan))
+        beyond = system.rows[LEAST, k] - system.vectors[SOLUTION, k].real
         if beyond > excess:
             worst = k
             excess = beyond
+    if worst < 0 or jumps:
+        for k in range(count):
+            beyond = system.vectors[SOLUTION, k].real - _hardest(plan)
+            if beyond > excess:
+                worst = k
+                excess = beyond
     if worst >= 0:
         held = clamp(system.vectors[SOLUTION, worst].real, system.rows[LEAST, worst], _hardest(plan))
         pin(system, worst, complex(held, 0.0))
@@ -222,6 +235,21 @@ def _hold_ceiling(plan: Plan, system: System, count: int) -> bool:
             phase.headroom = 1e9
             return True
     return False
+
+
+@formula
+def _limit_rise(phase: Phase) -> None:
+    """Whatever the solution asks, only a jump's push may throw the body upwards."""
+    excess = moment_at(phase, 1.0).rise - _FASTEST_RISE
+    if excess <= 0.0 or phase.role in (LEAP_PUSH, JUMP_PUSH):
+        return
+    support = phase.support
+    gained = 0.0
+    for k in range(1, len(support)):
+        gained += support[k] * phase.duration / len(support)
+    kept = max(1.0 - excess / (gained + 1e-9), 0.0)
+    for k in range(1, len(support)):
+        support[k] *= kept
 
 
 @formula
@@ -245,6 +273,7 @@ def _follow_solution(plan: Plan, system: System, load: float) -> float:
                     support[k + 1] = clamp(system.vectors[SOLUTION, unknown + k].real, 0.0, _hardest(plan))
                 support[_FREE + 1] = support[_FREE] * _stays_down(plan, index)
                 unknown += _FREE
+                _limit_rise(phase)
             load = support[_FREE + 1]
             if IS_JUMP[phase.role] and not phase.is_lost:
                 landing = fall_time(phase.rise, phase.height - phase.last_goal)

@@ -14,7 +14,6 @@ KNOWN_MISSES = {
     "test_boxes_from_a_run_and_from_standing[0.4-3-1-0.6]",
     "test_boxes_from_a_run_and_from_standing[0.6-1.3-1-3]",
     "test_a_jump_is_shortened_before_a_wall_and_under_a_ceiling[heights1-lengths1]",
-    "test_a_scripted_player_crosses_a_generated_level[0]",
     "test_a_scripted_player_crosses_a_generated_level[1]",
     "test_random_input_among_clutter_never_enters_it_stands_on_air_or_sticks",
     "test_a_minute_of_random_input_passes_the_audit",

@@ -5,7 +5,7 @@ import pytest
 
 from precompute.levels.solids import Solids
 from tests.generated_levels import cluttered_level
-from tests.running import FPS, athlete, audit, can_leave, cross_course, faults, record, roam
+from tests.running import FPS, RandomPlayer, athlete, audit, can_leave, cross_course, faults, record, roam
 from tests.support import needs_shared
 
 pytestmark = needs_shared
@@ -180,3 +180,10 @@ def test_random_input_among_clutter_never_enters_it_stands_on_air_or_sticks():
     run, stuck = roam(solids, 40)
     assert not stuck and not run.of_kind("fall")
     assert not {"inside_mm", "hover_mm"} & set(audit(run, solids)["broken"])
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_stumble_among_clutter_throws_the_body_up(seed):
+    run = record(athlete(cluttered_level(seed), position=(0, 0, 0)), RandomPlayer(seed), 400)
+    assert run.velocities[:, 1].max() < 4
+    assert run.centres[:, 1].min() > 0.3
