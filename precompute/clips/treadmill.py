@@ -32,6 +32,8 @@ def recover_travel(body: Body, motion: Motion) -> Travel | None:
     hips = positions[:, body.humanoid.hips] * LEVEL
     if len(motion) < 4 or np.linalg.norm(np.ptp(hips, axis=0)) > _MOST_WANDER * leg:
         return None
+    if (np.diff(com_of(body, motion)[:, 1], 2) < 0).all():  # one free flight, in which no foot is planted
+        return None
     for slack in _DOWN:
         belts, down = _belts(body, positions, motion.fps, slack)
         if down.sum() >= 2:

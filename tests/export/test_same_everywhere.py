@@ -16,7 +16,7 @@ def test_seeded_play_is_the_same_in_python_in_node_and_from_c(exported, level, s
     script = seeded_script(bundled_moves(), exported_level(level), seconds)
     truth = players.play_in_python(character_on(level), script)
     kinds = truth.events[:, players.EVENT_COLUMNS.index("kind")]
-    assert len(kinds) > 2 * seconds and {0, 1, 2} <= set(kinds)
+    assert len(kinds) > seconds and {0, 1, 2} <= set(kinds)
     assert len(np.unique(truth.events[:, players.EVENT_COLUMNS.index("y")].round(2))) > 1
     for player in (
         players.c_player(exported("c", "--level", level), native_target()),

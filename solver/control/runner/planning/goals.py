@@ -74,7 +74,9 @@ def _even_out(plan: Plan) -> None:
         if phase.role in (RUN_STANCE, RUN_FLIGHT) and (FEET_DOWN[phase.role] or index + 1 < count):
             earlier = plan.phases[index - 1]
             highest = phase.last_goal - phase.ascent * phase.duration + _UNEVEN
-            earlier.last_goal = min(earlier.last_goal, highest)
+            # A foot that finds no higher stair must not drag the steps before it down.
+            lowest = earlier.last_goal - max(earlier.last_drop - _LOWEST + _UNEVEN, 0.0)
+            earlier.last_goal = min(earlier.last_goal, max(highest, lowest))
     for index in range(1, count):
         phase = plan.phases[index]
         first = plan.phases[index - 1].last_goal

@@ -7,10 +7,8 @@ import pytest
 KNOWN_MISSES = {
     "test_a_gait_is_close_to_the_captures[knee_least_deg-1.3]",
     "test_a_gait_is_close_to_the_captures[knee_least_deg-3.4]",
-    "test_stairs[0.2-0-6.0]",
     "test_stairs[-0.2-0-6.0]",
     "test_kerbs[0.15-0-1.3]",
-    "test_kerbs[0.2-0.7-6.0]",
     "test_boxes_from_a_run_and_from_standing[0.4-3-1-0.6]",
     "test_boxes_from_a_run_and_from_standing[0.6-1.3-1-3]",
     "test_a_jump_is_shortened_before_a_wall_and_under_a_ceiling[heights1-lengths1]",
