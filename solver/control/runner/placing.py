@@ -7,7 +7,19 @@ from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import facing, length, outward
 from solver.control.runner.limbs.animation import restyle, show
 from solver.control.runner.limbs.figure import Figure
-from solver.control.runner.limbs.memory import EARLIER, LATER, NOMINAL, NOMINAL_RATE, RATE, VALUE, put_vector
+from solver.control.runner.limbs.memory import (
+    DODGE,
+    DODGE_RATE,
+    EARLIER,
+    LATER,
+    NOMINAL,
+    NOMINAL_RATE,
+    NUDGE,
+    NUDGE_RATE,
+    RATE,
+    VALUE,
+    put_vector,
+)
 from solver.control.runner.moves.move_set import ATHLETE_LEG
 from solver.control.runner.moves.roles import FIRST_PRESSURE, LEFT_FOOT, STAND
 from solver.control.runner.moves.table import MoveTable
@@ -57,7 +69,8 @@ def _stand_at(
     state.is_pressed_again = False
     state.has_collided = False
     state.wall_aways[0] = state.wall_aways[1] = 0j
-    state.tucks[0] = state.tucks[1] = 0.0
+    for side in range(2):
+        state.tucks[side] = state.freedoms[side] = state.splays[side] = 0.0
     state.fidgets = 0
     state.hips = at
     state.last_floor = floor
@@ -113,6 +126,8 @@ def _stand_at(
         for c in range(memory.shape[1]):
             memory[VALUE, c] = memory[NOMINAL, c]
             memory[RATE, c] = memory[NOMINAL_RATE, c]
+            for row in (NUDGE, NUDGE_RATE, DODGE, DODGE_RATE):
+                memory[row, c] = 0.0
     show(plan, figure.legs, memory, time, TICK)
     for c in range(memory.shape[1]):
         memory[EARLIER, c] = memory[LATER, c]

@@ -167,6 +167,9 @@ class State:
     fidgets: int  # steps taken only to stand more tidily
 
     is_weighed: bool  # the mass points are those of the latest tick
+    legs: Floats = array_field(18)  # see `posed_joint`
+    freedoms: Floats = array_field(2)  # from 0 for a foot on the ground, to 1 for one well clear of it
+    splays: Floats = array_field(2)  # radians that each knee is to turn out
     paid: complex  # see `recoil`
     recoil: complex  # m/s²
     is_spinning: bool  # `momentum` holds for this flight

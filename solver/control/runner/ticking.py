@@ -14,14 +14,15 @@ from solver.control.runner.limbs.memory import (
     EARLIER,
     LATER,
     NOMINAL,
-    NOMINAL_RATE,
     RATE,
     VALUE,
     floor_vector_in,
     put_vector,
     vector_in,
 )
-from solver.control.runner.limbs.recoil import plan_recoil, tipping_momentum
+from solver.control.runner.limbs.parting import foresee_passing, part_legs
+from solver.control.runner.limbs.posing import pose_runner
+from solver.control.runner.limbs.recoil import adopt_recoil, has_strayed, plan_recoil, tipping_momentum
 from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
 from solver.control.runner.moves.channels import COM, HEADING, POINT, TILT, foot_at
 from solver.control.runner.moves.roles import (
@@ -60,6 +61,7 @@ MOST_QUEUED = 8
 _SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
 _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
 _PATIENCE = 0.125  # seconds
+_STRAY_PATIENCE = 0.08
 _SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
 _REVIEWED_AT = 0.58  # of a push
 _TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
@@ -190,16 +192,14 @@ def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
 
 @formula
 def _stray(plan: Plan, memory: Floats) -> Stray:
-    """A recoil's speed passes of itself, unless a jump carries it off."""
     state = plan.state
     shift = flat(sub(vector_in(memory[VALUE], COM), vector_in(memory[NOMINAL], COM)))
-    shifting = flat(sub(vector_in(memory[RATE], COM), vector_in(memory[NOMINAL_RATE], COM)))
     phase = plan.phases[state.phase]
     is_ending = phase.start + phase.duration < state.ticks * TICK
-    if not (
-        IS_JUMP[phase.role] or phase.role == FALL or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)
-    ):
-        shifting = 0j
+    is_airborne = IS_JUMP[phase.role] or phase.role == FALL
+    shifting = adopt_recoil(
+        state, memory, is_airborne or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)
+    )
     return Stray(floor_vector_in(memory[VALUE], TILT), floor_vector_in(memory[RATE], TILT), shift, shifting)
 
 
@@ -211,6 +211,10 @@ def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, no
     phase = plan.phases[state.phase]
     time = state.ticks * TICK
     state.recoil = 0j
+    pose_runner(figure, memory[LATER], work.pose)
+    if part_legs(figure.rig, state, memory, work.pose.positions):
+        pose_runner(figure, memory[LATER], work.pose)
+    foresee_passing(figure.rig, state, memory, work.pose.positions)
     if state.is_spinning:
         hold_spin(figure, plan, memory, arms, work.pose)
         if IS_JUMP[phase.role]:
@@ -219,7 +223,8 @@ def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, no
     swept, _ = sweep(figure, memory[LATER], work.pose, arms)
     if FEET_DOWN[phase.role]:
         if state.is_weighed:
-            plan_recoil(state, phase, now, memory, tipping_momentum(swept) * (1.0 / TICK))
+            plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))
+            state.is_stale |= has_strayed(memory) and time - state.planned_at > _STRAY_PATIENCE
     elif phase.start + phase.duration - time > _SHORTEST_SPIN:
         begin_spin(table, figure, plan, memory, arms, work, time)
     state.is_weighed = True

@@ -19,16 +19,19 @@ from solver.control.runner.limbs.memory import (
     RATE,
     VALUE,
     floor_vector_in,
+    follow,
     put_vector,
+    steered,
     vector_in,
 )
+from solver.control.runner.limbs.reach import ease_reach, soft_excess
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
-    FREEDOM,
     HEADING,
     PITCH,
     POINT,
+    SPLAY,
     TOE_PITCH,
     YAW,
     foot_at,
@@ -48,15 +51,9 @@ _FOLDED = 0.55  # the least that a foot hangs below the centre of mass
 _FOLDED_CURVE = 0.9  # 1/m: less, further out
 _TO_ANKLE = 0.1  # metres back from a foot's point
 _STIFFNESS = 42.0  # 1/s
+_SPLAY_STIFFNESS = 40.0
+_LAST_NUDGE = 0.06  # seconds before a landing
 _FORESIGHT = 0.045  # seconds: about the spring's lag
-
-
-@formula
-def soft_excess(excess: float, width: float) -> float:
-    """max(excess, 0), with its corner rounded over `width` either side."""
-    if excess >= width:
-        return excess
-    return (excess + width) ** 2 / (4.0 * width) if excess > -width else 0.0
 
 
 @formula
@@ -109,14 +106,16 @@ def _wanted_nudge(plan: Plan, memory: Floats, side: int, target: int) -> Vec:
 
 
 @formula
-def _follow(memory: Floats, channel: int, goal: Vec, dt: float) -> None:
-    decay = np.exp(-_STIFFNESS * dt)
-    for axis in range(3):
-        offset = memory[NUDGE, channel + axis] - goal[axis]
-        rate = memory[NUDGE_RATE, channel + axis]
-        drift = (rate + _STIFFNESS * offset) * dt
-        memory[NUDGE, channel + axis] = goal[axis] + decay * (offset + drift)
-        memory[NUDGE_RATE, channel + axis] = decay * (rate - _STIFFNESS * drift)
+def _nudged(memory: Floats, point: int, goal: Vec, until: float, dt: float) -> Vec:
+    """The foot's point. Just before it lands, its nudge is steered to nothing."""
+    for c in range(point, point + 3):
+        if until > _LAST_NUDGE:
+            follow(memory, c, goal[c - point], _STIFFNESS, dt)
+        else:
+            memory[NUDGE, c], memory[NUDGE_RATE, c] = steered(
+                memory[NUDGE, c], memory[NUDGE_RATE, c], 0.0, 0.0, until + dt, dt
+            )
+    return add(vector_in(memory[VALUE], point), vector_in(memory[NUDGE], point))
 
 
 @formula
@@ -126,9 +125,8 @@ def _clear_swing(
     """Fill the shown point, and return its height over the ground."""
     point = foot_at(side) + POINT
     fading = smoothstep(ramp(until, 0.03, 0.16))
-    _follow(memory, point, scale(_wanted_nudge(plan, memory, side, target), fading), dt)
-    nudge = scale(vector_in(memory[NUDGE], point), ramp(until, 0.0, 0.05))
-    x, height, z = add(vector_in(memory[VALUE], point), nudge)
+    wanted = scale(_wanted_nudge(plan, memory, side, target), fading)
+    x, height, z = _nudged(memory, point, wanted, until, dt)
     latest = plan.prints[LATEST + side]
     ground = min(latest.height, memory[VALUE, COM + 1] - _HIGHEST_FOOT) - 20.0 * max(since - 0.1, 0.0)
     if target != NO_PRINT:
@@ -151,18 +149,21 @@ def clear_foot(plan: Plan, leg: Leg, memory: Floats, side: int, time: float, dt:
     latest = plan.prints[LATEST + side]
     slope = latest.slope
     above = 0.0
-    shown[FREEDOM + side] = 0.0
+    freedom = 0.0
+    shown[SPLAY + side] = follow(memory, SPLAY + side, plan.state.splays[side], _SPLAY_STIFFNESS, dt)
     if plan.phases[plan.state.phase].prints[side] == NO_PRINT:
         target = next_print(plan, side)
         since = time - latest.lifts
         until = np.inf if target == NO_PRINT else plan.prints[target].lands - time
         above = clamp(_clear_swing(plan, memory, side, target, since, until, dt), 0.0, 1.0)
-        shown[FREEDOM + side] = ramp(min(since, until), 0.0, 0.06)
+        freedom = ramp(since, 0.0, 0.05) * ramp(until, 0.0, 0.08)
         if until < since:
             slope = plan.prints[target].slope
     else:
         put_vector(memory[NUDGE], foot + POINT, (0.0, 0.0, 0.0))
         put_vector(memory[NUDGE_RATE], foot + POINT, (0.0, 0.0, 0.0))
+    plan.state.freedoms[side] = freedom
+    ease_reach(plan, leg, memory, side, dt)
     # Toes lie on the ground, and straighten as they leave it.
     tipped = along(floor_vector_in(shown, foot + FOOT_TILT) + slope, facing(shown[foot + YAW]))
     free = 1.6 * above / leg.toes * ramp(above, 0.0, 0.08) - tipped

@@ -2,15 +2,16 @@
 
 import numpy as np
 
-from solver.body.algebra import Quat, add, multiply, rotate, scale, sub, yaw
+from solver.body.algebra import Quat, Vec, add, multiply, rotate, scale, sub, yaw
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, between, clamp, facing, flat, leaning, raised, ramp
+from solver.control.runner.floor import along, between, clamp, facing, flat, leaning, limited, raised, ramp
 from solver.control.runner.limbs.memory import (
     NOMINAL,
     NOMINAL_RATE,
     RATE,
     VALUE,
+    add_nominal,
     fade,
     floor_vector_in,
     put_floor_vector,
@@ -41,6 +42,8 @@ _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
 _LIFT_OFF_SPEED = 0.8  # share of its path's own speed with which a foot leaves the ground
 _LANDING_SPEED = 0.75
+_FASTEST_LANDING = 3.0  # m/s along the ground
+_HOMING = 0.07  # seconds
 _APPROACH = 0.3  # seconds before a landing from which a foot leaves a jump's poses for its print
 _JUMP_STIFFNESS = 13.0
 _FORESIGHT = 0.06  # seconds for which the body's lean is taken to go on changing
@@ -123,6 +126,19 @@ def _jumps_before(plan: Plan, landing: int) -> bool:
 
 
 @formula
+def _home(memory: Floats, footprint: Footprint, was: Motion, arriving: Vec, left: float, dt: float) -> None:
+    """The last of a swing is steered in the world, so that nothing the body does can make it miss."""
+    point = foot_at(footprint.side) + POINT
+    put_vector(memory[VALUE], point, was[0])
+    put_vector(memory[RATE], point, was[1])
+    goal = raised(footprint.at, footprint.height)
+    speed = raised(limited(_LANDING_SPEED * flat(arriving), _FASTEST_LANDING), min(arriving[1], -0.2))
+    for axis in range(3):
+        steer(memory, point + axis, goal[axis], speed[axis], left + dt, dt)
+    add_nominal(memory, point, point + 3, -1.0)
+
+
+@formula
 def move_foot(
     table: MoveTable, plan: Plan, memory: Floats, side: int, time: float, dt: float, was: Motion
 ) -> None:
@@ -168,6 +184,8 @@ def move_foot(
     offset = sub(raised(footprint.at, footprint.height), posed)
     if footprint.is_stepped:
         step_over(memory, plan.prints[LATEST + side], footprint, was, time, dt)
+    elif left < _HOMING:
+        _home(memory, footprint, was, arriving, left, dt)
     else:
         for axis in range(3):
             slowing = clamp((_LANDING_SPEED - 1.0) * arriving[axis], -2.5, 2.5) if axis != 1 else 0.0

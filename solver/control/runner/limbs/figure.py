@@ -23,6 +23,7 @@ class Leg:
     """up: the vertical, in the frame of the hip's parent. ankle, ball: their world rotations in the T-pose.
 
     sole: the ball's height when planted. heel, toes: how far the foot reaches behind and before the ball.
+    instep, arch: how far the ankle of a flat foot is behind and above the ball. length: thigh and shank.
     """
 
     up: Floats = array_field(3)
@@ -31,6 +32,9 @@ class Leg:
     sole: float
     heel: float
     toes: float
+    instep: float
+    arch: float
+    length: float
 
 
 class Turner:
@@ -101,6 +105,12 @@ def _legs(body: Body, size: float) -> Records[Leg]:
         leg.sole = body.sole_depth / size
         leg.heel = heel_length(body) / size
         leg.toes = _TOES * body.leg_length / size
+        hip, knee, ankle, ball = (
+            body.t_pose_world[0][[joints.hip, joints.knee, joints.ankle, joints.ball]] / size
+        )
+        leg.instep = ball[2] - ankle[2]
+        leg.arch = ankle[1] - ball[1]
+        leg.length = float(np.linalg.norm(knee - hip) + np.linalg.norm(ankle - knee))
     return legs
 
 

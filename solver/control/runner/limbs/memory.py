@@ -13,9 +13,10 @@ from solver.body.splines import hermite_rates, hermite_weights
 from solver.control.runner.floor import leaning
 from solver.control.runner.moves.channels import HEADING, SPIN, TILT
 
-# LATER is what the latest tick shows: the value, with a NUDGE that keeps each foot clear of things.
-VALUE, RATE, NOMINAL, NOMINAL_RATE, EARLIER, LATER, NUDGE, NUDGE_RATE = range(8)
-MEMORY_ROWS = 8
+# LATER is what the latest tick shows: the value, with a NUDGE that keeps a leg clear of the other and of
+# what the plan knows, and a DODGE for what a foot is about to hit all the same.
+VALUE, RATE, NOMINAL, NOMINAL_RATE, EARLIER, LATER, NUDGE, NUDGE_RATE, DODGE, DODGE_RATE = range(10)
+MEMORY_ROWS = 10
 
 
 @formula
@@ -60,18 +61,38 @@ def fade(memory: Floats, first: int, stop: int, stiffness: float, dt: float) -> 
 
 
 @formula
-def steer(memory: Floats, channel: int, goal: float, goal_rate: float, left: float, dt: float) -> None:
-    """Take an offset `dt` along the cubic that reaches its goal in `left` seconds."""
+def steered(
+    value: float, rate: float, goal: float, goal_rate: float, left: float, dt: float
+) -> tuple[float, float]:
+    """A value and its rate, `dt` along the cubic that reaches its goal in `left` seconds."""
     if left <= dt + 1e-9:
-        memory[VALUE, channel] = goal
-        memory[RATE, channel] = goal_rate
-        return
-    offset = memory[VALUE, channel]
-    rate = memory[RATE, channel]
+        return goal, goal_rate
     start, start_rate, end, end_rate = hermite_weights(dt / left, left)
     slope, first_rate, last_rate = hermite_rates(dt / left, left)
-    memory[VALUE, channel] = start * offset + start_rate * rate + end * goal + end_rate * goal_rate
-    memory[RATE, channel] = slope * (goal - offset) + first_rate * rate + last_rate * goal_rate
+    return (
+        start * value + start_rate * rate + end * goal + end_rate * goal_rate,
+        slope * (goal - value) + first_rate * rate + last_rate * goal_rate,
+    )
+
+
+@formula
+def steer(memory: Floats, channel: int, goal: float, goal_rate: float, left: float, dt: float) -> None:
+    """The same for a channel's offset."""
+    memory[VALUE, channel], memory[RATE, channel] = steered(
+        memory[VALUE, channel], memory[RATE, channel], goal, goal_rate, left, dt
+    )
+
+
+@formula
+def follow(memory: Floats, channel: int, goal: float, stiffness: float, dt: float) -> float:
+    """Take a channel's nudge `dt` towards a goal, as a critically damped spring does, and return it."""
+    decay = np.exp(-stiffness * dt)
+    offset = memory[NUDGE, channel] - goal
+    rate = memory[NUDGE_RATE, channel]
+    drift = (rate + stiffness * offset) * dt
+    memory[NUDGE, channel] = goal + decay * (offset + drift)
+    memory[NUDGE_RATE, channel] = decay * (rate - stiffness * drift)
+    return float(memory[NUDGE, channel])
 
 
 @formula

@@ -1,42 +1,57 @@
-"""The last guard against one leg passing through the other: turn the knees out, and move a free foot."""
+"""Keeping one leg from passing through the other: turn the knees out, and move a free foot aside.
 
-from typing import NamedTuple
+Each tick looks at the posed legs twice. `foresee_passing` aims the next ticks' springs, for legs that
+are about to pass. `part_legs` moves at once those that are too near all the same.
+"""
 
 from solver.body.algebra import Vec, add, cross, dot, norm, scale, sub, vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.body.splines import smoothstep
 from solver.control.pose.rig import Rig
-from solver.control.runner.floor import along, clamp, facing, flat, outward, ramp
-from solver.control.runner.limbs.memory import floor_vector_in, vector_in
-from solver.control.runner.moves.channels import COM, FREEDOM, HEADING, POINT, TILT, foot_at
+from solver.control.runner.floor import along, clamp, facing, flat, outward
+from solver.control.runner.limbs.memory import LATER, NUDGE, put_vector, vector_in
+from solver.control.runner.moves.channels import COM, HEADING, POINT, SPIN, SPLAY, foot_at
+from solver.control.runner.state import State
 
-_HIP, _KNEE, _ANKLE = range(3)  # columns of a rig's legs
-_NEAR = 0.09  # metres between the legs' axes
-_MADE_UP = 0.8  # share of what is lacking
-_KNEE_EASE = 14.0  # radians² of twist that cost as much as a square metre of a foot's shift
-_WIDEST_SPLAY = 0.5
-_WIDEST_TWIST = 0.3
-_LONGEST_SHIFT = 0.045  # metres
+HIP, KNEE, ANKLE = range(3)  # columns of a rig's legs
+Bones = tuple[Vec, Vec, Vec]  # those three joints
+_NEAR = 0.088  # metres between the legs' axes
+_MADE_UP = 0.85  # share of what is lacking
+_KNEE_EASE = 14.0  # radians² of splay that cost as much as a square metre of a foot's shift
+_LARGEST_TURN = 0.22  # rad in one tick
+_LONGEST_SHIFT = 0.04  # metres
 
-
-class Parting(NamedTuple):
-    """For each leg: radians to turn about the vertical, and how far to move its foot."""
-
-    is_needed: bool
-    twists: tuple[float, float]
-    shifts: tuple[Vec, Vec]
-
-
-NO_PARTING = Parting(False, (0.0, 0.0), ((0.0, 0.0, 0.0), (0.0, 0.0, 0.0)))
+_PASSING_ROOM = 0.11  # metres sideways
+_FORESHORTENING = 0.4  # of distances along the heading, which close far faster
+_PASSING = 14.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
+_FORESIGHT = 6.0  # ticks
+_SIDEWAYS_FORESIGHT = 2.0
+_GAIN = 2.0
+_LETTING_GO = 0.05  # metres a tick
+_WIDEST_SPLAY = 0.6
 
 
 @formula
-def _bone(rig: Rig, positions: Floats, side: int, is_shank: int) -> tuple[Vec, Vec]:
+def posed_joint(state: State, side: int, part: int) -> Vec:
+    """From the centre of mass, at the last tick."""
+    return vector_in(state.legs, _place_of(side, part))
+
+
+@formula
+def _place_of(side: int, part: int) -> int:
+    return 3 * (3 * side + part)
+
+
+@formula
+def _posed_leg(rig: Rig, positions: Floats, side: int) -> Bones:
+    joints = rig.legs[side]
+    return vec_at(positions, joints[HIP]), vec_at(positions, joints[KNEE]), vec_at(positions, joints[ANKLE])
+
+
+@formula
+def _bone(leg: Bones, is_shank: int) -> Vec:
     """From the knee: along the shank, or half way up the thigh."""
-    knee = vec_at(positions, rig.legs[side, _KNEE])
-    end = vec_at(positions, rig.legs[side, _ANKLE if is_shank else _HIP])
-    return knee, scale(sub(end, knee), 1.0 if is_shank else 0.5)
+    return sub(leg[ANKLE], leg[KNEE]) if is_shank else scale(sub(leg[HIP], leg[KNEE]), 0.5)
 
 
 @formula
@@ -56,68 +71,113 @@ def _nearest_points(first: Vec, first_way: Vec, second: Vec, second_way: Vec) ->
 
 
 @formula
-def _levers(rig: Rig, positions: Floats, side: int, point: Vec, away: Vec) -> tuple[float, float]:
-    """How far `point` moves along `away`, for a radian of the leg's twist and a metre of its foot."""
-    hip = vec_at(positions, rig.legs[side, _HIP])
-    axis = sub(hip, vec_at(positions, rig.legs[side, _ANKLE]))
-    arm = sub(point, hip)
+def _nearest_pair(left: Bones, right: Bones, pair: int) -> tuple[Vec, Vec]:
+    return _nearest_points(left[KNEE], _bone(left, pair // 2), right[KNEE], _bone(right, pair % 2))
+
+
+@formula
+def _levers(leg: Bones, point: Vec, away: Vec) -> tuple[float, float]:
+    """How far `point` moves along `away`, for a radian of the leg's swivel and a metre of its foot."""
+    axis = sub(leg[HIP], leg[ANKLE])
+    arm = sub(point, leg[HIP])
     return dot(cross(axis, arm), away) / norm(axis), clamp(-dot(arm, axis) / dot(axis, axis), 0.0, 1.0)
 
 
 @formula
-def _shortened(shift: Vec) -> Vec:
-    return scale(shift, min(_LONGEST_SHIFT / norm(shift), 1.0))
+def _shove(memory: Floats, side: int, swivel: float, shift: Vec) -> None:
+    """The nudges keep it, so it passes as gently as they do."""
+    splay = outward(side) * clamp(swivel, -_LARGEST_TURN, _LARGEST_TURN)
+    shift = scale(shift, min(_LONGEST_SHIFT / norm(shift), 1.0))
+    point = foot_at(side) + POINT
+    for row in (LATER, NUDGE):
+        memory[row, SPLAY + side] += splay
+        put_vector(memory[row], point, add(vector_in(memory[row], point), shift))
 
 
 @formula
-def splay(row: Floats) -> float:
-    """Radians by which both knees turn out, when a low foot is on the wrong side of the leaning body."""
-    out = 1j * facing(row[HEADING])
-    tilt = along(floor_vector_in(row, TILT), out)
-    crossed = 0.0
-    for side in range(2):
-        foot = sub(vector_in(row, foot_at(side) + POINT), vector_in(row, COM))
-        beside = along(flat(foot), out) - tilt * foot[1]
-        crossed = max(crossed, -outward(side) * beside * ramp(-foot[1], 0.5, 0.75))
-    return _WIDEST_SPLAY * float(smoothstep(ramp(crossed, 0.0, 0.3)))
-
-
-@formula
-def part_legs(rig: Rig, row: Floats, positions: Floats) -> Parting:
-    left_twist = right_twist = 0.0
+def part_legs(rig: Rig, state: State, memory: Floats, positions: Floats) -> bool:
+    """Change the shown row if the legs that it gave are too near. True if they were."""
+    left = _posed_leg(rig, positions, 0)
+    right = _posed_leg(rig, positions, 1)
+    left_swivel = right_swivel = 0.0
     left_shift = right_shift = (0.0, 0.0, 0.0)
     total = 0.0
     worst = 0.0
     for pair in range(4):
-        left_knee, left_way = _bone(rig, positions, 0, pair // 2)
-        right_knee, right_way = _bone(rig, positions, 1, pair % 2)
-        left, right = _nearest_points(left_knee, left_way, right_knee, right_way)
-        distance = norm(sub(left, right))
+        on_left, on_right = _nearest_pair(left, right, pair)
+        distance = norm(sub(on_left, on_right))
         lack = _NEAR - distance
         if lack <= 0.0:
             continue
-        away = scale(sub(left, right), 1.0 / max(distance, 0.015))
+        away = scale(sub(on_left, on_right), 1.0 / max(distance, 0.015))
         level = (away[0], 0.0, away[2])
-        left_turn, left_move = _levers(rig, positions, 0, left, away)
-        right_turn, right_move = _levers(rig, positions, 1, right, away)
-        left_free = row[FREEDOM] * left_move
-        right_free = row[FREEDOM + 1] * right_move
+        left_turn, left_move = _levers(left, on_left, away)
+        right_turn, right_move = _levers(right, on_right, away)
+        left_free = state.freedoms[0] * left_move
+        right_free = state.freedoms[1] * right_move
         give = _KNEE_EASE * (left_turn**2 + right_turn**2) + 0.03
         give += dot(level, level) * (left_free * left_move + right_free * right_move)
         push = lack * lack / give
-        left_twist += push * _KNEE_EASE * left_turn
-        right_twist -= push * _KNEE_EASE * right_turn
+        left_swivel += push * _KNEE_EASE * left_turn
+        right_swivel -= push * _KNEE_EASE * right_turn
         left_shift = add(left_shift, scale(level, push * left_free))
         right_shift = sub(right_shift, scale(level, push * right_free))
         total += lack * lack
         worst = max(worst, lack)
     if total == 0.0:
-        return NO_PARTING
+        return False
     share = _MADE_UP * worst / total
-    twists = (
-        clamp(share * left_twist, -_WIDEST_TWIST, _WIDEST_TWIST),
-        clamp(share * right_twist, -_WIDEST_TWIST, _WIDEST_TWIST),
-    )
-    return Parting(
-        True, twists, (_shortened(scale(left_shift, share)), _shortened(scale(right_shift, share)))
-    )
+    _shove(memory, 0, share * left_swivel, scale(left_shift, share))
+    _shove(memory, 1, share * right_swivel, scale(right_shift, share))
+    return True
+
+
+@formula
+def _foreseen_joint(state: State, now: Vec, forward: complex, side: int, part: int) -> tuple[Vec, Vec]:
+    """Remember a joint. Returns it now and soon: to the left, up, and ahead but foreshortened."""
+    moved = scale(sub(now, posed_joint(state, side, part)), 1.0 * state.is_weighed)
+    put_vector(state.legs, _place_of(side, part), now)
+    aside = along(flat(now) + _SIDEWAYS_FORESIGHT * flat(moved), 1j * forward)
+    ahead = _FORESHORTENING * along(flat(now), forward)
+    later = ahead + _FORESHORTENING * _FORESIGHT * along(flat(moved), forward)
+    return (aside, now[1], ahead), (aside, now[1] + _SIDEWAYS_FORESIGHT * moved[1], later)
+
+
+@formula
+def _foreseen_leg(rig: Rig, state: State, row: Floats, positions: Floats, side: int) -> tuple[Bones, Bones]:
+    forward = facing(row[HEADING] + row[SPIN + 1])
+    com = vector_in(row, COM)
+    leg = _posed_leg(rig, positions, side)
+    hip = _foreseen_joint(state, sub(leg[HIP], com), forward, side, HIP)
+    knee = _foreseen_joint(state, sub(leg[KNEE], com), forward, side, KNEE)
+    ankle = _foreseen_joint(state, sub(leg[ANKLE], com), forward, side, ANKLE)
+    return (hip[0], knee[0], ankle[0]), (hip[1], knee[1], ankle[1])
+
+
+@formula
+def foresee_passing(rig: Rig, state: State, memory: Floats, positions: Floats) -> None:
+    """Note the legs as `positions` has them, and set the state's `splays`."""
+    lefts = _foreseen_leg(rig, state, memory[LATER], positions, 0)
+    rights = _foreseen_leg(rig, state, memory[LATER], positions, 1)
+    worst = -_LETTING_GO
+    levers = 0.0, 0.0
+    for when in range(2):
+        for pair in range(4):
+            on_left, on_right = _nearest_pair(lefts[when], rights[when], pair)
+            aside, above, ahead = sub(on_left, on_right)
+            lack = _PASSING_ROOM - aside - _PASSING * (above * above + ahead * ahead)
+            if lack > worst:
+                worst = lack
+                levers = _bulge(lefts[when], on_left), _bulge(rights[when], on_right)
+    push = _GAIN * max(worst, 0.0) / (levers[0] ** 2 + levers[1] ** 2 + 0.02)
+    for side in range(2):
+        splay = memory[NUDGE, SPLAY + side] + push * levers[side] + 6.0 * min(worst, 0.0)
+        state.splays[side] = clamp(splay, 0.0, _WIDEST_SPLAY)
+
+
+@formula
+def _bulge(leg: Bones, point: Vec) -> float:
+    """Metres that a point of a foreshortened leg moves outwards, for a radian of splay."""
+    axis = sub(leg[HIP], leg[ANKLE])
+    length = norm((axis[0], axis[1], axis[2] / _FORESHORTENING))
+    return max(cross(axis, sub(point, leg[HIP]))[0] / (_FORESHORTENING * length), 0.0)

@@ -11,8 +11,10 @@ from solver.body.algebra import (
     put,
     quat_at,
     rotate,
+    scale,
     slerp,
     sub,
+    unit,
     vec_at,
     yaw,
 )
@@ -20,11 +22,10 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.kinematics import pose_to_world
 from solver.control.pose.posing import centre_of, plant
-from solver.control.pose.rig import Posture
+from solver.control.pose.rig import Posture, Rig
 from solver.control.runner.floor import clamp, leaning, outward
 from solver.control.runner.limbs.figure import Figure, raised_toes
 from solver.control.runner.limbs.memory import body_turn, floor_vector_in, vector_in
-from solver.control.runner.limbs.parting import NO_PARTING, Parting, part_legs, splay
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
@@ -34,6 +35,7 @@ from solver.control.runner.moves.channels import (
     POINT,
     ROTATIONS,
     SPIN,
+    SPLAY,
     TOE_PITCH,
     TUCK,
     YAW,
@@ -86,7 +88,22 @@ def _set_foot(figure: Figure, row: Floats, pose: Posture, side: int) -> Vec:
 
 
 @formula
-def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
+def _swivel(rig: Rig, pose: Posture, side: int, angle: float) -> None:
+    """Turn a posed knee about the line from the ankle to the hip."""
+    if abs(angle) < 1e-5:
+        return
+    hip = vec_at(pose.positions, rig.legs[side, _HIP])
+    joint = rig.legs[side, _ANKLE]
+    x, y, z = scale(unit(sub(hip, vec_at(pose.positions, joint))), 0.5 * angle)
+    turn = normalise((x, y, z, 1.0))
+    while joint != rig.legs[side, _HIP]:
+        joint = rig.parents[joint]
+        put(pose.world, joint, multiply(turn, quat_at(pose.world, joint)))
+        put(pose.positions, joint, add(hip, rotate(turn, sub(vec_at(pose.positions, joint), hip))))
+
+
+@formula
+def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
     rig = figure.rig
     positions, world, local = pose
     for joint in range(len(local)):
@@ -102,7 +119,6 @@ def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
     for index in range(len(figure.turners)):
         turner = figure.turners[index]
         _turn_joint(local, turner.joint, turner.up, turner.share * row[GAZE])
-    splayed = splay(row)
     for side in range(2):
         twist = clamp(row[foot_at(side) + YAW] - row[HEADING] - row[SPIN + 1], -1.2, 1.2)
         toe_out = 0.1 - 0.2 * side
@@ -110,24 +126,14 @@ def _pose(figure: Figure, row: Floats, pose: Posture, parting: Parting) -> None:
             local,
             rig.legs[side, _HIP],
             figure.legs[side].up,
-            _KNEE_FOLLOWS * (twist - toe_out) + parting.twists[side] + outward(side) * splayed,
+            _KNEE_FOLLOWS * (twist - toe_out),
         )
     put(local, rig.hips, multiply(body_turn(row), quat_at(local, rig.hips)))
     pose_to_world(rig.parents, rig.offsets, (0.0, 0.0, 0.0), local, positions, world)
-    left = add(_set_foot(figure, row, pose, 0), parting.shifts[0])
-    right = add(_set_foot(figure, row, pose, 1), parting.shifts[1])
+    for side in range(2):
+        _swivel(rig, pose, side, outward(side) * row[SPLAY + side])
+    left = _set_foot(figure, row, pose, 0)
+    right = _set_foot(figure, row, pose, 1)
     root = sub(vector_in(row, COM), centre_of(rig, pose))
     root = add(root, plant(rig, pose, (sub(left, root), sub(right, root)), (1.0, 1.0), False))
     pose_to_world(rig.parents, rig.offsets, root, local, positions, world)
-
-
-@formula
-def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
-    """Legs that come too near are posed a second time, further apart."""
-    parting = NO_PARTING
-    for attempt in range(2):
-        _pose(figure, row, pose, parting)
-        if attempt == 0:
-            parting = part_legs(figure.rig, row, pose.positions)
-            if not parting.is_needed:
-                return

@@ -8,13 +8,22 @@ below the centre of mass. So the body recoils from its planned path at (paid −
 from solver.body.algebra import Vec
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, flat, length, limited, towards
-from solver.control.runner.limbs.memory import NOMINAL_RATE, RATE, vector_in
-from solver.control.runner.moves.channels import COM
+from solver.body.momentum import GRAVITY
+from solver.control.runner.floor import along, clamp, facing, flat, length, limited, towards
+from solver.control.runner.limbs.memory import NOMINAL_RATE, RATE, VALUE, vector_in
+from solver.control.runner.moves.channels import COM, SPIN
+from solver.control.runner.moves.roles import FEET_DOWN
 from solver.control.runner.planning.forces import Moment
-from solver.control.runner.state import TICK, Phase, State
+from solver.control.runner.state import LATEST, TICK, Plan, State
 
-_ROOM = 0.075  # metres by which the weight can move within the feet
+_HEEL, _TOES, _HALF_SOLE = 0.13, 0.02, 0.06  # metres: a sole is a capsule about the ball
+_PROMPTNESS = 40.0  # 1/s, with which the weight moves within the feet
+_PASSING = 0.12  # m/s
+_STRAYED = 0.28
+_ADOPTED = 0.6
+_FASTEST = 0.6
+_FORGIVEN = 0.04  # share of what is unpaid, each tick
+_GIVING_WAY = 3.0  # rad/s each tick, for each m²/s that is unpaid
 _UNNOTICED = 0.05  # m²/s
 _HEIGHT = 0.9  # metres
 _GRIP = 1.0  # the friction that there is
@@ -28,12 +37,68 @@ def tipping_momentum(momentum: Vec) -> complex:
 
 
 @formula
-def plan_recoil(state: State, phase: Phase, now: Moment, memory: Floats, momentum: complex) -> None:
+def _nearest_support(plan: Plan, point: complex) -> complex:
+    """The nearest place on the soles that are down, or between them."""
+    phase = plan.phases[plan.state.phase]
+    first = plan.prints[LATEST + (phase.side if FEET_DOWN[phase.role] == 1 else 0)]
+    second = plan.prints[LATEST + (phase.side if FEET_DOWN[phase.role] == 1 else 1)]
+    forward = towards(facing(first.heading) + facing(second.heading))
+    across = second.at - first.at
+    ahead = 0.0
+    between_feet = first.at
+    for _ in range(2):
+        share = along(point - ahead * forward - first.at, across) / (along(across, across) + 1e-9)
+        between_feet = first.at + clamp(share, 0.0, 1.0) * across
+        ahead = clamp(along(point - between_feet, forward), -_HEEL, _TOES)
+    axis = between_feet + ahead * forward
+    return axis + limited(point - axis, _HALF_SOLE)
+
+
+@formula
+def _recoiling(memory: Floats) -> complex:
+    return flat(vector_in(memory[RATE], COM)) - flat(vector_in(memory[NOMINAL_RATE], COM))
+
+
+@formula
+def permitted_momentum(state: State, memory: Floats) -> complex:
+    """What the ground's forces so far account for."""
+    return state.paid - _HEIGHT * _recoiling(memory)
+
+
+@formula
+def has_strayed(memory: Floats) -> bool:
+    """Whether the recoil has grown enough to need a new plan."""
+    return length(_recoiling(memory)) > _STRAYED
+
+
+@formula
+def adopt_recoil(state: State, memory: Floats, is_airborne: bool) -> complex:
+    """The part of the recoil's velocity that a new plan takes over. A slight one passes of itself."""
+    recoiling = _recoiling(memory)
+    adopted = recoiling if is_airborne else _ADOPTED * (recoiling - limited(recoiling, _PASSING))
+    state.paid -= _HEIGHT * adopted
+    return adopted
+
+
+@formula
+def plan_recoil(plan: Plan, now: Moment, memory: Floats, momentum: complex) -> None:
     """Set the recoil's acceleration for the next tick, from the momentum of the last."""
-    state.paid += now.load * TICK * (phase.torque_shift + limited((momentum - state.paid) * 8.0, _ROOM))
+    state = plan.state
+    phase = plan.phases[state.phase]
+    com = vector_in(memory[VALUE], COM)
+    floor = plan.prints[LATEST + phase.side].height
+    if FEET_DOWN[phase.role] == 2:
+        floor = 0.5 * (floor + plan.prints[LATEST + 1 - phase.side].height)
+    line = flat(com) - (com[1] - floor) * now.lean
+    pressure = _nearest_support(plan, line - (momentum - state.paid) * (_PROMPTNESS / max(now.load, GRAVITY)))
+    state.paid += now.load * TICK * (line - pressure)
     owed = momentum - state.paid
     wanted = towards(owed) * (-max(length(owed) - _UNNOTICED, 0.0) / _HEIGHT)
-    recoiling = flat(vector_in(memory[RATE], COM)) - flat(vector_in(memory[NOMINAL_RATE], COM))
-    change = (wanted - recoiling) * (0.7 / TICK)
+    change = (limited(wanted, _FASTEST) - _recoiling(memory)) * (0.7 / TICK)
     spare = max(_GRIP - max(along(now.lean, towards(change)), 0.5 * length(now.lean)) - 0.1, 0.0)
     state.recoil = limited(change, now.load * min(spare, _STRONGEST))
+    unpaid = momentum - permitted_momentum(state, memory)
+    state.paid += _FORGIVEN * unpaid
+    tipping = _GIVING_WAY * (unpaid - limited(unpaid, _UNNOTICED))
+    memory[RATE, SPIN] -= tipping.real
+    memory[RATE, SPIN + 2] += tipping.imag

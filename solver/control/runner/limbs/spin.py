@@ -24,10 +24,12 @@ from solver.body.algebra import (
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.pose.rig import Posture
+from solver.control.runner.floor import limited
 from solver.control.runner.limbs.animation import animate, show
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
 from solver.control.runner.limbs.posing import pose_runner
+from solver.control.runner.limbs.recoil import permitted_momentum, tipping_momentum
 from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, YAW, foot_at
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.state import TICK, Plan
@@ -35,6 +37,7 @@ from solver.control.runner.state import TICK, Plan
 Matrix = tuple[Vec, Vec, Vec]  # symmetric
 _REHEARSAL_STEP = 0.05  # seconds
 _MOST_REHEARSAL_STEPS = 14
+_MOST_TUMBLE = 0.1  # rad in one flight
 
 
 class SpinScratch(NamedTuple):
@@ -59,8 +62,7 @@ def _inverted(matrix: Matrix) -> Matrix:
 
 @formula
 def sweep(figure: Figure, row: Floats, pose: Posture, arms: Floats) -> tuple[Vec, Matrix]:
-    """Pose the row, and move `arms` to it. Returns Σ m r_before × r, and the inverse inertia."""
-    pose_runner(figure, row, pose)
+    """Move `arms` to the row's `pose`. Returns Σ m r_before × r, and the inverse inertia."""
     com = vector_in(row, COM)
     swept = (0.0, 0.0, 0.0)
     xx = yy = zz = xy = xz = yz = 0.0
@@ -102,18 +104,23 @@ def begin_spin(
     for step in range(1, steps + 1):
         animate(table, plan, work.memory, time + step * dt, dt)
         show(plan, figure.legs, work.memory, time + step * dt, dt)
+        pose_runner(figure, work.memory[LATER], work.pose)
         swept, yielding = sweep(figure, work.memory[LATER], work.pose, work.arms)
         turned = add(turned, _times(yielding, swept))
         x = add(x, scale(yielding[0], dt))
         y = add(y, scale(yielding[1], dt))
         z = add(z, scale(yielding[2], dt))
-    put_vector(plan.state.momentum, 0, _times(_inverted((x, y, z)), turned))
+    ideal = _times(_inverted((x, y, z)), turned)
+    # It keeps what it left the ground with, as far as that does not make it tumble.
+    kept = permitted_momentum(plan.state, memory) - tipping_momentum(ideal)
+    kept = limited(kept, _MOST_TUMBLE / max(x[0], z[2]))
+    put_vector(plan.state.momentum, 0, add(ideal, (kept.real, 0.0, -kept.imag)))
     put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
 
 
 @formula
 def hold_spin(figure: Figure, plan: Plan, memory: Floats, arms: Floats, pose: Posture) -> None:
-    """At each later tick."""
+    """At each later tick, with the shown row's `pose`."""
     swept, yielding = sweep(figure, memory[LATER], pose, arms)
     extra = _times(yielding, sub(scale(vector_in(plan.state.momentum, 0), TICK), swept))
     turn = exp(extra)

@@ -4,8 +4,8 @@ from solver.body.compiled import formula
 
 # Of the whole body, in world axes. TILT is its lean, as a floor vector; SPIN is a rotation vector.
 COM, HEADING, TILT, SPIN, GAZE = 0, 3, 4, 6, 9
-# For each side: how free its foot is to move aside, and how far its arm is drawn in from a wall.
-FREEDOM, TUCK = 10, 12
+# For each side: the radians by which its knee is turned out, and how far its arm is drawn in from a wall.
+SPLAY, TUCK = 10, 12
 # A move set's rows leave all those at zero. Each foot's channels follow, and then the joints' quaternions.
 FEET = 14
 # Within a foot. POINT is where its sole lies under the ball, or would lie if its toes were not raised.

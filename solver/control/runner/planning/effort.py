@@ -22,6 +22,7 @@ FULL_THRUST = 5.5  # m/s² at which a variation is played in full
 _FIRST_STEP = 4.0  # m/s²
 _TURN_RATE = 5.2  # rad/s
 _WIDEST_TURN = 1.25  # rad in one step
+_CARVING = 0.3
 _LEAP_RISES = 0.17, 0.46  # metres, for a tap and for a held button
 _JUMP_RISES = 0.2, 0.58
 
@@ -40,6 +41,15 @@ def most_acceleration(velocity: complex, error: complex, thrust: complex, is_run
     across = 5.6 - 0.15 * speed if is_running else 3.0
     leaning_in = _FIRST_STEP + 0.8 * GRAVITY * max(along(thrust, towards(error)), 0.0)
     return min(between(across, straight, onward * onward), leaning_in, 1.3 + 2.2 * length(error))
+
+
+@formula
+def carved(wish: complex, velocity: complex) -> complex:
+    """A runner who changes course sheds the old direction first, and gathers speed in the new one after."""
+    way = towards(wish)
+    astray = abs(along(velocity, 1j * way))
+    lacking = max(length(wish) - max(along(velocity, way), 0.0), 0.0)
+    return wish - way * (_CARVING * min(lacking, max(astray - 0.4, 0.0)))
 
 
 @formula

@@ -1,7 +1,7 @@
 """Where a foot can land: within the leg's reach, clear of the other foot, and in the time that is left."""
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp
+from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp, towards
 from solver.control.runner.moves.roles import FEET_DOWN, WALK_SINGLE
 from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
@@ -12,6 +12,7 @@ _SIDE_BY_SIDE = 0.15
 _TO_ANKLE = 0.14  # metres back from the ball
 _MOST_UNCROSSING = 0.26
 _CROSSOVER = 0.36  # by which a foot that crosses passes the other
+_WITH_TRAVEL = 0.6
 _FOOT_ACCELERATION = 38.0  # m/s² with which a swinging foot can be sent elsewhere
 
 
@@ -68,6 +69,9 @@ def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
     is_down = FEET_DOWN[swing.role] > 0 or lands_with_it
     if is_down:
         step = limited(step, _LONGEST_STRIDE)
+    else:  # a runner's legs swing the way that it travels, whichever way it faces
+        onward = ramp(along(swing.last_velocity, forward), 1.5, 3.0)
+        forward = towards(forward + _WITH_TRAVEL * onward * (towards(swing.last_velocity) - forward))
     ankles = step - _TO_ANKLE * (facing(footprint.heading) - facing(other.heading))
     uncrossing = max(
         crossing(step, forward, footprint.side, is_down), crossing(ankles, forward, footprint.side, is_down)

@@ -3,9 +3,11 @@
 import numpy as np
 
 from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import along
 from solver.control.runner.moves.roles import (
     FEET_DOWN,
+    IS_JUMP,
     LEAP_LANDING,
     RUN_FLIGHT,
     RUN_STANCE,
@@ -19,6 +21,7 @@ _LOWEST = 0.81  # metres from a foot up to the centre of mass, when its reach wo
 _UNEVEN = 0.035  # metres by which a run's touchdown and take-off may differ
 _RISING = 0.5  # m/s out of a crouch
 _LANDING_DIP = 0.11
+_DESCENT = 0.12  # metres from a jump's top
 _NEAR = 0.6  # seconds
 _EASY, _STRAINED = 0.01, 0.03  # metres by which a leg may reach beyond its pose
 
@@ -66,6 +69,17 @@ def _set_own_goals(plan: Plan, index: int, is_guess: bool) -> None:
 
 
 @formula
+def _land_below_the_top(plan: Plan, index: int) -> None:
+    """A jump that leaves from a crouch lands in one, or its feet would skim the ground."""
+    flight = plan.phases[index]
+    push = plan.phases[index - 1]
+    leaving = push.last_goal if push.duration > 0.0 else plan.phases[0].height
+    top = leaving + max(flight.launch, 0.0) ** 2 / (2.0 * GRAVITY)
+    lowest = flight.last_goal - max(flight.last_drop - _LOWEST, 0.0)
+    flight.last_goal = min(flight.last_goal, max(top - _DESCENT, lowest))
+
+
+@formula
 def _even_out(plan: Plan) -> None:
     """A runner who must be low at one end of a stance or a flight stays low, and does not bob."""
     count = plan.state.phase_count
@@ -88,6 +102,8 @@ def _even_out(plan: Plan) -> None:
             climb = (max(phase.ascent, 0.0) + _RISING) * phase.duration
             phase.last_goal = min(phase.last_goal, first + climb + 0.01)
             phase.middle_goal = min(phase.middle_goal, first + 0.5 * climb + 0.02)
+        elif IS_JUMP[phase.role] and not phase.is_lost:
+            _land_below_the_top(plan, index)
         elif phase.role == LEAP_LANDING:
             phase.middle_goal = first - _LANDING_DIP
         if phase.role == RUN_STANCE:

@@ -2,7 +2,6 @@
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import clamp
 from solver.control.runner.moves.roles import (
     CROUCH,
     FALL,
@@ -19,21 +18,20 @@ from solver.control.runner.moves.roles import (
     WALK_DOUBLE,
     WALK_SINGLE,
 )
+from solver.control.runner.planning.bounds import solve_bounded
 from solver.control.runner.planning.forces import fall_time, integrate, moment_at, powers_of
 from solver.control.runner.planning.least_squares import (
+    FEASIBLE,
     LEAST,
     PHASE_ENDS,
     POSITION,
     ROW,
-    SOLUTION,
     VELOCITY,
     System,
     add_gap,
     add_pull,
     add_row,
     clear,
-    pin,
-    solve,
 )
 from solver.control.runner.planning.take_offs import STEPS_OFF
 from solver.control.runner.state import Phase, Plan
@@ -50,7 +48,7 @@ _REST = 0.1
 _REBOUND = 0.5  # m/s upwards, out of a leap's landing
 _HARDEST = 8.2 * GRAVITY
 _FASTEST_RISE = 2.2  # m/s
-_MOST_CORRECTIONS = 14
+_MOST_CORRECTIONS = 5
 _MOST_PASSES = 3  # a landing can only be solved once its take-off is
 _EXPECTED = 0.05  # m/s
 
@@ -194,42 +192,13 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
 
 
 @formula
-def _hold_force(plan: Plan, system: System, count: int) -> bool:
-    """The ground cannot pull, nor a leg bear everything: pin the worst offender, if there is one.
-
-    Pulls go first: a push that only offsets a pull would, once pinned, throw the body into the air.
-    Only a jump really needs all that a leg can give.
-    """
-    jumps = False
-    for index in range(plan.state.phase_count):
-        jumps |= plan.phases[index].role in (LEAP_PUSH, JUMP_PUSH)
-    worst = -1
-    excess = 0.05
-    for k in range(count):
-        beyond = system.rows[LEAST, k] - system.vectors[SOLUTION, k].real
-        if beyond > excess:
-            worst = k
-            excess = beyond
-    if worst < 0 or jumps:
-        for k in range(count):
-            beyond = system.vectors[SOLUTION, k].real - _hardest(plan)
-            if beyond > excess:
-                worst = k
-                excess = beyond
-    if worst >= 0:
-        held = clamp(system.vectors[SOLUTION, worst].real, system.rows[LEAST, worst], _hardest(plan))
-        pin(system, worst, complex(held, 0.0))
-    return worst >= 0
-
-
-@formula
 def _hold_ceiling(plan: Plan, system: System, count: int) -> bool:
     """Pull down the first phase that ends out of a leg's reach, if there is one."""
     for index in range(plan.state.phase_count):
         phase = plan.phases[index]
         lifted = 0.0
         for k in range(count):
-            lifted += system.rows[PHASE_ENDS + index, k] * system.vectors[SOLUTION, k].real
+            lifted += system.rows[PHASE_ENDS + index, k] * system.rows[FEASIBLE, k]
         if lifted > phase.headroom + 0.004:
             _ask(system, PHASE_ENDS + index, count, phase.headroom, _CEILING)
             phase.headroom = 1e9
@@ -270,7 +239,7 @@ def _follow_solution(plan: Plan, system: System, load: float) -> float:
             if FEET_DOWN[phase.role]:
                 support[0] = load
                 for k in range(_FREE):
-                    support[k + 1] = clamp(system.vectors[SOLUTION, unknown + k].real, 0.0, _hardest(plan))
+                    support[k + 1] = system.rows[FEASIBLE, unknown + k]
                 support[_FREE + 1] = support[_FREE] * _stays_down(plan, index)
                 unknown += _FREE
                 _limit_rise(phase)
@@ -300,9 +269,10 @@ def solve_heights(plan: Plan, system: System, load: float) -> None:
     for _ in range(_MOST_PASSES):
         clear(system, count)
         _state_rows(plan, system, load, count)
-        for _correction in range(_MOST_CORRECTIONS):
-            solve(system, count)
-            if not (_hold_ceiling(plan, system, count) or _hold_force(plan, system, count)):
+        for correction in range(_MOST_CORRECTIONS):
+            # The ground cannot pull, nor a leg bear everything.
+            solve_bounded(system, count, _hardest(plan), correction == 0)
+            if not _hold_ceiling(plan, system, count):
                 break
         if _follow_solution(plan, system, load) < _EXPECTED:
             return

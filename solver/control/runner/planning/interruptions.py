@@ -8,6 +8,8 @@ from solver.control.runner.moves.roles import (
     LEAP_FLIGHT,
     LEAP_LANDING,
     LEAP_PUSH,
+    LEFT_FOOT,
+    RIGHT_FOOT,
     RISE,
     RUN_FLIGHT,
     RUN_STANCE,
@@ -17,7 +19,8 @@ from solver.control.runner.moves.roles import (
 )
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.effort import STILL, effort_of, launch_speed
-from solver.control.runner.planning.jumps import add_leap_push, restyle_push
+from solver.control.runner.planning.jumps import STRONGEST_PUSH, add_leap_push, restyle_push
+from solver.control.runner.planning.standing import imbalance
 from solver.control.runner.planning.take_offs import (
     NEARLY_STILL,
     PRESSED,
@@ -31,6 +34,8 @@ from solver.control.runner.state import Phase, Plan
 
 _LONGER_FLIGHT = 0.035  # seconds
 _LATEST_PUSH = 0.55  # of a stance, by when it may still become a leap
+_TOPPLING = 0.14  # metres of imbalance
+_WEAKEST_LEAP = 1.4  # m/s upwards
 _WALKING_PUSH = 0.28  # seconds
 
 
@@ -52,7 +57,9 @@ def _push_off(table: MoveTable, plan: Plan) -> bool:
     take_off = take_off_from(plan, foot, stance.velocity)
     is_walking = stance.role == WALK_SINGLE
     seconds = _WALKING_PUSH if is_walking else 1.12 * stance.duration
-    is_able = is_under(foot, stance.at, stance.velocity, 1.25 * seconds) or waits_for_lip(plan, True)
+    is_able = is_under(foot, stance.at, stance.velocity, 1.25 * seconds)
+    is_able &= stance.rise + STRONGEST_PUSH * seconds > _WEAKEST_LEAP
+    is_able |= waits_for_lip(plan, True)
     if take_off == STAYS_DOWN or stance.progress >= _LATEST_PUSH or not is_able:
         return False
     _end_after(stance, 0.0)
@@ -81,7 +88,10 @@ def interrupt(table: MoveTable, plan: Plan) -> None:
     wish = next_wish(plan)
     jumps = state.owes_jump and not waits_for_lip(plan, False)
     if role in (STAND, RISE):
-        if state.owes_jump or length(wish) >= STILL:
+        left = plan.prints[phase.prints[LEFT_FOOT]]
+        right = plan.prints[phase.prints[RIGHT_FOOT]]
+        is_toppling = imbalance(left, right, phase.at, phase.velocity) > _TOPPLING
+        if state.owes_jump or length(wish) >= STILL or is_toppling:
             _end_after(phase, 0.0)
     elif role in (CROUCH, JUMP_PUSH, LEAP_PUSH):
         if state.is_pressed and phase.take_off != PRESSED:

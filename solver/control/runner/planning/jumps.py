@@ -36,7 +36,7 @@ _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
 _LEAP_STEERING = 1.6  # m/s that a push can change
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
 _HESITATION = 0.17  # share of its speed that a sprinter loses at a lip with no press
-_STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
+STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
@@ -116,7 +116,7 @@ def add_leap_push(
     duration = min(usual_duration(table, phase), LONGEST_CONTACT / length(phase.velocity), longest)
     phase.launch = _launch(plan, phase)
     if plan.state.phase_count == 2 and progress > 0.0:
-        phase.launch = min(phase.launch, plan.phases[0].rise + _STRONGEST_PUSH * duration)
+        phase.launch = min(phase.launch, plan.phases[0].rise + STRONGEST_PUSH * duration)
     steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, _LEAP_STEERING)
     kept = 1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
     if take_off == HOPEFUL:
@@ -159,7 +159,7 @@ def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     phase.gentle = 1.0 - power
     if phase.role == LEAP_PUSH:
         phase.launch = min(
-            phase.launch, _launch(plan, phase), phase.rise + 1.5 * _STRONGEST_PUSH * phase.duration
+            phase.launch, _launch(plan, phase), phase.rise + 1.5 * STRONGEST_PUSH * phase.duration
         )
     else:
         phase.launch = _launch(plan, phase)

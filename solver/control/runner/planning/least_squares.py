@@ -13,7 +13,8 @@ MOST_UNKNOWNS = 3 * MOST_PHASES
 # The rows of `System.rows`: the one being added, and how the unknowns move the centre of mass.
 ROW, POSITION, VELOCITY, STEP_START = range(4)
 LEAST = 4  # the lower bound of each unknown
-PHASE_ENDS = 5  # one for each phase
+HELD, FEASIBLE = 5, 6  # see `bounds`
+PHASE_ENDS = 7  # one for each phase
 # Of `System.vectors`.
 RIGHT_SIDE, SOLUTION = range(2)
 _FIRM = 1e8
@@ -89,13 +90,14 @@ def solve(system: System, count: int) -> None:
     solution = system.vectors[SOLUTION]
     for i in range(count):
         row = factor[i]
+        firm = _FIRM * abs(system.rows[HELD, i])
         for j in range(i + 1):
             other = factor[j]
-            rest = system.normal[i, j]
+            rest = system.normal[i, j] + (firm if j == i else 0.0)
             for k in range(j):
                 rest -= row[k] * other[k]
             row[j] = rest * other[j] if j < i else 1.0 / np.sqrt(max(rest, 1e-14))
-        z = system.vectors[RIGHT_SIDE, i].real
+        z = system.vectors[RIGHT_SIDE, i].real + firm * system.rows[FEASIBLE, i]
         x = system.vectors[RIGHT_SIDE, i].imag
         for k in range(i):
             z -= row[k] * solution[k].real

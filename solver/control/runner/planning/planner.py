@@ -35,6 +35,7 @@ _CHECKED_PRINTS = 4
 _MOST_HOLDS = 3
 _FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
 _FARTHEST_IN_A_WALK = 0.5
+_STRETCH = 0.035  # metres by which a leg can outreach its pose
 _SHORTEST_STANCE = 0.125  # seconds
 _SHORTEST_SWING = 0.24
 _INSTANT = 1e-9
@@ -141,7 +142,12 @@ def _overreach(plan: Plan, phase: Phase) -> float:
     away = phase.last_at - plan.prints[phase.prints[side]].at
     speed = along(phase.last_velocity, towards(away))
     farthest = _FARTHEST_IN_A_WALK if phase.role == WALK_SINGLE else _FARTHEST_BEHIND
-    return (length(away) - farthest) / speed if speed > 0.5 else 0.0
+    late = (length(away) - farthest) / speed if speed > 0.5 else 0.0
+    height = phase.last_height - plan.prints[phase.prints[side]].height
+    span = length(complex(length(away), height))
+    stretching = (speed * length(away) + phase.last_rise * height) / span
+    excess = span - phase.last_reach[side] - _STRETCH
+    return max(late, excess / stretching) if stretching > 0.4 else late
 
 
 @formula

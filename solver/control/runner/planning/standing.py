@@ -1,39 +1,62 @@
 """The choices of a body on both feet: whether to step, and with which foot."""
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, facing, heading_of, length, shortest_turn
+from solver.control.runner.floor import along, clamp, facing, heading_of, length, shortest_turn
 from solver.control.runner.moves.roles import LEFT_FOOT, RIGHT_FOOT
 from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.phases import TOE_OUT
-from solver.control.runner.state import Phase, Plan
+from solver.control.runner.state import Footprint, Phase, Plan
 
 _FALL_TIME = 0.31  # seconds: a body comes to rest over a point this much of its velocity ahead
 _MOST_FIDGETS = 2
+_MID_SOLE = 0.06  # metres behind the ball
+_INSET = 0.2  # share of the way between the feet
+_BALANCED, _CROUCHED = 0.12, 0.17  # metres of imbalance that standing can bear, and a jump
+_WIDEST_CROUCH = 0.6
 
 
 @formula
-def must_step(plan: Plan, phase: Phase) -> bool:
-    """Whether a body with no wish to move is falling, or stands awkwardly."""
+def imbalance(left: Footprint, right: Footprint, at: complex, velocity: complex) -> float:
+    """Metres from the line between the middles of two soles to where a body would come to rest."""
+    first = left.at - _MID_SOLE * facing(left.heading)
+    across = right.at - _MID_SOLE * facing(right.heading) - first
+    resting = at + _FALL_TIME * velocity - first
+    share = clamp(along(resting, across) / (along(across, across) + 1e-9), _INSET, 1.0 - _INSET)
+    return length(resting - share * across)
+
+
+@formula
+def is_falling(plan: Plan, phase: Phase) -> bool:
+    """Whether a body on both feet, as the phase ends, can only keep its balance by a step."""
+    left = plan.prints[phase.prints[LEFT_FOOT]]
+    right = plan.prints[phase.prints[RIGHT_FOOT]]
+    return imbalance(left, right, phase.last_at, phase.last_velocity) > _BALANCED
+
+
+@formula
+def is_untidy(plan: Plan, phase: Phase) -> bool:
+    """Whether a body with no wish to move stands awkwardly enough to take a step."""
     left = plan.prints[phase.prints[LEFT_FOOT]]
     right = plan.prints[phase.prints[RIGHT_FOOT]]
     forward = facing(phase.first_heading)
     apart = left.at - right.at
-    middle = 0.5 * (left.at + right.at) - 0.06 * forward
-    if length(phase.at + _FALL_TIME * phase.velocity - middle) > 0.13 + 0.15 * length(apart):
-        return True
     is_level = 0.13 < along(apart, 1j * forward) < 0.42 and abs(along(apart, forward)) < 0.24
     is_square = abs(left.heading - right.heading - 2.0 * TOE_OUT) < 0.55
     return not (is_level and is_square) and plan.state.fidgets < _MOST_FIDGETS
 
 
 @formula
+def can_crouch(left: Footprint, right: Footprint, at: complex, velocity: complex) -> bool:
+    """Whether a body is balanced enough on two feet, and they are near enough, to jump from both."""
+    return imbalance(left, right, at, velocity) < _CROUCHED and length(left.at - right.at) < _WIDEST_CROUCH
+
+
+@formula
 def is_over_its_feet(plan: Plan, phase: Phase) -> bool:
-    """Whether a body on both feet is balanced enough, as the phase ends, to jump from them."""
-    middle = 0.5 * (plan.prints[phase.prints[LEFT_FOOT]].at + plan.prints[phase.prints[RIGHT_FOOT]].at)
-    return (
-        length(phase.last_at + _FALL_TIME * phase.last_velocity - middle + 0.05 * facing(phase.last_heading))
-        < 0.21
-    )
+    """The same, as a phase on both feet ends."""
+    left = plan.prints[phase.prints[LEFT_FOOT]]
+    right = plan.prints[phase.prints[RIGHT_FOOT]]
+    return can_crouch(left, right, phase.last_at, phase.last_velocity)
 
 
 @formula

@@ -28,14 +28,22 @@ from solver.control.runner.planning.effort import (
     FASTEST_WALK,
     FULL_THRUST,
     STILL,
+    carved,
     effort_of,
     most_acceleration,
     most_turn,
     shortest_flight,
     turn_towards,
 )
-from solver.control.runner.planning.footholds import crossing
-from solver.control.runner.planning.phases import add_phase, aim_print, finish_phase, guess_print, last_phase
+from solver.control.runner.planning.footholds import crossing, in_time
+from solver.control.runner.planning.phases import (
+    add_phase,
+    aim_print,
+    finish_phase,
+    guess_print,
+    last_phase,
+    newest_print,
+)
 from solver.control.runner.planning.take_offs import fitted_stride, next_wish
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 from solver.control.runner.surroundings.route import distance_to, grade_near
@@ -53,6 +61,8 @@ _WIDE_STEP = 0.3  # metres
 _CROSSING_COST = 6.0  # radians of turn that are given up to spare a metre
 _SETTLED = 0.5  # m/s at the end of a step, under which the next foot can close to a stand
 _STAND = 0.3  # seconds that one plan of standing lasts
+_CATCHING = 0.35  # seconds of its travel by which a walker's foot lands ahead
+_STUMBLE, _STUMBLE_EXCESS = 1.7, 0.75  # m/s, and beyond the wish
 _JOINED_RUN = 0.2  # of a run's stance that a walk's double support stands in for
 
 
@@ -69,6 +79,18 @@ def _will_run(plan: Plan, wish: complex, at: complex, velocity: complex) -> bool
     if is_on_stairs and length(plan.state.wish) > FASTEST_WALK and length(wish) > 0.7:
         return True
     return length(wish) > FASTEST_WALK or length(velocity) > FASTEST_WALK + 0.35
+
+
+@formula
+def _stumbles(plan: Plan, side: int, wish: complex) -> bool:
+    """Whether a foot that can no longer move far would tip a walker, like a pendulum, into a run."""
+    earlier = last_phase(plan)
+    index = newest_print(plan, side)
+    footprint = plan.prints[index]
+    under = earlier.last_at + _CATCHING * earlier.last_velocity
+    foot = footprint.at if is_committed(plan, index) else in_time(plan, footprint, under)
+    leaving = 1.53 * earlier.last_velocity + 3.8 * (earlier.last_at - foot + 0.06 * facing(footprint.heading))
+    return length(leaving) > max(_STUMBLE, length(wish) + _STUMBLE_EXCESS)
 
 
 @formula
@@ -95,10 +117,12 @@ def _within_a_swing(phase: Phase, acceleration: complex) -> complex:
 @formula
 def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     """For a step that starts with this phase."""
+    facing_wish = wish
+    wish = carved(wish, phase.velocity)
     error = wish - phase.velocity
     most = most_acceleration(phase.velocity, error, 0j if phase.is_starting else phase.thrust, is_running)
     acceleration = limited(error * (1.0 / _USUAL_STEP), most)
-    phase.facing_wish = wish
+    phase.facing_wish = facing_wish
     eased = _within_a_swing(phase, acceleration)
     if length(eased - acceleration) > 0.01:
         acceleration = eased
@@ -271,6 +295,7 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     wish = next_wish(plan)
     is_running = _will_run(plan, wish, earlier.last_at, earlier.last_velocity)
     eased = _eased_wish(wish, earlier.last_heading, is_running)
+    is_running = is_running or _stumbles(plan, side, wish)
     # From a stand, no foot is placed to push a run.
     flies = is_running and not (is_starting and length(earlier.last_velocity) < 1.0)
     stance = RUN_STANCE if flies else WALK_SINGLE

@@ -7,7 +7,7 @@ stand ─→ walk: double ⇄ single ⇄ run: stance ⇄ flight
 """
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import length, towards
+from solver.control.runner.floor import facing, length, limited, outward, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     JUMP_LANDING,
@@ -33,8 +33,16 @@ from solver.control.runner.planning.jumps import (
     add_standing_landing,
     add_standing_push,
 )
+from solver.control.runner.planning.leans import STANCE_WIDTH
 from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase, newest_print
-from solver.control.runner.planning.standing import first_stance, is_over_its_feet, must_step
+from solver.control.runner.planning.standing import (
+    can_crouch,
+    first_stance,
+    imbalance,
+    is_falling,
+    is_over_its_feet,
+    is_untidy,
+)
 from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, add_stride
 from solver.control.runner.planning.take_offs import (
     HOPEFUL,
@@ -48,9 +56,12 @@ from solver.control.runner.planning.take_offs import (
     take_off_from,
     waits_for_lip,
 )
-from solver.control.runner.state import Plan
+from solver.control.runner.state import Footprint, Phase, Plan
+from solver.control.runner.surroundings.route import ABYSS, GAP
 
-_OFF_BALANCE = 0.24  # metres from between the feet, beyond which a crouch would topple
+_UNSETTLED = 0.16  # metres of imbalance, from which a closing foot is not the last
+_CLOSING = 0.2  # seconds
+_GATHERED = 0.6  # share of its speed that counts against a crouch
 _QUICK_DOUBLE = 0.07  # seconds on both feet before a leap from a walk
 
 
@@ -62,12 +73,36 @@ def _from_both_feet(table: MoveTable, plan: Plan) -> None:
     right = plan.prints[phase.prints[1]]
     take_off = take_off_from(plan, 0.5 * (left.at + right.at), 0j)
     is_resting = plan.state.phase_count == 1 and phase.role != JUMP_LANDING
-    if take_off not in (STAYS_DOWN, HOPEFUL):
+    is_now = plan.state.phase_count == 1
+    # A body that has just landed, or is at an edge, has nowhere to step.
+    must_gather = is_resting and plan.route.obstacle not in (GAP, ABYSS) and not is_over_its_feet(plan, phase)
+    must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
+    if take_off not in (STAYS_DOWN, HOPEFUL) and not must_gather:
         add_standing_push(table, plan, JUMP_PUSH if phase.role == JUMP_LANDING else CROUCH, take_off)
-    elif length(wish) >= STILL or (is_resting and must_step(plan, phase)):
+    elif length(wish) >= STILL or must_step or take_off == PRESSED:
         add_stride(table, plan, first_stance(plan, phase, wish), True, True)
     else:
         add_rest(table, plan, RISE if phase.role == JUMP_LANDING else STAND)
+
+
+@formula
+def _gathers(plan: Plan, swing: Phase, footprint: Footprint, take_off: int) -> bool:
+    """Whether a walker's landing foot closes up, for a jump from both."""
+    speed = length(swing.last_velocity)
+    is_due = take_off not in (STAYS_DOWN, HOPEFUL) and speed < NEARLY_STILL
+    if not (is_due or gathers_at_box(plan, swing.last_at, speed)):
+        return False
+    other = plan.prints[footprint.before]
+    beside = 1j * facing(swing.last_heading) * (outward(footprint.side) * STANCE_WIDTH)
+    resting = swing.last_at + _CLOSING * swing.last_velocity
+    planned = footprint.at
+    if not footprint.is_fixed:
+        footprint.at = in_time(
+            plan, footprint, other.at + beside + limited(2.0 * (resting - other.at) - beside - beside, 0.3)
+        )
+    is_able = can_crouch(footprint, other, swing.last_at, _GATHERED * swing.last_velocity)
+    footprint.at = planned
+    return is_able
 
 
 @formula
@@ -83,15 +118,13 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     take_off = take_off_from(plan, foot, velocity)
     if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:
         mark_take_off(plan, swing, foot)
-    is_from_both = take_off not in (STAYS_DOWN, HOPEFUL) and is_walking and length(velocity) < NEARLY_STILL
-    if is_walking and gathers_at_box(plan, swing.last_at, length(velocity)):
-        is_from_both = True
     add_print(plan, side, settles)
     footprint = plan.prints[newest_print(plan, side)]
+    other = plan.prints[footprint.before]
     nearest = in_time(plan, footprint, under)
-    between_feet = 0.5 * (nearest + plan.prints[footprint.before].at)
-    if is_from_both and length(swing.last_at + 0.1 * velocity - between_feet) > _OFF_BALANCE:
-        is_from_both = False
+    is_from_both = is_walking and _gathers(plan, swing, footprint, take_off)
+    if settles and footprint.is_fixed:
+        settles = imbalance(footprint, other, swing.last_at, velocity) < _UNSETTLED
     footprint.is_beside |= is_from_both
     if not (is_under(nearest, swing.last_at, velocity, seconds) or waits_for_lip(plan, True)):
         take_off = STAYS_DOWN
