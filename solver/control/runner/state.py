@@ -32,6 +32,7 @@ class Footprint:
     lifts: float
     phase: int  # the one that ends as it lands
     before: int  # the other foot's print at that moment
+    wanted: complex  # where balance alone would put it
     leaving: complex  # the planned velocity at the end of its step
     leaving_role: int  # of the stance that it was planned for
     # What the foot must clear on its way here: from and to how many metres along, and how high.
@@ -92,8 +93,10 @@ class Phase:
     take_off: int  # why it is made: see `take_offs`
     launch: float  # m/s upwards, at the end of its push
     lands_on_both: bool
+    needs_speed: bool  # its landing cannot be reached more slowly
     is_marked: bool  # of a swing: its foot is to take off from `mark`
     mark: complex
+    delay: float  # seconds that a crouch lasts beyond its usual time, to lean into a long jump
     is_reviewed: bool  # the push was planned again half way
     is_lost: bool  # the flight has no landing in sight
     landing: complex

@@ -8,6 +8,7 @@ from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import between, flat, length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
+from solver.control.runner.limbs.dodging import dodge_level, spare_knees
 from solver.control.runner.limbs.feet import lift_off, next_print
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import (
@@ -26,13 +27,17 @@ from solver.control.runner.limbs.recoil import adopt_recoil, has_strayed, plan_r
 from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
 from solver.control.runner.moves.channels import COM, HEADING, POINT, TILT, foot_at
 from solver.control.runner.moves.roles import (
+    CROUCH,
     FALL,
     FEET_DOWN,
     IS_JUMP,
     JUMP_PUSH,
     LEAP_PUSH,
+    RUN_FLIGHT,
+    RUN_STANCE,
     STAND,
     WALK_DOUBLE,
+    WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.effort import STILL
@@ -54,8 +59,8 @@ from solver.control.runner.state import (
     Phase,
     Plan,
 )
-from solver.control.runner.surroundings.brushes import collision, tuck_arms, wall_by_foot
-from solver.control.runner.surroundings.ground import Ground, is_flat
+from solver.control.runner.surroundings.brushes import HEAD, bump, trip, tuck_arms, wall_by_foot
+from solver.control.runner.surroundings.ground import STANDING_HEIGHT, Ground, is_flat
 
 MOST_QUEUED = 8
 _SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
@@ -63,6 +68,8 @@ _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
 _PATIENCE = 0.125  # seconds
 _STRAY_PATIENCE = 0.08
 _SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
+_KNEES, _HIPS = 0.47, 0.15  # metres below the centre of mass
+_BODY, _BODY_IN_THE_AIR = 0.22, 0.32  # radii
 _REVIEWED_AT = 0.58  # of a push
 _TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
 _SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks
@@ -159,7 +166,8 @@ def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
     phase = plan.phases[state.phase]
     com = vector_in(being.memory[VALUE], COM)
     velocity = vector_in(being.memory[RATE], COM)
-    tuck_arms(ground, com, flat(velocity), being.memory[VALUE, HEADING], state.tucks)
+    is_jumping = phase.role not in (STAND, WALK_DOUBLE, WALK_SINGLE, RUN_STANCE, RUN_FLIGHT)
+    tuck_arms(ground, com, velocity, being.memory[VALUE, HEADING], is_jumping, state.tucks)
     for side in range(2):
         state.wall_aways[side] = 0j
         target = next_print(plan, side)
@@ -170,15 +178,22 @@ def _mind_the_level(ground: Ground, being: Being, time: float) -> None:
     is_half_way = between(phase.progress, 1.0, share_at(phase, time)) > _REVIEWED_AT
     if phase.role in (LEAP_PUSH, JUMP_PUSH) and is_half_way and not phase.is_reviewed:
         phase.is_reviewed = state.is_stale = True
-    if not (IS_JUMP[phase.role] or phase.role == FALL):
-        return
-    cleared = com[1] + max(velocity[1], 0.0) ** 2 / (2.0 * GRAVITY) - 0.55
-    stopping = collision(
-        ground, com, flat(velocity), cleared if phase.is_lost else max(cleared, phase.floor + 0.05)
-    )
+    is_airborne = IS_JUMP[phase.role] or phase.role == FALL
+    lowest = com[1] - (_KNEES if is_airborne else _HIPS)
+    if is_airborne or phase.role in (CROUCH, JUMP_PUSH, LEAP_PUSH):
+        cleared = com[1] + max(velocity[1], phase.launch * (not is_airborne)) ** 2 / (2.0 * GRAVITY) - 0.55
+        if is_airborne and not phase.is_lost:
+            cleared = max(cleared, phase.floor + 0.05)
+        lowest = max(lowest, min(cleared + 0.3 * (not is_airborne), com[1] + 0.3))
+    highest = com[1] + HEAD if is_airborne else max(com[1] + HEAD, state.last_floor + STANDING_HEIGHT - 0.05)
+    stopping = bump(ground, com, flat(velocity), lowest, highest, _BODY_IN_THE_AIR if is_airborne else _BODY)
+    if stopping == 0j and phase.role in (STAND, WALK_DOUBLE, WALK_SINGLE, RUN_STANCE):
+        stopping = trip(ground, com, flat(velocity))
     if stopping != 0j:
         put_vector(being.memory[RATE], COM, raised(flat(velocity) + stopping, velocity[1]))
         state.has_collided = state.is_stale = True
+    if not is_airborne:
+        return
     if com[1] < state.last_floor - _TOO_LOW and not state.has_fallen and state.queued < MOST_QUEUED:
         state.has_fallen = True
         event = being.queue[state.queued]
@@ -198,13 +213,19 @@ def _stray(plan: Plan, memory: Floats) -> Stray:
     is_ending = phase.start + phase.duration < state.ticks * TICK
     is_airborne = IS_JUMP[phase.role] or phase.role == FALL
     shifting = adopt_recoil(
-        state, memory, is_airborne or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending)
+        state,
+        memory,
+        state.has_collided
+        or is_airborne
+        or (phase.role in (LEAP_PUSH, JUMP_PUSH) and (is_ending or phase.is_reviewed)),
     )
     return Stray(floor_vector_in(memory[VALUE], TILT), floor_vector_in(memory[RATE], TILT), shift, shifting)
 
 
 @formula
-def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, now: Moment) -> None:
+def _weigh(
+    table: MoveTable, figure: Figure, ground: Ground, being: Being, work: SpinScratch, now: Moment
+) -> None:
     """Measure the tick's angular momentum, and answer it: by spin in the air, by recoil on the ground."""
     plan, memory, arms, _ = being
     state = plan.state
@@ -215,6 +236,8 @@ def _weigh(table: MoveTable, figure: Figure, being: Being, work: SpinScratch, no
     if part_legs(figure.rig, state, memory, work.pose.positions):
         pose_runner(figure, memory[LATER], work.pose)
     foresee_passing(figure.rig, state, memory, work.pose.positions)
+    if not is_flat(ground):
+        spare_knees(ground, state, memory)
     if state.is_spinning:
         hold_spin(figure, plan, memory, arms, work.pose)
         if IS_JUMP[phase.role]:
@@ -273,8 +296,11 @@ def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: S
             state.is_pressed = state.is_pressed_again
             state.is_pressed_again = False
     show(plan, figure.legs, memory, end, TICK)
+    if not is_flat(ground):
+        for side in range(2):
+            dodge_level(ground, plan, figure.legs[side], memory, side, end)
     phase = plan.phases[state.phase]
     now = moment_at(phase, share_at(phase, end))
-    _weigh(table, figure, being, work.spin, now)
+    _weigh(table, figure, ground, being, work.spin, now)
     put_vector(state.later_velocity, 0, vector_in(memory[RATE], COM))
     put_vector(state.force, 0, scale(raised(now.lean, 1.0), now.load / GRAVITY))

@@ -72,10 +72,10 @@ def has_strayed(memory: Floats) -> bool:
 
 
 @formula
-def adopt_recoil(state: State, memory: Floats, is_airborne: bool) -> complex:
+def adopt_recoil(state: State, memory: Floats, is_lasting: bool) -> complex:
     """The part of the recoil's velocity that a new plan takes over. A slight one passes of itself."""
     recoiling = _recoiling(memory)
-    adopted = recoiling if is_airborne else _ADOPTED * (recoiling - limited(recoiling, _PASSING))
+    adopted = recoiling if is_lasting else _ADOPTED * (recoiling - limited(recoiling, _PASSING))
     state.paid -= _HEIGHT * adopted
     return adopted
 

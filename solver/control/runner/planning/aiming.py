@@ -12,13 +12,15 @@ from solver.control.runner.planning.strides import is_committed
 from solver.control.runner.planning.take_offs import PRESSED
 from solver.control.runner.state import Plan
 from solver.control.runner.surroundings.ground import Ground
+from solver.control.runner.surroundings.headroom import clear_launch
 from solver.control.runner.surroundings.landings import TAKE_OFF_HEIGHT, Choices, Jump, aim_jump, find_landing
-from solver.control.runner.surroundings.route import GAP, distance_to
+from solver.control.runner.surroundings.route import BOX, GAP, distance_to
 
 _FASTEST_STANDING_JUMP = 2.7  # m/s, with a long lean into it
 _SLOWER, _FASTER = 1.9, 1.0  # m/s by which a leap's push can change its speed
 _HARD_IMPACT = 4.7  # m/s, which both feet take if the body is not too fast
 _FASTEST_ON_BOTH_FEET = 3.3
+_AIMED = 1.1  # the firmness of a push that has somewhere to land
 _NARROW = 1.0  # metres of landing
 _FALLING = 0.45  # seconds of a fall that are planned at once
 
@@ -64,11 +66,14 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
     )
     jump = aim_jump(ground, route, start, way, foot.height, choices)
     push.launch = jump.launch
-    push.gentle = ramp(jump.launch, highest, 0.6 * highest)
-    if abs(jump.speed - length(push.aim)) > 0.05 or length(jump.speed * way - push.aim) > 0.1:
-        push.firmness = 1.3
-    if is_narrow:
-        push.firmness = 2.5
+    if route.obstacle not in (GAP, BOX):
+        is_settled = state.phase_count == 1 or (is_leap and is_committed(plan, push.prints[push.side]))
+        leaving = push.last_velocity if is_settled and push.role != CROUCH else jump.speed * way
+        push.launch = clear_launch(ground, start, leaving, foot.height, jump.launch)
+    push.gentle = ramp(push.launch, highest, 0.6 * highest)
+    push.needs_speed = is_meant and route.obstacle in (GAP, BOX)
+    if push.needs_speed or length(jump.speed * way - push.aim) > 0.1:
+        push.firmness = _AIMED
     set_aim(push, jump.speed * way, push.duration + 0.3)
     if push.role == CROUCH:
         time_crouch(table, push)

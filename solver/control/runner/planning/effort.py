@@ -22,7 +22,7 @@ FULL_THRUST = 5.5  # m/s² at which a variation is played in full
 _FIRST_STEP = 4.0  # m/s²
 _TURN_RATE = 5.2  # rad/s
 _WIDEST_TURN = 1.25  # rad in one step
-_CARVING = 0.3
+_CARVING = 0.45
 _LEAP_RISES = 0.17, 0.46  # metres, for a tap and for a held button
 _JUMP_RISES = 0.2, 0.58
 

@@ -1,7 +1,7 @@
 """Letting the stick and the button change the phase under way, where a body can."""
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import length
+from solver.control.runner.floor import length, limited
 from solver.control.runner.moves.roles import (
     CROUCH,
     JUMP_PUSH,
@@ -54,7 +54,7 @@ def _push_off(table: MoveTable, plan: Plan) -> bool:
     """Turn the stance on one foot into a leap, if one is due and there is time."""
     stance = plan.phases[0]
     foot = plan.prints[stance.prints[stance.side]].at
-    take_off = take_off_from(plan, foot, stance.velocity)
+    take_off = take_off_from(plan, foot, limited(stance.velocity, length(stance.last_velocity) + 0.4))
     is_walking = stance.role == WALK_SINGLE
     seconds = _WALKING_PUSH if is_walking else 1.12 * stance.duration
     is_able = is_under(foot, stance.at, stance.velocity, 1.25 * seconds)

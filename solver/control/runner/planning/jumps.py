@@ -41,6 +41,7 @@ _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
+_ALREADY_LOW = 0.6  # of a crouch that follows a landing
 _STEPPING_OFF = 0.7  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
@@ -145,8 +146,9 @@ def time_crouch(table: MoveTable, crouch: Phase) -> None:
     """A long jump needs time to lean into."""
     speed = length(crouch.aim)
     whole = max(usual_duration(table, crouch), ramp(speed, 1.05, 1.4) * (0.05 + 0.14 * speed))
-    duration = max(whole - (crouch.start - crouch.began), 0.0)
-    crouch.progress = 1.0 - duration / whole
+    duration = max(whole + crouch.delay - (crouch.start - crouch.began), 0.0)
+    if crouch.delay <= 0.0:
+        crouch.progress = max(crouch.progress, 1.0 - duration / whole)
     finish_phase(table, crouch, duration, crouch.velocity, crouch.last_heading - crouch.first_heading)
 
 
@@ -187,7 +189,8 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) ->
     phase.duration = usual_duration(table, phase)
     phase.closes_step = role == JUMP_PUSH
     if plan.phases[plan.state.phase_count - 2].role == JUMP_LANDING:
-        phase.progress = _PAST_THE_BACKSWING
+        phase.progress = _PAST_THE_BACKSWING if role == JUMP_PUSH else _ALREADY_LOW
+        phase.delay = -_ALREADY_LOW * phase.duration
     phase.lands_on_both = True
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)

@@ -91,7 +91,8 @@ def _pressure_row(plan: Plan, system: System, phase: Phase, first: int, u: float
     height = max(height, 0.4)
     rows[ROW, first] = phase.duration**2 * (sums.twice - sums.late_twice) - (1.0 - u) * height
     rows[ROW, first + 1] = phase.duration**2 * sums.late_twice - u * height
-    add_row(system, first + 2, target, _ON_ONE_FOOT if FEET_DOWN[phase.role] == 1 else _ON_BOTH_FEET)
+    weight = _ON_ONE_FOOT if FEET_DOWN[phase.role] == 1 else _ON_BOTH_FEET
+    add_row(system, first + 2, target, weight)
 
 
 @formula

@@ -61,6 +61,8 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
     phase.is_reviewed = False
     phase.is_marked = False
     phase.is_lost = False
+    phase.needs_speed = False
+    phase.delay = 0.0
     phase.closes_step = False
     phase.first_lean = 0j
     phase.last_lean = 0j

@@ -4,19 +4,11 @@ from typing import NamedTuple
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along, between, clamp, length, limited, towards
+from solver.control.runner.floor import between, length, limited
 from solver.control.runner.moves.roles import (
-    CROUCH,
-    FEET_DOWN,
-    JUMP_PUSH,
-    RISE,
     RUN_FLIGHT,
-    STAND,
-    WALK_DOUBLE,
-    WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.effort import shortest_flight
 from solver.control.runner.planning.footholds import feasible_place
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.goals import set_goals
@@ -26,6 +18,7 @@ from solver.control.runner.planning.leans import print_unknown, state_leans, tak
 from solver.control.runner.planning.least_squares import System, pin, solve
 from solver.control.runner.planning.schedule import schedule
 from solver.control.runner.planning.tilts import plan_tilts
+from solver.control.runner.planning.timing import retime
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
 from solver.control.runner.surroundings.ground import Ground, is_flat
 
@@ -33,11 +26,6 @@ _MOST_ROUNDS = 4
 _AGREED = 0.012  # metres
 _CHECKED_PRINTS = 4
 _MOST_HOLDS = 3
-_FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
-_FARTHEST_IN_A_WALK = 0.5
-_STRETCH = 0.035  # metres by which a leg can outreach its pose
-_SHORTEST_STANCE = 0.125  # seconds
-_SHORTEST_SWING = 0.24
 _INSTANT = 1e-9
 
 
@@ -122,73 +110,20 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
         solved = footprint.at
         if not footprint.is_fixed:
             footprint.at = feasible_place(plan, footprint)
+            footprint.wanted = footprint.at
             if not is_flat(ground):
                 feasible = footprint.at
                 height = footprint.height
                 footprint.has_footing = ground_print(ground, plan, footprint)
                 is_rough = footprint.at != feasible or abs(footprint.height - height) > 0.03
                 has_stepped |= abs(footprint.height - height) > 0.03
-                footprint.is_fixed = is_rough and is_settling and footprint.has_footing
+                # A later print that stayed put would drag the free ones before it.
+                is_settling &= is_rough and footprint.has_footing
+                footprint.is_fixed = is_settling
         is_changed = length(footprint.at - solved) > 1e-4
         if is_changed or not is_flat(ground):  # a foothold was only tried where it is now
             pin(system, print_unknown(index), footprint.at - plan.phases[0].at)
         index += 1
-
-
-@formula
-def _overreach(plan: Plan, phase: Phase) -> float:
-    """Seconds by which a foot stays down after the body has passed out of its reach."""
-    side = 1 - phase.side if phase.role == WALK_DOUBLE else phase.side
-    away = phase.last_at - plan.prints[phase.prints[side]].at
-    speed = along(phase.last_velocity, towards(away))
-    farthest = _FARTHEST_IN_A_WALK if phase.role == WALK_SINGLE else _FARTHEST_BEHIND
-    late = (length(away) - farthest) / speed if speed > 0.5 else 0.0
-    height = phase.last_height - plan.prints[phase.prints[side]].height
-    span = length(complex(length(away), height))
-    stretching = (speed * length(away) + phase.last_rise * height) / span
-    excess = span - phase.last_reach[side] - _STRETCH
-    return max(late, excess / stretching) if stretching > 0.4 else late
-
-
-@formula
-def _shortest(phase: Phase) -> float:
-    """Seconds. The other foot needs time to swing."""
-    if phase.role == WALK_DOUBLE:
-        return 0.03
-    return _SHORTEST_SWING if phase.role == WALK_SINGLE else max(_SHORTEST_STANCE, 0.22 - 0.02 * phase.speed)
-
-
-@formula
-def _to_the_mark(swing: Phase) -> float:
-    """The duration with which a swing's foot would land on its mark."""
-    speed = max(length(swing.last_velocity), 1.0)
-    lead = min(0.03 + 0.13 * speed, 0.5) if swing.role == RUN_FLIGHT else 0.33 * speed
-    late = (along(swing.mark - swing.last_at, towards(swing.last_velocity)) - lead) / speed
-    if swing.role == RUN_FLIGHT:
-        return clamp(swing.duration + late, shortest_flight(swing.speed), 0.21)
-    return clamp(swing.duration + late, 0.28, 0.55)
-
-
-@formula
-def _retime(plan: Plan) -> bool:
-    """Shorten stances that outlast the leg. True if any did."""
-    changed = False
-    for index in range(plan.state.phase_count):
-        phase = plan.phases[index]
-        duration = phase.duration
-        if duration <= 0.0:
-            continue
-        if FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH, JUMP_PUSH):
-            shortest = _shortest(phase) * (1.0 - phase.progress)
-            duration = min(duration, max(duration - _overreach(plan, phase), shortest, 0.6 * duration))
-        if phase.is_marked and index > 0:
-            duration = _to_the_mark(phase)
-        if abs(duration - phase.duration) > 0.003:
-            phase.duration = duration
-            if phase.role == RUN_FLIGHT:
-                plan.phases[index - 1].flight_time = duration
-            changed = True
-    return changed
 
 
 @formula
@@ -219,7 +154,7 @@ def _solve_plan(ground: Ground, plan: Plan, system: System, load: float) -> None
         if done == _MOST_ROUNDS:
             return
         has_moved = set_goals(plan, False) > _AGREED
-        if not (_retime(plan) or has_moved or has_stepped):
+        if not (retime(plan) or has_moved or has_stepped):
             return
 
 

@@ -5,7 +5,15 @@ import numpy as np
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, clamp, length, limited, towards
 from solver.control.runner.state import Phase, Plan
-from solver.control.runner.surroundings.route import BOX, GAP, NOTHING, distance_to, usable_wish
+from solver.control.runner.surroundings.route import (
+    BOX,
+    GAP,
+    NOTHING,
+    Route,
+    distance_to,
+    stopping_speed,
+    usable_wish,
+)
 
 # HOPEFUL: at a gap a runner puts a foot at the lip unasked, so that a late press still makes it.
 STAYS_DOWN, PRESSED, HOPEFUL, STEPS_OFF = range(4)
@@ -14,6 +22,10 @@ _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond wh
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
 _BOX_PACES = 2.8, 4.2  # m/s
+_EARLY_AT_A_BOX = 0.33  # metres for each m/s above a slow leap's
+_SLOW_LEAP = 1.3
+_PUSH_BRAKE = 0.9  # m/s that a push can be sure to shed
+_SHORTEST_JUMP = 0.6  # seconds, with its landing
 _STANDING_REACH = 0.85  # metres from a box
 _NO_STEP = 0.45  # metres that are not worth a step before a jump
 _FROM_AN_EDGE = 0.13  # metres from the ball of the last foot
@@ -88,16 +100,28 @@ def is_under(foot: complex, at: complex, velocity: complex, seconds: float) -> b
 
 
 @formula
+def _would_crash(route: Route, foot: complex, velocity: complex) -> bool:
+    """Whether even the shortest leap would end in a wall. The press then waits until the body has slowed."""
+    crashes = False
+    for barrier in range(route.barrier_start, route.barrier_count):
+        away = route.aways[barrier]
+        approach = -along(velocity, away) - _PUSH_BRAKE
+        room = along(foot - route.points[barrier], away) - route.margins[barrier] - _SHORTEST_JUMP * approach
+        crashes |= route.are_walls[barrier] and approach > 0.0 and approach > stopping_speed(room)
+    return crashes
+
+
+@formula
 def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
     """What a stance on this foot becomes. For a body that stands on both, `velocity` is 0."""
     route = plan.route
     speed = length(velocity)
     near_enough = max(0.5 * usual_stride(speed), _NO_STEP)
     if route.obstacle == BOX and velocity != 0j:  # a slow leap that starts early falls short
-        near_enough = max(0.33 * (speed - 1.4), 0.05)
+        near_enough = max(_EARLY_AT_A_BOX * (speed - _SLOW_LEAP), 0.05)
     is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < near_enough
     if plan.state.owes_jump:
-        if velocity != 0j and _jumps_from_a_stand(plan, foot, speed):
+        if velocity != 0j and (_jumps_from_a_stand(plan, foot, speed) or _would_crash(route, foot, velocity)):
             return STAYS_DOWN
         return PRESSED if is_last or not waits_for_lip(plan, False) else STAYS_DOWN
     if not is_last or route.is_barred:

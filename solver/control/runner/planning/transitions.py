@@ -57,7 +57,7 @@ from solver.control.runner.planning.take_offs import (
     waits_for_lip,
 )
 from solver.control.runner.state import Footprint, Phase, Plan
-from solver.control.runner.surroundings.route import ABYSS, GAP
+from solver.control.runner.surroundings.route import ABYSS, GAP, NOTHING
 
 _UNSETTLED = 0.16  # metres of imbalance, from which a closing foot is not the last
 _CLOSING = 0.2  # seconds
@@ -78,7 +78,8 @@ def _from_both_feet(table: MoveTable, plan: Plan) -> None:
     must_gather = is_resting and plan.route.obstacle not in (GAP, ABYSS) and not is_over_its_feet(plan, phase)
     must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
     if take_off not in (STAYS_DOWN, HOPEFUL) and not must_gather:
-        add_standing_push(table, plan, JUMP_PUSH if phase.role == JUMP_LANDING else CROUCH, take_off)
+        rebounds = phase.role == JUMP_LANDING and plan.route.obstacle == NOTHING
+        add_standing_push(table, plan, JUMP_PUSH if rebounds else CROUCH, take_off)
     elif length(wish) >= STILL or must_step or take_off == PRESSED:
         add_stride(table, plan, first_stance(plan, phase, wish), True, True)
     else:

@@ -1,27 +1,55 @@
-"""What a body does about walls from tick to tick: it draws in its arms, and is stopped by one in the air."""
+"""What a body does about walls from tick to tick: it draws in its arms, and is stopped by one."""
 
 from solver.body.algebra import Vec
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, facing, flat, outward, ramp
-from solver.control.runner.surroundings.ground import Ground, wall_near
+from solver.control.runner.floor import along, between, clamp, facing, flat, length, limited, outward, ramp
+from solver.control.runner.state import TICK
+from solver.control.runner.surroundings.ground import HIGHEST_STEP, Ground, floor_at, wall_near
 
-_ARM = 0.95  # metres from the centre of mass at which an arm starts to be drawn in
-_FORESIGHT = 0.16  # seconds
+_SHOULDER = 0.2  # metres aside from the centre of mass
+_ARM, _ARM_ASIDE = 1.0, 0.55  # metres from there at which an arm starts to be drawn in
+_DRAWN_IN_OVER = 0.25
+_BELOW, _ARMS_UP = 0.22, 1.5  # metres from the centre of mass
+_FORESIGHT = 0.18, 0.3  # seconds, going and jumping
+_FARTHEST_AHEAD = 0.6
+_DRAWING_IN, _LETTING_OUT = 9.0, 3.0  # shares a second
 _FOOT_SIGHT = 0.65
-_BODY = 0.4  # metres: the radius of a body in the air
+HEAD = 0.7  # metres above the centre of mass
+_SHINS = 0.12  # metres
+_TRIPPING = 1.4  # m/s
+_ARM_GIVES = 0.3
+_BUMP = 14.0  # m/s², from which feet alone would not stop the body
 
 
 @formula
-def tuck_arms(ground: Ground, com: Vec, velocity: complex, heading: float, tucks: Floats) -> None:
+def _nearness(ground: Ground, at: complex, heading: float, side: int, low: float, high: float) -> float:
+    """Of whatever is nearest to one arm of a body at `at`: from 0 for out of reach to 1."""
+    out = 1j * facing(heading) * outward(side)
+    gap, away = wall_near(ground, at + _SHOULDER * out, low, high, _ARM)
+    beside = along(-away, out)
+    # An arm reaches further forwards than sideways, and not at all across the body.
+    reach = between(_ARM, _ARM_ASIDE, beside * beside)
+    return ramp(gap, reach, reach - _DRAWN_IN_OVER) * (1.0 if gap < 0.3 else ramp(beside, -0.9, -0.6))
+
+
+@formula
+def tuck_arms(
+    ground: Ground, com: Vec, velocity: Vec, heading: float, is_jumping: bool, tucks: Floats
+) -> None:
     """Fill `tucks` (2,), from 0 for a free arm to 1 for one that hangs."""
-    gap, away = wall_near(ground, flat(com), com[1] - 0.2, com[1] + 0.9, _ARM + 0.5)
-    gap += _FORESIGHT * min(along(velocity, away), 0.0)
-    beside = along(-away, 1j * facing(heading))
-    # An arm reaches further forwards than sideways.
-    nearness = ramp(gap, _ARM - 0.25 * abs(beside), 0.62 - 0.14 * abs(beside))
+    ahead = flat(velocity) * (_FORESIGHT[1] if is_jumping else _FORESIGHT[0])
+    ahead = limited(ahead, _FARTHEST_AHEAD)
+    low = com[1] - _BELOW
+    high = com[1] + (_ARMS_UP if is_jumping else HEAD)
+    reach = _ARM + _SHOULDER + 0.5 * length(ahead)
+    is_near = wall_near(ground, flat(com) + 0.5 * ahead, low, high, reach)[0] < reach
     for side in range(2):
-        tucks[side] = nearness * (1.0 if gap < 0.45 else ramp(outward(side) * beside, -0.85, -0.5))
+        tuck = 0.0
+        if is_near:
+            for share in (0.0, 1.0):
+                tuck = max(tuck, _nearness(ground, flat(com) + share * ahead, heading, side, low, high))
+        tucks[side] = clamp(tuck, tucks[side] - _LETTING_OUT * TICK, tucks[side] + _DRAWING_IN * TICK)
 
 
 @formula
@@ -36,15 +64,29 @@ def wall_by_foot(ground: Ground, point: Vec, floor: float) -> tuple[complex, com
 
 
 @formula
-def collision(ground: Ground, com: Vec, velocity: complex, cleared: float) -> complex:
-    """The change of velocity with which a wall stops a body in the air; 0 if none does.
+def bump(
+    ground: Ground, com: Vec, velocity: complex, lowest: float, highest: float, radius: float
+) -> complex:
+    """The change of velocity in one tick with which a wall stops a body, as on an arm; 0 if none does.
 
-    cleared: the height of what the flight is known to pass over.
+    lowest, highest: the heights between which things count. radius: of the body.
     """
-    gap, away = wall_near(
-        ground, flat(com), max(com[1] - 0.52, min(cleared, com[1] + 0.3)), com[1] + 0.7, _BODY + 0.2
-    )
+    gap, away = wall_near(ground, flat(com), lowest, highest, radius + _ARM_GIVES)
     approach = -along(velocity, away)
-    if gap - approach / 60.0 > _BODY or approach < 0.1:
+    if approach < 0.02:
         return 0j
-    return away * approach
+    braking = approach * approach / (2.0 * max(gap - radius - approach * TICK, 0.004))
+    if braking < _BUMP and gap > radius:
+        return 0j
+    return away * min(approach, max(braking, _BUMP) * TICK)
+
+
+@formula
+def trip(ground: Ground, com: Vec, velocity: complex) -> complex:
+    """The same for a slow body that is toppling over something low."""
+    if length(velocity) > _TRIPPING:
+        return 0j
+    floor, _ = floor_at(ground, flat(com), com[1])
+    if com[1] - floor > 1.1:
+        return 0j
+    return bump(ground, com, velocity, floor + HIGHEST_STEP + 0.01, com[1], _SHINS)

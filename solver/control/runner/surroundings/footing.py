@@ -28,12 +28,24 @@ _WAYS = np.array([1, -1, 1j, -1j, 0.7 + 0.7j, 0.7 - 0.7j, -0.7 + 0.7j, -0.7 - 0.
 
 
 @formula
+def _has_stair(ground: Ground, at: complex, forward: complex, floor: float, height: float) -> bool:
+    """Whether a long stride up or down to a place passes over a step in between."""
+    found = False
+    for back in (0.2, 0.36, 0.52):
+        under, _ = floor_at(ground, at - back * forward, max(floor, height) + 0.05)
+        found |= max(abs(under - floor), abs(under - height)) <= HIGHEST_STEP
+    return found
+
+
+@formula
 def _fault(
     ground: Ground, at: complex, forward: complex, floor: float, body: complex, enough: float
 ) -> float:
     """What is wrong with a place, as a distance worth going to avoid it. It stops counting at `enough`."""
     height, slope = floor_at(ground, at, floor + HIGHEST_BOX)
     if abs(height - floor) > _HIGHEST_STRIDE or length(slope) > STEEPEST:
+        return NO_FOOTING
+    if abs(height - floor) > HIGHEST_STEP and not _has_stair(ground, at, forward, floor, height):
         return NO_FOOTING
     is_back_down = height < floor - _BACK_DOWN and along(at - body, forward) < 0.0
     fault = _BUMP * is_back_down

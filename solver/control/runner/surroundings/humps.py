@@ -72,6 +72,7 @@ def ground_between(start: Footprint, end: Footprint, at: complex) -> float:
     gone = span * _gone(start, end, at)
     if end.is_jumped:
         ground = base + end.hump - _CLIFF * max(end.hump_start - gone, gone - end.hump_end, 0.0)
+        ground = max(ground, base)
         return min(ground, start.height + 3.0 * _CLIFF * gone, end.height + 3.0 * _CLIFF * (span - gone))
     rising = gone / max(end.hump_start, 0.06)
     falling = (span - gone) / max(span - end.hump_end, 0.1)

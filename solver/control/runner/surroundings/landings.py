@@ -25,7 +25,7 @@ _UPRIGHT, _FOLDED = 0.97, 0.76  # the same on landing: on the level, and onto a 
 _BRACED = 0.06  # metres lower before a hard landing: a straight knee would snap
 _TUCKED = 0.64  # the least of it over an obstacle
 _HEADROOM = 0.92, 1.2  # above the centre of mass: in a low jump, and with the arms up
-_LAUNCHES = np.array([0.5, 0.9, 1.4, 1.9, 2.3, 2.65, 3.0, 3.35])
+_LAUNCHES = np.array([0.9, 1.4, 1.9, 2.3, 2.65, 3.0, 3.35])
 _STRETCHES = np.array([0, 0.14, -0.14, 0.14j, -0.14j, 0.26, -0.28, 0.26j, -0.26j, 0.15 + 0.2j, 0.15 - 0.2j])
 _HARDEST_IMPACT = 5.8  # m/s
 _MISS = 16.0  # the cost of not reaching the landing that was meant
@@ -127,7 +127,7 @@ def _room_after(route: Route, index: int, count: int) -> float:
 
 
 @formula
-def _clears(route: Route, index: int, floor: float, jump: Jump) -> bool:
+def _clears(route: Route, index: int, floor: float, jump: Jump, seconds: float) -> bool:
     """Whether the flight to a sample passes over what is under it, and under what is over it."""
     headroom = _HEADROOM[1] if jump.launch > 2.1 else _HEADROOM[0]
     start = floor + TAKE_OFF_HEIGHT
@@ -138,7 +138,7 @@ def _clears(route: Route, index: int, floor: float, jump: Jump) -> bool:
         under = route.unders[other]
         for reach in (-0.13 - 0.05 * jump.speed, 0.25):
             if (reach < 0.0 and under > floor - 0.1) or under > route.unders[index] + 0.1:
-                time = max(other * SPACING + reach, 0.0) / max(jump.speed, 0.2)
+                time = min(max(other * SPACING + reach, 0.0) / max(jump.speed, 0.2), seconds)
                 if start + time * (jump.launch - 0.5 * GRAVITY * time) < under + _TUCKED:
                     return False
     return True
@@ -195,7 +195,7 @@ def aim_jump(
             if (
                 speed <= choices.fastest
                 and total < least
-                and _clears(route, index, floor, Jump(speed, tried))
+                and _clears(route, index, floor, Jump(speed, tried), seconds)
             ):
                 least = total
                 best = Jump(speed, tried)

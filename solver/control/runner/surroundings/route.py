@@ -55,6 +55,7 @@ class Route:
     firsts: Ints = array_field(MOST_BARRIERS, int)
     lasts: Ints = array_field(MOST_BARRIERS, int)
     are_lips: Ints = array_field(MOST_BARRIERS, int)  # which a jump may cross
+    are_walls: Ints = array_field(MOST_BARRIERS, int)  # which it would hit
 
     # Under and over a jump.
     unders: Floats = array_field(MOST_SAMPLES)
@@ -136,12 +137,15 @@ def usable_wish(
 
 
 @formula
-def add_barrier(route: Route, point: complex, away: complex, margin: float, phase: int, is_lip: bool) -> None:
+def add_barrier(
+    route: Route, point: complex, away: complex, margin: float, phase: int, is_lip: bool, is_wall: bool
+) -> None:
     for barrier in range(route.barrier_start, route.barrier_count):
         is_alike = along(route.aways[barrier], away) > 0.995
         if is_alike and abs(along(route.points[barrier] - point, away)) < 0.03:
             route.margins[barrier] = max(route.margins[barrier], margin)
             route.are_lips[barrier] |= is_lip
+            route.are_walls[barrier] &= is_wall
             return
     if route.barrier_count < MOST_BARRIERS and length(away) > 0.5:
         barrier = route.barrier_count
@@ -152,6 +156,7 @@ def add_barrier(route: Route, point: complex, away: complex, margin: float, phas
         route.firsts[barrier] = phase
         route.lasts[barrier] = 1000
         route.are_lips[barrier] = is_lip
+        route.are_walls[barrier] = is_wall
 
 
 @formula

@@ -32,6 +32,8 @@ _KNEES = 0.22  # the same, below the hips: less than a stair's tread
 _BESIDE, _BEFORE = 0.36, 0.55  # margins from a wall
 _FROM_AN_EDGE = 0.2, 0.36
 _SIGHT = 1.3  # radius of one look for walls
+_BRUSHED = 0.13  # metres aside
+_BRUSH_LENGTH = 0.35  # within which touches are of one thing
 _CRACK = 4  # samples: a narrower gap is stepped over
 _CLEAR, _WALL, _LOW_WALL, _EDGE = range(4)
 
@@ -65,6 +67,26 @@ def _edge(ground: Ground, at: complex, way: complex, floor: float) -> _Stop:
 
 
 @formula
+def _bar(plan: Plan, stop: _Stop, way: complex, is_lip: bool) -> None:
+    head_on = ramp(-along(stop.away, way), 0.3, 0.85)
+    margin = between(_BESIDE, _BEFORE, head_on)
+    if stop.kind == _EDGE:
+        margin = between(_FROM_AN_EDGE[0], _FROM_AN_EDGE[1], head_on)
+    elif stop.kind == _LOW_WALL:
+        margin -= 0.05 * head_on
+    if stop.kind != _CLEAR:
+        add_barrier(
+            plan.route, stop.point, stop.away, margin, plan.state.phase_count - 1, is_lip, stop.kind == _WALL
+        )
+
+
+@formula
+def _is_brushed(stop: _Stop, at: complex, way: complex) -> bool:
+    """Whether the way passes beside a wall. The probe then goes on, or it would miss what lies beyond."""
+    return abs(along(stop.point - at, 1j * way)) > _BRUSHED and along(stop.away, way) > -0.8
+
+
+@formula
 def _probe(
     ground: Ground, plan: Plan, start: complex, floor: float, way: complex, reach: float, is_main: bool
 ) -> _Stop:
@@ -73,6 +95,7 @@ def _probe(
     clear_above = clear_below = 0.0  # distances up to which the last looks found nothing
     looked_from = floor
     risers = 0
+    brushed_at = -1.0
     for index in range(min(int(reach / SPACING), MOST_SAMPLES)):
         distance = index * SPACING
         at = start + distance * way
@@ -102,27 +125,25 @@ def _probe(
         if distance >= clear_above:
             gap, away = wall_near(ground, at, floor + HIGHEST_BOX, floor + STANDING_HEIGHT, _SIGHT)
             if gap < _SHOULDERS and along(away, way) < -0.03:
-                return _Stop(_WALL, at - gap * away, away, floor)
+                stop = _Stop(_WALL, at - gap * away, away, floor)
+                if not _is_brushed(stop, at, way):
+                    return stop
+                if distance > brushed_at + _BRUSH_LENGTH:
+                    _bar(plan, stop, way, False)
+                brushed_at = distance
             clear_above = distance + gap - _SHOULDERS
         if distance >= clear_below:
             sight = _KNEES + 0.01 if length(slope) > 0.1 else _SIGHT
             gap, away = wall_near(ground, at, floor + HIGHEST_STEP, floor + HIGHEST_BOX, sight)
             if gap < _KNEES and along(away, way) < -0.03:
-                return _Stop(_LOW_WALL, at - gap * away, away, floor)
+                stop = _Stop(_LOW_WALL, at - gap * away, away, floor)
+                if not _is_brushed(stop, at, way):
+                    return stop
+                if distance > brushed_at + _BRUSH_LENGTH:
+                    _bar(plan, stop, way, True)
+                brushed_at = distance
             clear_below = distance + gap - _KNEES
     return _Stop(_CLEAR, start, 0j, floor)
-
-
-@formula
-def _bar(plan: Plan, stop: _Stop, way: complex, is_lip: bool) -> None:
-    head_on = ramp(-along(stop.away, way), 0.3, 0.85)
-    margin = between(_BESIDE, _BEFORE, head_on)
-    if stop.kind == _EDGE:
-        margin = between(_FROM_AN_EDGE[0], _FROM_AN_EDGE[1], head_on)
-    elif stop.kind == _LOW_WALL:
-        margin -= 0.05 * head_on
-    if stop.kind != _CLEAR:
-        add_barrier(plan.route, stop.point, stop.away, margin, plan.state.phase_count - 1, is_lip)
 
 
 @formula
@@ -187,7 +208,7 @@ def survey(
         _survey_main(ground, plan, start, floor, main, speed)
     gap, away = wall_near(ground, at, foot_floor + HIGHEST_BOX + 0.3, foot_floor + STANDING_HEIGHT, 0.9)
     if gap < 0.9:
-        add_barrier(route, at - gap * away, away, _BESIDE, state.phase_count - 1, False)
+        add_barrier(route, at - gap * away, away, _BESIDE, state.phase_count - 1, False, True)
     # Where momentum carries the body, half way round to the wish, and where the barriers turn that.
     probed = main
     for probe in range(4):
