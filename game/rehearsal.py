@@ -18,7 +18,6 @@ from solver.body.kernel_cache import TOOLCHAIN
 from solver.body.sources import IMPORT_ROOT, fingerprint, source_of
 
 _HELPER = "helper"  # in place of a mode's name
-_COLLECT_AFTER = 20_000  # new objects: at Python's usual 700, compiling spends much of its time collecting
 
 
 def rehearse(name: str, venue: Venue) -> None:
@@ -74,10 +73,10 @@ def _play_unseen(name: str, venue: Venue) -> None:
 
 
 def _main(name: str, formulas: str | None = None) -> None:
-    gc.set_threshold(_COLLECT_AFTER)
+    gc.disable()  # this process ends soon, and frees little before then
     if formulas:
         from precompute.moves.moves_file import bundled_moves
-        from solver.body.sharing import share_formulas
+        from solver.body.compiler.sharing import share_formulas
         from solver.control.runner.warm_up import compile_step, compile_the_rest
 
         is_shared = share_formulas(Path(formulas))
@@ -91,3 +90,4 @@ def _main(name: str, formulas: str | None = None) -> None:
 
 if __name__ == "__main__":
     _main(*sys.argv[1:])
+    os._exit(0)  # at once: freeing the compiler's objects takes seconds, while the player waits

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numba
-from llvmlite import binding, ir
+from llvmlite import ir
 
 from precompute.export.contents import Kit
 from precompute.export.declarations import Declarations, is_by_value
@@ -21,7 +21,7 @@ from precompute.export.entries import ANY_LEVEL, entries
 from solver.body.cache import cache_folder
 from solver.body.errors import SolveError
 from solver.body.sources import IMPORT_ROOT
-from solver.control.exact.rewriting import compile_unoptimised, made_exact
+from solver.control.exact.rewriting import compile_unoptimised, linked_exactly
 
 ENTRY_PREFIX = "kernel_"
 _UNOPTIMISED = {"NUMBA_OPT": "0", "NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
@@ -56,16 +56,17 @@ def _lower_here(kit: Kit) -> Lowered:
     for table in (kit, kit.blank, kit.world.terrain, ANY_LEVEL):
         declarations.leaf_table(table)
     declarations.record(numba.typeof(kit.blank.troupe.events).dtype, "Happening")
-    whole = binding.parse_assembly("")
+    modules = []
+    libraries = []
     for kernel, arguments in entries(kit):
         name = ENTRY_PREFIX + kernel.__name__
         compiled = compile_unoptimised(
             getattr(kernel, "py_func", kernel), tuple(map(numba.typeof, arguments))
         )
         declarations.function(name, compiled.signature.args, compiled.signature.return_type)
-        whole.link_in(binding.parse_assembly(str(_entry(name, compiled))))
-        whole.link_in(compiled.library._get_module_for_linking(), preserve=True)
-    return Lowered(made_exact(whole).as_bitcode(), "\n\n".join(declarations.lines) + "\n")
+        modules.append(_entry(name, compiled))
+        libraries.append(compiled.library)
+    return Lowered(linked_exactly(modules, libraries).as_bitcode(), "\n\n".join(declarations.lines) + "\n")
 
 
 def _entry(name: str, compiled: Any) -> Any:

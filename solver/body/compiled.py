@@ -6,13 +6,17 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
+from solver.body.compiler.formulas import formula_compiler
 from solver.body.kernel_cache import KernelCache
-from solver.body.unfinished import formula_compiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Lets sums vectorise, but keeps NaN and infinity meaningful.
-_OPTIONS = {"fastmath": {"contract", "reassoc", "arcp", "nsz"}, "error_model": "numpy"}
+_OPTIONS = {
+    "fastmath": {"contract", "reassoc", "arcp", "nsz"},
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+}
 
 
 def kernel(function: Function) -> Function:
@@ -38,4 +42,15 @@ def _compile(function: Function, **options: bool) -> Function:
 
 def formula(function: Function) -> Function:
     """Callable from kernels, and from Python as it stands: one source for scalars and NumPy arrays."""
-    return cast(Function, register_jitable(**_OPTIONS, pipeline_class=formula_compiler())(function))
+    return _register(function, forceinline=False)
+
+
+def inline_formula(function: Function) -> Function:
+    """A formula that is pasted into every caller, however long it is."""
+    return _register(function, forceinline=True)
+
+
+def _register(function: Function, **options: bool) -> Function:
+    return cast(
+        Function, register_jitable(**_OPTIONS, **options, pipeline_class=formula_compiler())(function)
+    )

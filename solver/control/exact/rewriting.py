@@ -1,41 +1,53 @@
 """Making LLVM code exact, before it is optimised."""
 
-import functools
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numba
-from llvmlite import binding, ir
+from llvmlite import ir
 
-from solver.body.unfinished import formula_compiler
+from solver.body.compiler.formulas import formula_compiler
+from solver.body.compiler.unfinished import linked
 from solver.control.exact.maths import REPLACEMENTS
 
 _LIBERTIES = re.compile(r" (?:reassoc|nsz|arcp|contract|afn|nnan|ninf|fast)(?= )")
 # As an intrinsic, as C spells it, or as numba does on Windows.
-_NAME = rf"@(?:llvm\.|_|numba_)?({'|'.join(REPLACEMENTS)})(?:\.f64|_fixed)?\("
-_DECLARATION = re.compile(rf"^declare double {_NAME}.*$", re.MULTILINE)
+_NAME = rf'@"?(?:llvm\.|_|numba_)?({"|".join(REPLACEMENTS)})(?:\.f64|_fixed)?"?\('
+_DECLARATION = re.compile(rf"\ndeclare double {_NAME}.*")
 _CALL = re.compile(_NAME)
+_PREFIX = "exact_"
 
 
-def made_exact(module: Any) -> Any:
-    """A copy that may not reorder or fuse arithmetic, and has its own maths functions."""
-    text = str(module)
-    present = {function.name for function in module.functions}  # from an exact kernel that it calls
-    needed = sorted({name for name in _DECLARATION.findall(text) if f"exact_{name}" not in present})
-    text = _CALL.sub(r"@exact_\1(", _DECLARATION.sub("", _LIBERTIES.sub("", text)))
-    for name in needed:
-        text += f"\ndeclare double @exact_{name}({', '.join(['double'] * _arity(name))})"
-    exact = binding.parse_assembly(text)
-    exact.name = module.name
-    for name in needed:
-        exact.link_in(binding.parse_assembly(_replacement(name)))
-    for function in exact.functions:
-        # Or a kernel that was loaded earlier could lend its own, inexact, copy of a shared formula.
-        if function.linkage == binding.Linkage.linkonce_odr or function.name.startswith("exact_"):
+def linked_exactly(modules: Sequence[ir.Module], callees: Iterable[Any]) -> Any:
+    """These modules and all that they call, with their own maths functions and no licence to reorder or fuse.
+
+    Only what `modules` define can be called from outside.
+    """
+    whole = linked([str(module) for module in modules], callees, _exact_text)
+    wanted = {function.name for function in whole.functions if function.is_declaration}
+    if replacements := [_replacement(name) for name in REPLACEMENTS if _PREFIX + name in wanted]:
+        texts, libraries = zip(*replacements, strict=True)
+        whole.link_in(linked(list(texts), libraries, _exact_text))
+    entries = {function.name for module in modules for function in module.functions if function.blocks}
+    for function in whole.functions:
+        # Kernels in one process lend each other formulas by name, even private ones whose arguments
+        # the optimiser has changed. These copies must be neither lent nor replaced.
+        if not function.is_declaration and function.name not in entries:
             function.linkage = "internal"
-    return exact
+            function.name += ".exact"
+    return whole
+
+
+def _exact_text(text: str) -> str:
+    needed = sorted(set(_DECLARATION.findall(text)))
+    text = _LIBERTIES.sub("", text)
+    if needed:
+        text = _CALL.sub(rf"@{_PREFIX}\1(", _DECLARATION.sub("\n", text))
+    for name in needed:
+        text += f"\ndeclare double @{_PREFIX}{name}({', '.join(['double'] * _arity(name))})"
+    return text
 
 
 def compile_unoptimised(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
@@ -55,18 +67,15 @@ def _arity(name: str) -> int:
     return len(inspect.signature(REPLACEMENTS[name]).parameters)
 
 
-@functools.cache
-def _replacement(name: str) -> str:
-    """A module that defines `exact_name` as C would."""
+def _replacement(name: str) -> tuple[str, Any]:
+    """A module that defines `exact_name` as C would, and the library that it calls."""
     kinds = (numba.float64,) * _arity(name)
     compiled = compile_unoptimised(REPLACEMENTS[name], kinds)
     context = compiled.target_context
     module = context.create_module(name)
     double = ir.DoubleType()
-    function = ir.Function(module, ir.FunctionType(double, [double] * len(kinds)), f"exact_{name}")
+    function = ir.Function(module, ir.FunctionType(double, [double] * len(kinds)), _PREFIX + name)
     builder = ir.IRBuilder(function.append_basic_block())
     inner = context.declare_function(module, compiled.fndesc)
     builder.ret(context.call_conv.call_function(builder, inner, numba.float64, kinds, function.args)[1])
-    whole = binding.parse_assembly(str(module))
-    whole.link_in(compiled.library._get_module_for_linking(), preserve=True)
-    return _LIBERTIES.sub("", str(whole))
+    return str(module), compiled.library

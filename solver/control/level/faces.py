@@ -4,8 +4,7 @@ import math
 
 from solver.body.algebra import Vec, cross, dot, put, sub
 from solver.body.arrays import Floats
-from solver.body.compiled import formula
-from solver.control.calling import inlined
+from solver.body.compiled import formula, inline_formula
 from solver.control.level import layout as at
 
 _STEEPEST = 1000.0  # a face with a greater slope is upright: a wall, and never a floor
@@ -54,12 +53,12 @@ def _longer_from_above(a: Vec, b: Vec) -> Vec:
     return a if a[0] ** 2 + a[2] ** 2 >= b[0] ** 2 + b[2] ** 2 else b
 
 
-@inlined
+@inline_formula
 def is_upright(faces: Floats, face: int) -> bool:
     return bool(faces[face, at.SLACK] < 0.0)
 
 
-@inlined
+@inline_formula
 def covers(faces: Floats, face: int, x: float, z: float) -> bool:
     """Whether the vertical through (x, z) meets a face that is not upright."""
     dx = x - faces[face, at.AX]
@@ -69,7 +68,7 @@ def covers(faces: Floats, face: int, x: float, z: float) -> bool:
     return bool(min(min(b, c), 1.0 - b - c) >= -faces[face, at.SLACK])
 
 
-@inlined
+@inline_formula
 def height_at(faces: Floats, face: int, x: float, z: float) -> float:
     """The height of the plane of a face that is not upright."""
     along_x = faces[face, at.SLOPE_X] * (x - faces[face, at.AX])
@@ -78,7 +77,7 @@ def height_at(faces: Floats, face: int, x: float, z: float) -> float:
     return height
 
 
-@inlined
+@inline_formula
 def is_beyond(faces: Floats, face: int, x: float, z: float, distance: float) -> bool:
     """A quick test: true only if no part of the face is horizontally nearer, within a seam."""
     ax, _, az = corner(faces, face, at.AX)
@@ -133,7 +132,7 @@ def _nearer(a: Flat, b: Flat) -> Flat:
     return a if a[0] * a[0] + a[1] * a[1] <= b[0] * b[0] + b[1] * b[1] else b
 
 
-@inlined
+@inline_formula
 def crossing(faces: Floats, face: int, start: Vec, travel: Vec) -> float:
     """The share of `travel` after which a ray meets the face, or infinity (Möller and Trumbore)."""
     a = corner(faces, face, at.AX)

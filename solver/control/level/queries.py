@@ -3,7 +3,7 @@
 import math
 
 from solver.body.algebra import Vec, norm, sub
-from solver.control.calling import inlined
+from solver.body.compiled import inline_formula
 from solver.control.exact.kernel import exact_kernel
 from solver.control.level import layout as at
 from solver.control.level.faces import (
@@ -130,18 +130,18 @@ def first_hit(terrain: Terrain, start: Vec, end: Vec) -> float:
     return best
 
 
-@inlined
+@inline_formula
 def _in_finest_cells(terrain: Terrain, x: float, z: float) -> tuple[float, float]:
     scale = _FINEST_PER_CELL / terrain.grid[at.CELL_SIZE]
     return (x - terrain.grid[at.ORIGIN_X]) * scale, (z - terrain.grid[at.ORIGIN_Z]) * scale
 
 
-@inlined
+@inline_formula
 def _extent(terrain: Terrain) -> tuple[float, float]:
     return terrain.grid[at.COLUMNS] * _FINEST_PER_CELL, terrain.grid[at.ROWS] * _FINEST_PER_CELL
 
 
-@inlined
+@inline_formula
 def _leaf(terrain: Terrain, column: int, row: int) -> tuple[int, int]:
     """The unsplit cell that holds this finest cell, and log₂ of how many of those it is wide."""
     bits = at.FINEST_BITS
@@ -152,14 +152,14 @@ def _leaf(terrain: Terrain, column: int, row: int) -> tuple[int, int]:
     return cell, bits
 
 
-@inlined
+@inline_formula
 def _child(terrain: Terrain, parent: int, column: int, row: int) -> int:
     return (
         int(terrain.cells[parent, at.CHILD]) + (row & _WITHIN_PARENT) * at.SPLIT + (column & _WITHIN_PARENT)
     )
 
 
-@inlined
+@inline_formula
 def _lying_entries(terrain: Terrain, x: float, z: float) -> tuple[int, int]:
     """The range of entries that lists every face which the vertical through (x, z) may cross."""
     across, along = _in_finest_cells(terrain, x, z)
@@ -170,7 +170,7 @@ def _lying_entries(terrain: Terrain, x: float, z: float) -> tuple[int, int]:
     return int(terrain.cells[cell, at.FIRST]), int(terrain.cells[cell, at.UPRIGHT])
 
 
-@inlined
+@inline_formula
 def _passage(start: float, travel: float, low: float, high: float) -> tuple[float, float]:
     """The fractions of a travel along one axis at which it enters and leaves a range."""
     if travel == 0.0:
@@ -180,13 +180,13 @@ def _passage(start: float, travel: float, low: float, high: float) -> tuple[floa
     return min(at_low, at_high), max(at_low, at_high)
 
 
-@inlined
+@inline_formula
 def _gap(place: float, column: int, bits: int) -> float:
     """From a place to a column (or row) of cells 2^bits wide, in finest cells."""
     return max((column << bits) - place, place - (column + 1 << bits), 0.0)
 
 
-@inlined
+@inline_formula
 def _nearest_under(
     terrain: Terrain,
     cell: int,
@@ -240,7 +240,7 @@ def _nearest_under(
         cell = _child(terrain, cell, column, row)
 
 
-@inlined
+@inline_formula
 def _nearer_wall(
     terrain: Terrain, face: int, x: float, z: float, low: float, high: float, wall: Wall
 ) -> Wall:

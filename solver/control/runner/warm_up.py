@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numba.core.errors import NumbaError
 
-from solver.body.sharing import compile_formula, is_begun
+from solver.body.compiler.sharing import compile_formula, is_begun
 from solver.control.level.terrain import endless_floor, terrain_of
 from solver.control.runner import readings
 from solver.control.runner.moves.move_set import MoveSet

@@ -1,13 +1,14 @@
 import math
 
+import numba
 import numpy as np
 import pytest
-from llvmlite import binding
+from numba.core.caching import NullCache
 
 from solver.body.compiled import formula, lean_kernel
-from solver.control.exact import maths
+from solver.control.exact import kernel, maths
 from solver.control.exact.kernel import exact_kernel
-from solver.control.exact.rewriting import made_exact
+from solver.control.exact.rewriting import compile_unoptimised, linked_exactly
 
 RANDOM = np.random.default_rng(0)
 WIDE = RANDOM.normal(size=1000) * 10.0 ** RANDOM.uniform(-8, 2, 1000)
@@ -68,14 +69,26 @@ def test_a_kernel_gives_the_bits_that_python_does_even_after_an_inexact_one_shar
     assert out.tolist() == expected
 
 
-def test_code_that_holds_an_exact_kernel_can_be_made_exact():
-    def module(name):
-        body = "%y = call fast double @llvm.sin.f64(double %x)\nret double %y"
-        declaration = "declare double @llvm.sin.f64(double)"
-        return binding.parse_assembly(f"{declaration}\ndefine double @{name}(double %x) {{\n{body}\n}}")
+@exact_kernel
+def inner(x):
+    return np.sin(x)
 
-    outer = module("outer")
-    outer.link_in(made_exact(module("inner")))
-    exact = made_exact(outer)
-    exact.verify()
-    assert "llvm.sin" not in str(exact) and " fast " not in str(exact)
+
+@pytest.mark.parametrize("is_familiar", [True, False])
+def test_kernels_nest_with_and_without_numbas_private_names(monkeypatch, is_familiar):
+    def outer(x):
+        return mixture(x, x, (inner(x), np.sin(0.5 * x), 0.0, 0.0))
+
+    if not is_familiar:
+        monkeypatch.setattr(kernel, "_is_familiar", lambda _: False)
+    monkeypatch.setattr(kernel, "KernelCache", lambda *_: NullCache())
+    compiled = exact_kernel(outer)
+    assert compiled(7.3) == mixture(7.3, 7.3, (maths.sin(7.3), maths.sin(0.5 * 7.3), 0.0, 0.0))
+    code = compiled.inspect_llvm(compiled.signatures[0])
+    assert "llvm.sin" not in code and " reassoc " not in code
+
+
+def test_an_exact_kernel_keeps_its_formulas_under_names_that_no_other_kernel_uses():
+    compiled = compile_unoptimised(mixture, (numba.float64, numba.float64, numba.typeof((0.0,) * 4)))
+    names = {function.name for function in linked_exactly([], [compiled.library]).functions}
+    assert names and compiled.fndesc.mangled_name not in names

@@ -8,7 +8,8 @@ from tests.support import ROOT
 PROGRAM = """
 import pathlib, sys
 import numba, numpy as np
-from solver.body import algebra, sharing
+from solver.body import algebra
+from solver.body.compiler import sharing
 
 assert sharing.share_formulas(pathlib.Path(sys.argv[1]))
 if sys.argv[2] == "helper":
