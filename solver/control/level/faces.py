@@ -1,11 +1,11 @@
-"""Geometry of one face of a terrain. `face` is its row in `faces`."""
+"""Geometry of one face of a terrain. `face` is its row, from `face_at`."""
 
 import math
 
-from solver.body.algebra import Vec, cross, dot, put, sub
-from solver.body.arrays import Floats
+from solver.body.algebra import Vec, cross, dot, sub
 from solver.body.compiled import formula, inline_formula
 from solver.control.level import layout as at
+from solver.control.level.rows import Row
 
 _STEEPEST = 1000.0  # a face with a greater slope is upright: a wall, and never a floor
 _TINY = 1e-30
@@ -14,12 +14,12 @@ Flat = tuple[float, float]  # x and z
 
 
 @formula
-def corner(faces: Floats, face: int, column: int) -> Vec:
-    return faces[face, column], faces[face, column + 1], faces[face, column + 2]
+def corner(face: Row, column: int) -> Vec:
+    return face[column], face[column + 1], face[column + 2]
 
 
 @formula
-def describe(faces: Floats, face: int, a: Vec, b: Vec, c: Vec) -> None:
+def describe(face: Row, a: Vec, b: Vec, c: Vec) -> None:
     """Fill a face's row from its corners, in any order."""
     if b[1] < a[1]:
         a, b = b, a
@@ -27,25 +27,30 @@ def describe(faces: Floats, face: int, a: Vec, b: Vec, c: Vec) -> None:
         b, c = c, b
     if b[1] < a[1]:
         a, b = b, a
-    put(faces, face, (a[0], a[1], a[2], b[0], b[1], b[2], c[0], c[1], c[2], 0.0, 0.0, 0.0, 0.0, 0.0, 0.0))
+    for axis in range(3):
+        face[at.AX + axis] = a[axis]
+        face[at.BX + axis] = b[axis]
+        face[at.CX + axis] = c[axis]
+    for column in range(at.B_DX, at.FACE_FIELDS):
+        face[column] = 0.0
     ab = sub(b, a)
     ac = sub(c, a)
     longest = _longer_from_above(_longer_from_above(ab, ac), sub(c, b))
     length = math.sqrt(longest[0] ** 2 + longest[2] ** 2) + _TINY
     normal = cross(ab, ac)
     if abs(normal[1]) * _STEEPEST > math.sqrt(dot(normal, normal)) + 1e-9:
-        faces[face, at.B_DX] = -ac[2] / normal[1]
-        faces[face, at.B_DZ] = ac[0] / normal[1]
-        faces[face, at.C_DX] = ab[2] / normal[1]
-        faces[face, at.C_DZ] = -ab[0] / normal[1]
-        faces[face, at.SLOPE_X] = -normal[0] / normal[1]
-        faces[face, at.SLOPE_Z] = -normal[2] / normal[1]
-        faces[face, at.SLACK] = at.SEAM / length
+        face[at.B_DX] = -ac[2] / normal[1]
+        face[at.B_DZ] = ac[0] / normal[1]
+        face[at.C_DX] = ab[2] / normal[1]
+        face[at.C_DZ] = -ab[0] / normal[1]
+        face[at.SLOPE_X] = -normal[0] / normal[1]
+        face[at.SLOPE_Z] = -normal[2] / normal[1]
+        face[at.SLACK] = at.SEAM / length
     else:
-        faces[face, at.NORMAL_X] = longest[2] / length
-        faces[face, at.NORMAL_Z] = -longest[0] / length
-        faces[face, at.THICKNESS] = abs(normal[1]) / length
-        faces[face, at.SLACK] = -1.0
+        face[at.NORMAL_X] = longest[2] / length
+        face[at.NORMAL_Z] = -longest[0] / length
+        face[at.THICKNESS] = abs(normal[1]) / length
+        face[at.SLACK] = -1.0
 
 
 @formula
@@ -54,39 +59,39 @@ def _longer_from_above(a: Vec, b: Vec) -> Vec:
 
 
 @inline_formula
-def is_upright(faces: Floats, face: int) -> bool:
-    return bool(faces[face, at.SLACK] < 0.0)
+def is_upright(face: Row) -> bool:
+    return bool(face[at.SLACK] < 0.0)
 
 
 @inline_formula
-def covers(faces: Floats, face: int, x: float, z: float) -> bool:
+def covers(face: Row, x: float, z: float) -> bool:
     """Whether the vertical through (x, z) meets a face that is not upright."""
-    dx = x - faces[face, at.AX]
-    dz = z - faces[face, at.AZ]
-    b = faces[face, at.B_DX] * dx + faces[face, at.B_DZ] * dz
-    c = faces[face, at.C_DX] * dx + faces[face, at.C_DZ] * dz
-    return bool(min(min(b, c), 1.0 - b - c) >= -faces[face, at.SLACK])
+    dx = x - face[at.AX]
+    dz = z - face[at.AZ]
+    b = face[at.B_DX] * dx + face[at.B_DZ] * dz
+    c = face[at.C_DX] * dx + face[at.C_DZ] * dz
+    return bool(min(min(b, c), 1.0 - b - c) >= -face[at.SLACK])
 
 
 @inline_formula
-def height_at(faces: Floats, face: int, x: float, z: float) -> float:
+def height_at(face: Row, x: float, z: float) -> float:
     """The height of the plane of a face that is not upright."""
-    along_x = faces[face, at.SLOPE_X] * (x - faces[face, at.AX])
-    along_z = faces[face, at.SLOPE_Z] * (z - faces[face, at.AZ])
-    height: float = faces[face, at.AY] + along_x + along_z
+    along_x = face[at.SLOPE_X] * (x - face[at.AX])
+    along_z = face[at.SLOPE_Z] * (z - face[at.AZ])
+    height: float = face[at.AY] + along_x + along_z
     return height
 
 
 @inline_formula
-def is_beyond(faces: Floats, face: int, x: float, z: float, distance: float) -> bool:
+def is_beyond(face: Row, x: float, z: float, distance: float) -> bool:
     """A quick test: true only if no part of the face is horizontally nearer, within a seam."""
-    ax, _, az = corner(faces, face, at.AX)
-    if is_upright(faces, face):
-        off_plane = abs(faces[face, at.NORMAL_X] * (x - ax) + faces[face, at.NORMAL_Z] * (z - az))
-        if off_plane - faces[face, at.THICKNESS] >= distance - at.SEAM:
+    ax, _, az = corner(face, at.AX)
+    if is_upright(face):
+        off_plane = abs(face[at.NORMAL_X] * (x - ax) + face[at.NORMAL_Z] * (z - az))
+        if off_plane - face[at.THICKNESS] >= distance - at.SEAM:
             return True
-    bx, _, bz = corner(faces, face, at.BX)
-    cx, _, cz = corner(faces, face, at.CX)
+    bx, _, bz = corner(face, at.BX)
+    cx, _, cz = corner(face, at.CX)
     dx = max(min(ax, bx, cx) - x, x - max(ax, bx, cx), 0.0)
     dz = max(min(az, bz, cz) - z, z - max(az, bz, cz), 0.0)
     return bool(dx * dx + dz * dz >= distance * distance)
@@ -133,11 +138,11 @@ def _nearer(a: Flat, b: Flat) -> Flat:
 
 
 @inline_formula
-def crossing(faces: Floats, face: int, start: Vec, travel: Vec) -> float:
+def crossing(face: Row, start: Vec, travel: Vec) -> float:
     """The share of `travel` after which a ray meets the face, or infinity (Möller and Trumbore)."""
-    a = corner(faces, face, at.AX)
-    ab = sub(corner(faces, face, at.BX), a)
-    ac = sub(corner(faces, face, at.CX), a)
+    a = corner(face, at.AX)
+    ab = sub(corner(face, at.BX), a)
+    ac = sub(corner(face, at.CX), a)
     across = cross(travel, ac)
     volume = dot(ab, across)
     if abs(volume) < 1e-14:

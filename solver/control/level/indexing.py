@@ -11,7 +11,7 @@ from solver.body.compiled import formula
 from solver.control.exact.kernel import exact_kernel
 from solver.control.level import layout as at
 from solver.control.level.faces import corner, describe, height_at, is_upright
-from solver.control.level.layout import Terrain, bands, tick
+from solver.control.level.layout import Terrain, bands, face_at, tick
 
 _COARSEST = 1.0  # metres: about the width of a wall query, which then visits four cells
 _FINEST = 0.03
@@ -50,7 +50,7 @@ def fill_terrain(vertices: Floats, triangles: Ints, terrain: Terrain) -> tuple[i
     used = 0
     for face in range(len(triangles)):
         a, b, c = _corners(vertices, triangles, face)
-        describe(terrain.faces, face, a, b, c)
+        describe(face_at(terrain, face), a, b, c)
         used = _enter(terrain, face, grid, used)
     cell_count = columns * rows
     _sort_into_cells(terrain, 0, used, 0, cell_count, -1)
@@ -101,11 +101,11 @@ def _coarsest_grid(vertices: Floats, triangles: Ints) -> tuple[Grid, int]:
 def _enter(terrain: Terrain, face: int, grid: Grid, used: int) -> int:
     """Append an entry for each cell that the face reaches, with that cell in PLACE. Returns the new count."""
     origin_x, origin_z, size, columns, rows = grid
-    faces = terrain.faces
-    a = corner(faces, face, at.AX)
-    b = corner(faces, face, at.BX)
-    c = corner(faces, face, at.CX)
-    rise = (0.5 * size + _MARGIN) * (abs(faces[face, at.SLOPE_X]) + abs(faces[face, at.SLOPE_Z]))
+    shape = face_at(terrain, face)
+    a = corner(shape, at.AX)
+    b = corner(shape, at.BX)
+    c = corner(shape, at.CX)
+    rise = (0.5 * size + _MARGIN) * (abs(shape[at.SLOPE_X]) + abs(shape[at.SLOPE_Z]))
     first_row = max(math.floor((min(a[2], b[2], c[2]) - _MARGIN - origin_z) / size), 0)
     last_row = min(math.floor((max(a[2], b[2], c[2]) + _MARGIN - origin_z) / size), rows - 1)
     for row in range(first_row, last_row + 1):
@@ -122,8 +122,8 @@ def _enter(terrain: Terrain, face: int, grid: Grid, used: int) -> int:
                 return _NO_ROOM
             low = a[1]
             high = c[1]
-            if not is_upright(faces, face):
-                middle = height_at(faces, face, origin_x + (column + 0.5) * size, 0.5 * (south + north))
+            if not is_upright(shape):
+                middle = height_at(shape, origin_x + (column + 0.5) * size, 0.5 * (south + north))
                 low = min(max(low, middle - rise), high)
                 high = max(min(high, middle + rise), low)
             terrain.entries[used, at.FACE] = face
@@ -161,7 +161,7 @@ def _sort_into_cells(
         cells[cell, at.TOP] = -_EMPTY
     for entry in range(first, end):
         cell = first_cell + entries[entry, at.PLACE]
-        cells[cell, at.END if is_upright(terrain.faces, entries[entry, at.FACE]) else at.UPRIGHT] += 1
+        cells[cell, at.END if is_upright(face_at(terrain, entries[entry, at.FACE])) else at.UPRIGHT] += 1
         cells[cell, at.BOTTOM] = min(cells[cell, at.BOTTOM], entries[entry, at.LOW])
         cells[cell, at.TOP] = max(cells[cell, at.TOP], entries[entry, at.HIGH])
         cells[cell, at.BANDS] |= bands(entries[entry, at.LOW], entries[entry, at.HIGH])
@@ -176,7 +176,7 @@ def _sort_into_cells(
         start += lying + upright
     for entry in range(first, end):
         cell = first_cell + entries[entry, at.PLACE]
-        cursor = at.END if is_upright(terrain.faces, entries[entry, at.FACE]) else at.UPRIGHT
+        cursor = at.END if is_upright(face_at(terrain, entries[entry, at.FACE])) else at.UPRIGHT
         entries[entry, at.PLACE] = cells[cell, cursor]
         cells[cell, cursor] += 1
     for entry in range(first, end):

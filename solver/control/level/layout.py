@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula
+from solver.control.level.rows import Row, row_of
 
 
 class Terrain(NamedTuple):
@@ -54,6 +55,21 @@ TICKS_PER_METRE = 1024.0
 _FARTHEST = 1e6  # metres: keeps ticks within 32 bits
 _BAND_BITS = 8  # a band is 2⁸ ticks, a quarter of a metre
 _BAND_COUNT = 31
+
+
+@formula
+def cell_at(terrain: Terrain, index: int) -> Row:
+    return row_of(terrain.cells, index, CELL_FIELDS)
+
+
+@formula
+def entry_at(terrain: Terrain, index: int) -> Row:
+    return row_of(terrain.entries, index, ENTRY_FIELDS)
+
+
+@formula
+def face_at(terrain: Terrain, index: int) -> Row:
+    return row_of(terrain.faces, index, FACE_FIELDS)
 
 
 @formula

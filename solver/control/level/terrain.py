@@ -1,7 +1,9 @@
 """Making a `Terrain`: a level's triangles as the plain arrays that kernels take."""
 
+from typing import Any
+
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from solver.body.arrays import dense
 from solver.body.compiled import formula
@@ -11,6 +13,8 @@ from solver.control.level.layout import Terrain
 
 __all__ = ["Terrain", "endless_floor", "is_endless", "terrain_of"]
 
+_ALIGNMENT = 128  # bytes: a face, and the pair of cache lines that a processor fetches together
+
 
 def terrain_of(vertices: ArrayLike, triangles: ArrayLike) -> Terrain:
     """From finite vertices (n, 3) in metres and at least one triangle (m, 3), which are not checked."""
@@ -18,7 +22,10 @@ def terrain_of(vertices: ArrayLike, triangles: ArrayLike) -> Terrain:
     corners = dense(triangles, np.int32)
     roomy = _blank(*terrain_sizes(points, corners), len(corners))
     cells, entries = fill_terrain(points, corners, roomy)
-    return roomy._replace(cells=roomy.cells[:cells].copy(), entries=roomy.entries[:entries].copy())
+    terrain = _blank(cells, entries, 0)._replace(grid=roomy.grid, faces=roomy.faces)
+    terrain.cells[:] = roomy.cells[:cells]
+    terrain.entries[:] = roomy.entries[:entries]
+    return terrain
 
 
 def endless_floor() -> Terrain:
@@ -34,7 +41,15 @@ def is_endless(terrain: Terrain) -> bool:
 def _blank(cells: int, entries: int, faces: int) -> Terrain:
     return Terrain(
         np.zeros(at.GRID_FIELDS),
-        np.zeros((cells, at.CELL_FIELDS), np.int32),
-        np.zeros((entries, at.ENTRY_FIELDS), np.int32),
-        np.zeros((faces, at.FACE_FIELDS)),
+        _aligned_table(cells, at.CELL_FIELDS, np.int32),
+        _aligned_table(entries, at.ENTRY_FIELDS, np.int32),
+        _aligned_table(faces, at.FACE_FIELDS, np.float64),
     )
+
+
+def _aligned_table(rows: int, columns: int, kind: DTypeLike) -> NDArray[Any]:
+    """Zeros. A query mostly waits for memory, so no row should lie across more cache lines than it must."""
+    size = rows * columns * np.dtype(kind).itemsize
+    room = np.zeros(size + _ALIGNMENT, np.uint8)
+    start = -room.ctypes.data % _ALIGNMENT
+    return room[start : start + size].view(kind).reshape(rows, columns)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.body.algebra import Quat, Vec, add, cross, dot, norm, normalise, rotate, scale, sub, unit
-from solver.body.compiled import formula
+from solver.body.compiled import formula, inline_formula
 from solver.body.splines import smoothstep
 
 _EASING_FROM = float(np.cos(np.radians(20.0)))  # or from the pose's own knee, if that is straighter
@@ -76,7 +76,7 @@ def yield_ankle(limb: Limb, goal: Vec, heel: float) -> Quat:
     return normalise((x, y, z, 1.0))
 
 
-@formula
+@inline_formula
 def solve_leg(limb: Limb, goal: Vec) -> tuple[Quat, Quat, Quat]:
     """World rotations that put the ball at `goal`, measured from the hip: (swing, bend, roll).
 

@@ -17,7 +17,7 @@ from solver.body.algebra import (
     yaw,
 )
 from solver.body.arrays import Floats
-from solver.body.compiled import formula, lean_kernel
+from solver.body.compiled import formula, inline_formula, lean_kernel
 from solver.body.kinematics import pose_to_world
 from solver.control.family.track import COM, FEET, GRIP, HEADING, ROTATIONS, vec_from
 from solver.control.pose.leg_ik import Limb, solve_leg, yield_ankle
@@ -71,7 +71,7 @@ def _goal(rig: Rig, pose: Posture, side: int, foothold: Vec, grip: float) -> Vec
     return sub(add(ball, scale(sub(foothold, ball), grip)), vec_at(pose.positions, rig.legs[side, 0]))
 
 
-@formula
+@inline_formula
 def _solve(limb: Limb, pitch: Quat, goal: Vec) -> Turns:
     swing, bend, roll = solve_leg(Limb(limb.thigh, limb.shank, rotate(pitch, limb.foot), limb.hinge), goal)
     return swing, bend, multiply(roll, pitch)
