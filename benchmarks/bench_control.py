@@ -7,8 +7,8 @@ from collections.abc import Callable
 import numpy as np
 
 from assets import asset_path
+from benchmarks.baselines.numpy_controller import NumpyPoser
 from benchmarks.measure import best_seconds, print_table
-from benchmarks.numpy_controller import NumpyPoser
 from hangtime import Aim, Controller, Crowd, Family
 from precompute.io.family_file import load_family
 from solver.control.family.blend import blend

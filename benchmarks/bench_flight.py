@@ -5,8 +5,8 @@ from functools import partial
 
 import numpy as np
 
+from benchmarks.baselines.slsqp_flight import Slsqp
 from benchmarks.measure import best_seconds, print_table, shared_file
-from benchmarks.slsqp_flight import Slsqp
 from precompute.io.formats.reading import ReadOptions
 from precompute.jumps.clip import load_clip
 from precompute.tools.flight.bodies import build_body, read_physique

@@ -51,8 +51,8 @@ def whole_edit(seed: Seed, fps: float) -> None:
 
 
 def against_ipopt(seed: Seed, fps: float) -> None:
-    from benchmarks.ipopt_kernels import with_our_kernels
-    from benchmarks.ipopt_problem import Restated
+    from benchmarks.baselines.ipopt_kernels import with_our_kernels
+    from benchmarks.baselines.ipopt_problem import Restated
 
     problem = Problem(*first_guess(seed, REFERENCE_EDIT))
     ours = minimise(problem.rows, problem.start)
@@ -82,7 +82,7 @@ def against_crocoddyl(seed: Seed) -> None:
     if not importlib.util.find_spec("crocoddyl"):
         print("Skipped: Crocoddyl has no wheel for this system.")
         return
-    from benchmarks.crocoddyl_jump import quickest
+    from benchmarks.baselines.crocoddyl_jump import quickest
 
     problem = Problem(*first_guess(seed, REFERENCE_EDIT))
     ours = partial(minimise, problem.rows, problem.start)

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.baselines.numpy_tween import PlainTween
 from benchmarks.measure import best_seconds, print_table, shared_file
-from benchmarks.tween_baseline import PlainTween
 from precompute.io.meshes.poses import read_poses
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints

@@ -15,7 +15,7 @@ from solver.control.level.queries import NO_FLOOR, floor_below, nearest_wall
 from solver.control.level.terrain import terrain_of
 from tests.support import ROOT
 
-BLENDER = ROOT / "tests" / "fixtures" / "blender_level"  # written by benchmarks/blender_level.py
+BLENDER = ROOT / "tests" / "fixtures" / "blender_level"  # written by benchmarks/blender/level.py
 SQUARE = [(-5, 0, -5), (5, 0, -5), (5, 0, 5), (-5, 0, 5)], [(0, 1, 2), (0, 2, 3)]
 
 

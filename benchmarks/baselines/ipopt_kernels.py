@@ -7,7 +7,7 @@ import casadi as ca
 import numpy as np
 from scipy import sparse
 
-from benchmarks.ipopt_problem import Ipopt
+from benchmarks.baselines.ipopt_problem import Ipopt
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import lean_kernel
 from solver.spacetime.problem import Problem

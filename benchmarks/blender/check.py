@@ -1,6 +1,6 @@
 """Does Blender put the joints of our BVH and GLB files where we do?
 
-Usage: python -m benchmarks.blender_check PYTHON, where PYTHON has `bpy` installed. Fails above 1 mm.
+Usage: python -m benchmarks.blender.check PYTHON, where PYTHON has `bpy` installed. Fails above 1 mm.
 """
 
 import json
@@ -39,7 +39,7 @@ class Case(NamedTuple):
 
 
 def cases(folder: Path) -> Iterator[Case]:
-    family = load_family(Path(__file__).parents[1] / "assets" / "families" / "hop.npz")
+    family = load_family(Path(__file__).parents[2] / "assets" / "families" / "hop.npz")
     last = [float(axis.values[-1]) for axis in family.grid.axes]
     table = json.loads(write_family(folder / "family.glb", family, fps=30).read_text())
     yield Case(
@@ -84,7 +84,7 @@ def main(python: str) -> int:
             for path, motion, action in checked
         ]
         (folder / "jobs.json").write_text(json.dumps(jobs))
-        script = Path(__file__).with_name("blender_import.py")
+        script = Path(__file__).with_name("importing.py")
         subprocess.run(
             [python, script, folder / "jobs.json", folder / "out.json"], check=True, stdout=subprocess.DEVNULL
         )

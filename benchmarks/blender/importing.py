@@ -1,4 +1,4 @@
-"""Runs in Blender's Python: `blender_import.py JOBS.json RESULTS.json`. See `blender_check`."""
+"""Runs in Blender's Python: `importing.py JOBS.json RESULTS.json`. See `check.py`."""
 
 import json
 import sys

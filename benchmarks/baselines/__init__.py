@@ -1,0 +1,1 @@
+"""Other ways to do the same jobs, which the benchmarks time beside ours."""
