@@ -11,7 +11,7 @@ import pytest
 
 from hangtime.cli import COMMANDS, command_parser
 from precompute.jumps.recipe_file import read_recipe
-from tests.support import ROOT
+from tests.support import ROOT, hangtime
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -58,3 +58,14 @@ def test_the_readme_lists_every_page():
 def test_the_documented_recipe_reads(tmp_path):
     (tmp_path / "recipe.toml").write_text(blocks(ROOT / "docs" / "editing.md", "toml")[0])
     assert read_recipe(tmp_path / "recipe.toml").preset.name == "grid"
+
+
+def test_the_documented_trick_body_and_key_poses_are_solved(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    trick, body = blocks(ROOT / "docs" / "somersaults.md", "toml")
+    jump = blocks(ROOT / "docs" / "key-poses.md", "toml")[0]
+    for name, text in (("trick", trick), ("body", body), ("jump", jump)):
+        Path(f"{name}.toml").write_text(text, encoding="utf-8")
+    for words in ("flight trick.toml --body body.toml -o pike.bvh", "edit jump.toml -o jump.bvh"):
+        outcome = hangtime(*words.split())
+        assert outcome.status == 0, outcome.err

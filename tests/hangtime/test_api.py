@@ -7,10 +7,10 @@ import pytest
 import hangtime
 from hangtime import Aim, Controller, Crowd, Family, InputError
 from tests.jumping import VOLUME, solved
-from tests.support import CMU, ROOT, needs_shared
-from tests.test_docs import blocks
+from tests.support import CMU, needs_shared
+from tests.test_docs import PAGES, blocks
 
-EXAMPLES = [code for page in ("api", "running") for code in blocks(ROOT / "docs" / f"{page}.md", "python")]
+EXAMPLES = [code for page in PAGES if page.name != "method.md" for code in blocks(page, "python")]
 UNWANTED = """
 import sys
 heavy = "pygame", "moderngl", "game", "assets", "solver.spacetime", "scipy.optimize", "scipy.sparse"
