@@ -14,6 +14,7 @@ import venv
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
+_GIT_URL = ROOT.as_uri().replace("file://", "git+file://localhost")  # an old pip insists on a host
 _UNATTENDED = [
     "--headless",
     "--autoplay",
@@ -58,7 +59,7 @@ def from_readme(folder: Path) -> None:
 
 def from_wheel(folder: Path) -> None:
     programs = _new_environment(folder)
-    run(folder, programs / "pip", "wheel", "--quiet", "--no-deps", f"git+{ROOT.as_uri()}", "-w", "dist")
+    run(folder, programs / "pip", "wheel", "--quiet", "--no-deps", _GIT_URL, "-w", "dist")
     wheel = next(folder.glob("dist/*.whl"))
     run(folder, programs / "pip", "install", "--quiet", f"{wheel}[export]")
     play_and_export(folder, programs / "hangtime")
@@ -66,7 +67,7 @@ def from_wheel(folder: Path) -> None:
 
 def from_git(folder: Path) -> None:
     programs = _new_environment(folder)
-    run(folder, programs / "pip", "install", "--quiet", f"hangtime[export] @ git+{ROOT.as_uri()}")
+    run(folder, programs / "pip", "install", "--quiet", f"hangtime[export] @ {_GIT_URL}")
     play_and_export(folder, programs / "hangtime")
 
 

@@ -25,9 +25,8 @@ from tests.test_docs import PAGES, blocks
 _PROGRAMS = r"(?:hangtime|python3?|pip|cd|npm|until|\.venv/bin/python) "
 # These install, or are long checks in their own right. `scripts.check_install` runs the first two.
 _ELSEWHERE = re.compile(r"run\.py|^pip |bpy|--wine|-m scripts\.")
-_IS_A_NAME = re.compile(
-    r"hangtime \w+$|hangtime precompute --family \w+$|\bFILE\b"
-)  # and not a whole command
+# Within a sentence, these name a command and are not a whole one.
+_IS_A_NAME = re.compile(r"hangtime \w+$|hangtime precompute --family \w+$|\bFILE\b|^npm ")
 _PATIENCE = 1200  # seconds: one command starts again whenever it fails
 _HEADLESS = """#!/bin/sh
 case "$*" in
@@ -64,7 +63,14 @@ def fault_of(line: str, folder: Path, environment: dict[str, str]) -> str | None
 def _fault_of_server(line: str, folder: Path, environment: dict[str, str]) -> str | None:
     """It never ends, so it is stopped once it has served the page at the address that it prints."""
     with subprocess.Popen(
-        line, shell=True, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True, process_group=0
+        line,
+        shell=True,
+        cwd=folder,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        process_group=0,
     ) as server:
         try:
             for printed in server.stdout or ():
