@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
+from solver.control.runner.being import Being
 from solver.control.runner.floor import facing, length, outward
 from solver.control.runner.limbs.animation import restyle, show
 from solver.control.runner.limbs.figure import Figure
@@ -37,7 +38,6 @@ from solver.control.runner.surroundings.ground import (
     is_flat,
     wall_near,
 )
-from solver.control.runner.ticking import Being
 
 NO_FLOOR, NO_ROOM = 1, 2  # refusals
 _SUNK = 0.5  # metres by which a position may lie under its floor

@@ -97,7 +97,7 @@ class Phase:
     is_marked: bool  # of a swing: its foot is to take off from `mark`
     mark: complex
     delay: float  # seconds that a crouch lasts beyond its usual time, to lean into a long jump
-    is_reviewed: bool  # the push was planned again half way
+    reviews: int  # how often the push has been planned again as it went
     is_lost: bool  # the flight has no landing in sight
     landing: complex
     floor: float
@@ -175,6 +175,7 @@ class State:
     splays: Floats = array_field(2)  # radians that each knee is to turn out
     paid: complex  # see `recoil`
     recoil: complex  # m/s²
+    drift: complex  # m/s that the recoil is likely to add to the push under way
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
     tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall

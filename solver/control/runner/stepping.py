@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from solver.body.algebra import put, scale, vec_at
+from solver.body.algebra import put, quat_at, scale, vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.splines import hermite_weights
@@ -16,6 +16,7 @@ from solver.control.calling import inlined
 from solver.control.exact.kernel import exact_kernel
 from solver.control.level.terrain import Terrain, is_endless
 from solver.control.pose.rig import Posture
+from solver.control.runner.being import Being, Scratch
 from solver.control.runner.floor import flat, limited, ramp
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import EARLIER, LATER
@@ -28,7 +29,7 @@ from solver.control.runner.records import Records
 from solver.control.runner.state import TICK, Happening, Phase, Plan, State
 from solver.control.runner.surroundings.ground import Ground
 from solver.control.runner.surroundings.route import Route
-from solver.control.runner.ticking import Being, Scratch, tick
+from solver.control.runner.ticking import tick
 
 STICK_X, STICK_Z, JUMP = range(3)  # columns of the inputs
 _SAME_INSTANT = 2.7e-9  # seconds: far above rounding, and no round number that two clocks might differ by
@@ -117,12 +118,24 @@ def _between_ticks(state: State, memory: Floats, row: Floats) -> None:
     share = min(max(1.0 - state.early / TICK, 0.0), 1.0)
     earlier = memory[EARLIER]
     later = memory[LATER]
+    if state.early < _SAME_INSTANT:
+        for c in range(len(row)):
+            row[c] = later[c]
+        return
     for c in range(len(row)):
         row[c] = earlier[c] + share * (later[c] - earlier[c])
     _, first_rate, last, last_rate = hermite_weights(share, TICK)
     for axis in range(3):
         curve = first_rate * state.earlier_velocity[axis] + last_rate * state.later_velocity[axis]
         row[COM + axis] = earlier[COM + axis] + last * (later[COM + axis] - earlier[COM + axis]) + curve
+
+
+@formula
+def _copy_pose(source: Posture, pose: Posture) -> None:
+    for joint in range(len(pose.positions)):
+        put(pose.positions, joint, vec_at(source.positions, joint))
+        put(pose.world, joint, quat_at(source.world, joint))
+        put(pose.local, joint, quat_at(source.local, joint))
 
 
 @exact_kernel
@@ -145,16 +158,20 @@ def advance(
         )
         state.seconds += dt
         state.early -= dt * state.tempo
+        has_ticked = False
         while True:
             reported = _report(world, troupe, index, reported)
             if state.early >= -_SAME_INSTANT:
                 break
             tick(world.table, world.figure, Ground(world.terrain, world.size), being, troupe.work)
             state.early += TICK
+            has_ticked = True
         _between_ticks(state, being.memory, troupe.shown[index])
-        pose_runner(
-            world.figure, troupe.shown[index], Posture(positions[index], rotations[index], local[index])
-        )
+        pose = Posture(positions[index], rotations[index], local[index])
+        if has_ticked and state.early < _SAME_INSTANT and not state.is_spinning:
+            _copy_pose(troupe.work.spin.pose, pose)  # the tick has just posed this very row
+        else:
+            pose_runner(world.figure, troupe.shown[index], pose)
         state.hips = flat(vec_at(positions[index], world.figure.rig.hips))
         if world.size != 1.0:
             for joint in range(positions.shape[1]):

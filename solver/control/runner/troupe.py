@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.control.level.terrain import Terrain
 from solver.control.pose.rig import empty_posture
+from solver.control.runner.being import MOST_QUEUED, Scratch
 from solver.control.runner.limbs.figure import Figure, figure_of
 from solver.control.runner.limbs.memory import MEMORY_ROWS
 from solver.control.runner.limbs.spin import SpinScratch
@@ -18,7 +19,6 @@ from solver.control.runner.records import records
 from solver.control.runner.state import MOST_PHASES, MOST_PRINTS, Footprint, Happening, Phase, State
 from solver.control.runner.stepping import JUMP, Troupe, World
 from solver.control.runner.surroundings.route import Route
-from solver.control.runner.ticking import MOST_QUEUED, Scratch
 
 LONGEST_STEP = 0.25  # seconds on the plan's clock, whose events `EVENTS_A_STEP` can hold
 EVENTS_A_STEP = 12
@@ -35,7 +35,7 @@ def world_of(moves: MoveSet, terrain: Terrain) -> World:
 
 
 def empty_troupe(world: World, count: int) -> Troupe:
-    channels = world.table.rows.shape[-1]
+    channels = world.table.rows.shape[-1] + 1  # ELBOWS
     points = len(world.figure.masses)
     pose = empty_posture(len(world.figure.rig.parents))
     spin = SpinScratch(pose, np.zeros((MEMORY_ROWS, channels)), np.zeros((points, 3)))

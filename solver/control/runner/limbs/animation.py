@@ -26,6 +26,7 @@ from solver.control.runner.limbs.memory import (
     add_nominal,
     body_turn,
     fade,
+    follow,
     put_floor_vector,
     put_vector,
     vector_in,
@@ -33,6 +34,7 @@ from solver.control.runner.limbs.memory import (
 from solver.control.runner.limbs.stairs import Motion
 from solver.control.runner.moves.channels import (
     COM,
+    ELBOWS,
     FEET,
     FOOT_CHANNELS,
     GAZE,
@@ -44,7 +46,7 @@ from solver.control.runner.moves.channels import (
     TUCK,
     foot_at,
 )
-from solver.control.runner.moves.roles import FALL, FEET_DOWN, STAND
+from solver.control.runner.moves.roles import FALL, FEET_DOWN, RISE, STAND, WALK_DOUBLE, WALK_SINGLE
 from solver.control.runner.moves.table import MoveTable, sample_poses, usual_duration
 from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import moment_at, share_at
@@ -57,6 +59,7 @@ _HEADING_STIFFNESS = 20.0
 _SPIN_STIFFNESS = 14.0
 _GAZE_STIFFNESS = 14.0
 _TUCK_STIFFNESS = 22.0
+_ELBOW_STIFFNESS = 16.0
 _POSE_STIFFNESS = 20.0
 _RESTING_STIFFNESS = 9.0
 _KINK = 0.75  # share of a jump in a foot's nominal speed that is taken at once
@@ -162,5 +165,7 @@ def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float, dt: float)
     value = memory[VALUE]
     for c in range(len(shown)):
         shown[c] = value[c]
+    is_at_ease = plan.phases[plan.state.phase].role in (STAND, RISE, WALK_DOUBLE, WALK_SINGLE)
+    shown[ELBOWS] = follow(memory, ELBOWS, 0.0 if is_at_ease else 1.0, _ELBOW_STIFFNESS, dt)
     for side in range(2):
         clear_foot(plan, legs[side], memory, side, time, dt)

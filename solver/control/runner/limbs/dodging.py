@@ -11,7 +11,7 @@ import numpy as np
 from solver.body.algebra import Vec, add, norm, scale, sub
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, facing, flat, length, limited, raised, ramp
+from solver.control.runner.floor import along, clamp, facing, flat, length, limited, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.memory import (
@@ -52,7 +52,8 @@ _HIGHEST = 0.38  # metres below the centre of mass
 _FARTHEST = 0.4  # metres
 _KNEE_ROOM = 0.12
 _KNEE_TURN = 9.0  # rad for each metre less
-_WIDEST_SPLAY = 1.0
+_WIDEST_SPLAY, _MOST_INWARDS = 0.85, 0.15
+_PREFER_OUT = 0.45  # before a face that is square in front
 _LIFT_COST = 0.8
 
 
@@ -210,12 +211,14 @@ def dodge_level(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int,
 
 @formula
 def spare_knees(ground: Ground, state: State, memory: Floats) -> None:
-    """Turn out a knee that is coming to a face in front of it."""
+    """Turn a knee away from a face that it is coming to."""
     com = vector_in(memory[LATER], COM)
     for side in range(2):
         knee = add(com, posed_joint(state, side, KNEE))
         gap, away = wall_near(ground, flat(knee), knee[1] - 0.06, knee[1] + 0.02, _KNEE_ROOM)
-        ahead = max(-along(away, facing(memory[LATER, HEADING])), 0.0) if gap > 0.0 else 1.0
-        if gap < _KNEE_ROOM:
-            splay = memory[NUDGE, SPLAY + side] + _KNEE_TURN * ahead * (_KNEE_ROOM - gap)
-            state.splays[side] = max(state.splays[side], min(splay, _WIDEST_SPLAY))
+        if 0.0 < gap < _KNEE_ROOM:
+            splay = memory[NUDGE, SPLAY + side]
+            turning = 1j * outward(side) * facing(memory[LATER, HEADING] + outward(side) * splay)
+            helps = along(turning, away) - _PREFER_OUT * along(away, facing(memory[LATER, HEADING]))
+            splay = clamp(splay + _KNEE_TURN * helps * (_KNEE_ROOM - gap), -_MOST_INWARDS, _WIDEST_SPLAY)
+            state.splays[side] = max(state.splays[side], splay) if helps > 0.0 else splay

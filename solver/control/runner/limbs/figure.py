@@ -10,12 +10,15 @@ from solver.body.arrays import Floats, dense
 from solver.body.body import Body
 from solver.body.compiled import formula
 from solver.body.mass import second_moments
+from solver.body.motion import Motion
 from solver.body.t_pose import UP
 from solver.control.pose.rig import Rig, rig_of
+from solver.control.runner.floor import outward
 from solver.control.runner.records import Records, array_field, records
 
 _HEEL_BEHIND_ANKLE = 0.058  # leg lengths
 _TOES = 0.076  # leg lengths
+_RAISED_FOREARM = (-0.3, 0.62, 0.72)  # the left one's direction
 _SLIGHT = 2e-5  # m² per kilogram of body: a limb's girth, which the momentum does not notice
 
 
@@ -46,11 +49,12 @@ class Turner:
 
 
 class Hanger:
-    """A joint of an arm, and its rotation when the arm hangs at the side."""
+    """A joint of an arm, and its rotation when the arm hangs at the side, and is `bent` to the chest."""
 
     joint: int
     side: int
     rotation: Floats = array_field(4)
+    bent: Floats = array_field(4)
 
 
 class MassPoint:
@@ -127,16 +131,30 @@ def _turners(body: Body) -> Records[Turner]:
     return turners
 
 
+def _hands_at_chest(body: Body, standing: Floats) -> Floats:
+    """The standing pose's local rotations, with each forearm turned up and in."""
+    positions, world = Motion(body.skeleton, 1.0, np.zeros((1, 3)), standing[None].astype(float)).world()
+    bent = standing.astype(float)
+    for side, arm in enumerate(body.humanoid.arms):
+        forearm = positions[0, arm.wrist] - positions[0, arm.elbow]
+        turn = rot.swing(forearm, np.multiply(_RAISED_FOREARM, (outward(side), 1.0, 1.0)))
+        parent = world[0, body.skeleton.parents[arm.elbow]]
+        bent[arm.elbow] = rot.multiply(rot.inverse(parent), rot.multiply(turn, world[0, arm.elbow]))
+    return bent
+
+
 def _hangers(body: Body, standing: Floats) -> Records[Hanger]:
     joints = [
         (joint, side) for side, arm in enumerate(body.humanoid.arms) for joint in (arm.shoulder, arm.elbow)
     ]
+    bent = _hands_at_chest(body, standing)
     hangers = records(Hanger, len(joints))
     for index, (joint, side) in enumerate(joints):
         hanger = hangers[index]
         hanger.joint = joint
         hanger.side = side
         hanger.rotation = standing[joint]
+        hanger.bent = bent[joint]
     return hangers
 
 

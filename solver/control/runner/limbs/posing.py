@@ -28,6 +28,7 @@ from solver.control.runner.limbs.figure import Figure, raised_toes
 from solver.control.runner.limbs.memory import body_turn, floor_vector_in, vector_in
 from solver.control.runner.moves.channels import (
     COM,
+    ELBOWS,
     FOOT_TILT,
     GAZE,
     HEADING,
@@ -112,10 +113,9 @@ def pose_runner(figure: Figure, row: Floats, pose: Posture) -> None:
     for index in range(len(figure.hangers)):
         hanger = figure.hangers[index]
         if row[TUCK + hanger.side] > 1e-3:
-            hanging = slerp(
-                quat_at(local, hanger.joint), _quaternion(hanger.rotation), min(row[TUCK + hanger.side], 1.0)
-            )
-            put(local, hanger.joint, hanging)
+            drawn_in = slerp(_quaternion(hanger.rotation), _quaternion(hanger.bent), row[ELBOWS])
+            share = min(row[TUCK + hanger.side], 1.0)
+            put(local, hanger.joint, slerp(quat_at(local, hanger.joint), drawn_in, share))
     for index in range(len(figure.turners)):
         turner = figure.turners[index]
         _turn_joint(local, turner.joint, turner.up, turner.share * row[GAZE])

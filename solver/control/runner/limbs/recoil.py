@@ -9,12 +9,12 @@ from solver.body.algebra import Vec
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along, clamp, facing, flat, length, limited, towards
+from solver.control.runner.floor import along, between, clamp, facing, flat, length, limited, towards
 from solver.control.runner.limbs.memory import NOMINAL_RATE, RATE, VALUE, vector_in
 from solver.control.runner.moves.channels import COM, SPIN
 from solver.control.runner.moves.roles import FEET_DOWN
-from solver.control.runner.planning.forces import Moment
-from solver.control.runner.state import LATEST, TICK, Plan, State
+from solver.control.runner.planning.forces import Moment, moment_at, share_at
+from solver.control.runner.state import LATEST, TICK, Phase, Plan, State
 
 _HEEL, _TOES, _HALF_SOLE = 0.13, 0.02, 0.06  # metres: a sole is a capsule about the ball
 _PROMPTNESS = 40.0  # 1/s, with which the weight moves within the feet
@@ -22,6 +22,8 @@ _PASSING = 0.12  # m/s
 _STRAYED = 0.28
 _ADOPTED = 0.6
 _FASTEST = 0.6
+_FASTEST_AIMED = 0.3
+_TRUSTED = 0.8
 _FORGIVEN = 0.04  # share of what is unpaid, each tick
 _GIVING_WAY = 3.0  # rad/s each tick, for each m²/s that is unpaid
 _UNNOTICED = 0.05  # m²/s
@@ -81,20 +83,46 @@ def adopt_recoil(state: State, memory: Floats, is_lasting: bool) -> complex:
 
 
 @formula
+def _floor(plan: Plan) -> float:
+    phase = plan.phases[plan.state.phase]
+    floor = plan.prints[LATEST + phase.side].height
+    return (
+        0.5 * (floor + plan.prints[LATEST + 1 - phase.side].height) if FEET_DOWN[phase.role] == 2 else floor
+    )
+
+
+@formula
+def foresee_drift(plan: Plan, memory: Floats, time: float) -> complex:
+    """By the end of a stance: the recoil so far, and what its plan asks of ground beyond the soles."""
+    phase = plan.phases[plan.state.phase]
+    begun = share_at(phase, time)
+    drift = _recoiling(memory)
+    for share in (1 / 6, 1 / 2, 5 / 6):
+        then = moment_at(phase, between(begun, 1.0, share))
+        line = then.at - (then.height - _floor(plan)) * then.lean
+        impulse = then.load * (1.0 - begun) * phase.duration / 3
+        drift += (line - _nearest_support(plan, line)) * (impulse / _HEIGHT)
+    return limited(_TRUSTED * drift, _fastest(phase))
+
+
+@formula
+def _fastest(phase: Phase) -> float:
+    """m/s of recoil. A jump that has somewhere to land would rather tumble a little than stray."""
+    return _FASTEST_AIMED if phase.needs_speed else _FASTEST
+
+
+@formula
 def plan_recoil(plan: Plan, now: Moment, memory: Floats, momentum: complex) -> None:
     """Set the recoil's acceleration for the next tick, from the momentum of the last."""
     state = plan.state
     phase = plan.phases[state.phase]
     com = vector_in(memory[VALUE], COM)
-    floor = plan.prints[LATEST + phase.side].height
-    if FEET_DOWN[phase.role] == 2:
-        floor = 0.5 * (floor + plan.prints[LATEST + 1 - phase.side].height)
-    line = flat(com) - (com[1] - floor) * now.lean
+    line = flat(com) - (com[1] - _floor(plan)) * now.lean
     pressure = _nearest_support(plan, line - (momentum - state.paid) * (_PROMPTNESS / max(now.load, GRAVITY)))
     state.paid += now.load * TICK * (line - pressure)
     owed = momentum - state.paid
     wanted = towards(owed) * (-max(length(owed) - _UNNOTICED, 0.0) / _HEIGHT)
-    change = (limited(wanted, _FASTEST) - _recoiling(memory)) * (0.7 / TICK)
+    change = (limited(wanted, _fastest(phase)) - _recoiling(memory)) * (0.7 / TICK)
     spare = max(_GRIP - max(along(now.lean, towards(change)), 0.5 * length(now.lean)) - 0.1, 0.0)
     state.recoil = limited(change, now.load * min(spare, _STRONGEST))
     unpaid = momentum - permitted_momentum(state, memory)

@@ -14,6 +14,9 @@ FEET = 14
 POINT, YAW, PITCH, FOOT_TILT, TOE_PITCH, FOOT_CHANNELS = 0, 3, 4, 5, 7, 8
 ROTATIONS = FEET + 2 * FOOT_CHANNELS
 
+# A character's own rows have one more channel, their last: how far an arm that is drawn in bends its elbow.
+ELBOWS = -1
+
 SPANS = 12  # between the nodes of a phase, which are evenly spaced
 
 

@@ -132,8 +132,8 @@ def sample_poses(
         0.5 * u * u * (u - 1.0),
     )
     slopes = (u * (2.0 - 1.5 * u) - 0.5, u * (4.5 * u - 5.0), 0.5 + u * (4.0 - 4.5 * u), u * (1.5 * u - 1.0))
-    posed = values[FEET:]
-    moving = rates[FEET:]
+    posed = values[FEET : table.rows.shape[-1]]
+    moving = rates[FEET : table.rows.shape[-1]]
     for c in range(len(posed)):
         posed[c] = 0.0
         moving[c] = 0.0

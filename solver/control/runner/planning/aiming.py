@@ -21,6 +21,7 @@ _SLOWER, _FASTER = 1.9, 1.0  # m/s by which a leap's push can change its speed
 _HARD_IMPACT = 4.7  # m/s, which both feet take if the body is not too fast
 _FASTEST_ON_BOTH_FEET = 3.3
 _AIMED = 1.1  # the firmness of a push that has somewhere to land
+_ONTO_A_BOX = 0.9  # m/s, from standing
 _NARROW = 1.0  # metres of landing
 _FALLING = 0.45  # seconds of a fall that are planned at once
 
@@ -44,17 +45,20 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
     slowest = 0.0
     fastest = _FASTEST_STANDING_JUMP if speed > STILL else 0.0
     start = push.at + 0.25 * push.aim
+    leaving = push.last_velocity + (state.drift if state.phase_count == 1 else 0j)
+    if route.obstacle == BOX and not is_leap:
+        speed = min(speed, _ONTO_A_BOX)
     if is_leap:
         entering = along(push.velocity, way)
         slowest = entering - _SLOWER
         fastest = max(entering + _FASTER, 2.2)
         start = push.last_at
         if is_committed(plan, push.prints[push.side]):
-            speed = along(push.last_velocity, way)
+            speed = along(leaving, way)
             slowest = speed - 0.3
             fastest = speed + 0.25
     elif state.phase_count == 1 and push.role != CROUCH:
-        speed = along(push.last_velocity, way)
+        speed = along(leaving, way)
         slowest = speed - 0.3
         fastest = speed + 0.2
         start = push.last_at
@@ -68,7 +72,8 @@ def aim_push(table: MoveTable, ground: Ground, plan: Plan) -> None:
     push.launch = jump.launch
     if route.obstacle not in (GAP, BOX):
         is_settled = state.phase_count == 1 or (is_leap and is_committed(plan, push.prints[push.side]))
-        leaving = push.last_velocity if is_settled and push.role != CROUCH else jump.speed * way
+        if push.role == CROUCH or not is_settled:
+            leaving = jump.speed * way
         push.launch = clear_launch(ground, start, leaving, foot.height, jump.launch)
     push.gentle = ramp(push.launch, highest, 0.6 * highest)
     push.needs_speed = is_meant and route.obstacle in (GAP, BOX)

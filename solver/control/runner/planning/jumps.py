@@ -42,6 +42,7 @@ _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
 _ALREADY_LOW = 0.6  # of a crouch that follows a landing
+REVIEWS = 2  # of a push on a level
 _STEPPING_OFF = 0.7  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
@@ -155,7 +156,7 @@ def time_crouch(table: MoveTable, crouch: Phase) -> None:
 @formula
 def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     """For the button and the stick as they now are. A push that has begun keeps its length."""
-    if phase.take_off == HOPEFUL and phase.is_reviewed:
+    if phase.take_off == HOPEFUL and phase.reviews == REVIEWS:
         phase.take_off = STEPS_OFF
     power = _power(plan, phase)
     phase.gentle = 1.0 - power

@@ -58,7 +58,7 @@ def add_phase(plan: Plan, role: int, side: int) -> None:
     phase.first_heading = earlier.last_heading
     phase.opens_step = False
     phase.is_retimed = False
-    phase.is_reviewed = False
+    phase.reviews = 0
     phase.is_marked = False
     phase.is_lost = False
     phase.needs_speed = False

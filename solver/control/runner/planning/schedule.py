@@ -22,6 +22,7 @@ from solver.control.runner.surroundings.route import forget_way
 from solver.control.runner.surroundings.survey import survey
 
 _HORIZON = 0.95  # seconds
+_LANDING = 0.07  # seconds before one, from which nothing puts it off
 _FEWEST_STEPS = 3  # counting the one under way
 _LONGEST_RUN_OF_PHASES = 3  # that one choice adds
 
@@ -49,7 +50,8 @@ def _fit_to_level(table: MoveTable, ground: Ground, plan: Plan) -> None:
             aim_push(table, ground, plan)
     elif IS_JUMP[phase.role] or phase.role == FALL:
         forget_way(plan.route, state.phase_count - 1)
-        if state.phase_count > 1 or state.has_no_footing or state.has_collided:
+        is_diverted = state.has_collided and (phase.is_lost or phase.duration > _LANDING)
+        if state.phase_count > 1 or state.has_no_footing or is_diverted:
             aim_flight(table, ground, plan)
         if not phase.is_lost:
             kept = 1.0 if phase.role == LEAP_FLIGHT else 0.4  # of its speed, by a landing

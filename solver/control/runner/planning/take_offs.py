@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, clamp, length, limited, towards
+from solver.control.runner.floor import along, between, clamp, length, limited, ramp, towards
 from solver.control.runner.state import Phase, Plan
 from solver.control.runner.surroundings.route import (
     BOX,
@@ -22,6 +22,9 @@ _WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond wh
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
 _BOX_PACES = 2.8, 4.2  # m/s
+_HURRIED = 0.4  # share of its time that a swing can be cut by
+_MOST_SOONER = 0.4  # metres
+_LAST_STEP_PACE = 1.8
 _EARLY_AT_A_BOX = 0.33  # metres for each m/s above a slow leap's
 _SLOW_LEAP = 1.3
 _PUSH_BRAKE = 0.9  # m/s that a push can be sure to shed
@@ -87,7 +90,9 @@ def next_wish(plan: Plan) -> complex:
     )
     wish = state.wish
     if jumps and plan.route.obstacle == BOX:  # strides that still lengthen would miss the take-off
-        wish = limited(wish, clamp(speed, _BOX_PACES[0], _BOX_PACES[1]))
+        room = _to_take_off(plan, last.last_at, speed)
+        least = between(_LAST_STEP_PACE, _BOX_PACES[0], ramp(room, 1.3, 2.6))
+        wish = limited(wish, clamp(speed, least, _BOX_PACES[1]))
     return usable_wish(plan.route, wish, state.landing_help, last.last_at, last.last_velocity, jumps)
 
 
@@ -127,6 +132,15 @@ def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
     if not is_last or route.is_barred:
         return STAYS_DOWN
     return HOPEFUL if route.obstacle == GAP and route.is_deep else STEPS_OFF
+
+
+@formula
+def nearer_the_mark(plan: Plan, foot: complex, speed: float, notice: float) -> complex:
+    """Where a foot that would land too near a box can still be put down, with `notice` seconds to do so."""
+    if plan.route.obstacle != BOX:
+        return foot
+    sooner = min(_HURRIED * speed * notice, _MOST_SOONER)
+    return foot + plan.route.way * clamp(_to_take_off(plan, foot, speed), -sooner, 0.0)
 
 
 @formula

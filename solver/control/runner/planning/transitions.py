@@ -52,6 +52,7 @@ from solver.control.runner.planning.take_offs import (
     gathers_at_box,
     is_under,
     mark_take_off,
+    nearer_the_mark,
     next_wish,
     take_off_from,
     waits_for_lip,
@@ -116,7 +117,8 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     seconds = min(0.28, LONGEST_CONTACT / length(velocity))
     under = swing.last_at + 0.42 * seconds * velocity + 0.03 * towards(velocity)
     foot = swing.last_at + 0.33 * velocity if is_walking else under
-    take_off = take_off_from(plan, foot, velocity)
+    notice = swing.start + swing.duration - plan.phases[0].start
+    take_off = take_off_from(plan, nearer_the_mark(plan, foot, length(velocity), notice), velocity)
     if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:
         mark_take_off(plan, swing, foot)
     add_print(plan, side, settles)

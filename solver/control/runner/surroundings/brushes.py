@@ -9,6 +9,7 @@ from solver.control.runner.surroundings.ground import HIGHEST_STEP, Ground, floo
 
 _SHOULDER = 0.2  # metres aside from the centre of mass
 _ARM, _ARM_ASIDE = 1.0, 0.55  # metres from there at which an arm starts to be drawn in
+_LOW_HAND = 0.3
 _DRAWN_IN_OVER = 0.25
 _BELOW, _ARMS_UP = 0.22, 1.5  # metres from the centre of mass
 _FORESIGHT = 0.18, 0.3  # seconds, going and jumping
@@ -35,9 +36,9 @@ def _nearness(ground: Ground, at: complex, heading: float, side: int, low: float
 
 @formula
 def tuck_arms(
-    ground: Ground, com: Vec, velocity: Vec, heading: float, is_jumping: bool, tucks: Floats
+    ground: Ground, com: Vec, velocity: Vec, heading: float, floor: float, is_jumping: bool, tucks: Floats
 ) -> None:
-    """Fill `tucks` (2,), from 0 for a free arm to 1 for one that hangs."""
+    """Fill `tucks` (2,), from 0 for a free arm to 1 for one drawn in. floor: on which it is or will be."""
     ahead = flat(velocity) * (_FORESIGHT[1] if is_jumping else _FORESIGHT[0])
     ahead = limited(ahead, _FARTHEST_AHEAD)
     low = com[1] - _BELOW
@@ -49,6 +50,11 @@ def tuck_arms(
         if is_near:
             for share in (0.0, 1.0):
                 tuck = max(tuck, _nearness(ground, flat(com) + share * ahead, heading, side, low, high))
+        if is_jumping:  # the hands come low in a crouch
+            out = 1j * facing(heading) * outward(side)
+            hand = flat(com) + 0.5 * ahead + _LOW_HAND * out
+            gap, _ = wall_near(ground, hand, floor + 0.22, floor + 0.8, _LOW_HAND)
+            tuck = max(tuck, ramp(gap, _LOW_HAND, 0.6 * _LOW_HAND))
         tucks[side] = clamp(tuck, tucks[side] - _LETTING_OUT * TICK, tucks[side] + _DRAWING_IN * TICK)
 
 
@@ -65,19 +71,23 @@ def wall_by_foot(ground: Ground, point: Vec, floor: float) -> tuple[complex, com
 
 @formula
 def bump(
-    ground: Ground, com: Vec, velocity: complex, lowest: float, highest: float, radius: float
+    ground: Ground, com: Vec, velocity: complex, lowest: float, highest: float, aside: float, ahead: float
 ) -> complex:
     """The change of velocity in one tick with which a wall stops a body, as on an arm; 0 if none does.
 
-    lowest, highest: the heights between which things count. radius: of the body.
+    lowest, highest: the heights between which things count. aside, ahead: the body's radius across its way, and along it.
     """
-    gap, away = wall_near(ground, flat(com), lowest, highest, radius + _ARM_GIVES)
+    gap, away = wall_near(ground, flat(com), lowest, highest, ahead + _ARM_GIVES)
     approach = -along(velocity, away)
+    radius = between(aside, ahead, (approach / length(velocity)) ** 2)
     if approach < 0.02:
         return 0j
     braking = approach * approach / (2.0 * max(gap - radius - approach * TICK, 0.004))
     if braking < _BUMP and gap > radius:
         return 0j
+    reached = flat(com) + velocity * (max(gap - radius, 0.0) / approach + TICK)
+    if wall_near(ground, reached, lowest, highest, radius + 0.05)[0] > radius + 0.02:
+        return 0j  # it only passes a corner
     return away * min(approach, max(braking, _BUMP) * TICK)
 
 
@@ -89,4 +99,4 @@ def trip(ground: Ground, com: Vec, velocity: complex) -> complex:
     floor, _ = floor_at(ground, flat(com), com[1])
     if com[1] - floor > 1.1:
         return 0j
-    return bump(ground, com, velocity, floor + HIGHEST_STEP + 0.01, com[1], _SHINS)
+    return bump(ground, com, velocity, floor + HIGHEST_STEP + 0.01, com[1], _SHINS, _SHINS)

@@ -1,0 +1,28 @@
+"""The arrays of one character, and the scratch memory that all share."""
+
+from typing import NamedTuple
+
+from solver.body.arrays import Floats
+from solver.control.runner.limbs.spin import SpinScratch
+from solver.control.runner.planning.least_squares import System
+from solver.control.runner.records import Records
+from solver.control.runner.state import (
+    Happening,
+    Plan,
+)
+
+MOST_QUEUED = 8
+
+
+class Being(NamedTuple):
+    """One character. memory: (MEMORY_ROWS, channels). arms: (mass points, 3), in flight."""
+
+    plan: Plan
+    memory: Floats
+    arms: Floats
+    queue: Records[Happening]
+
+
+class Scratch(NamedTuple):
+    system: System
+    spin: SpinScratch

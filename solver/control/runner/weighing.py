@@ -1,0 +1,94 @@
+"""Posing each tick, and answering what the limbs then really do."""
+
+from solver.body.algebra import sub
+from solver.body.arrays import Floats
+from solver.body.compiled import formula
+from solver.control.runner.being import Being
+from solver.control.runner.floor import flat
+from solver.control.runner.limbs.dodging import spare_knees
+from solver.control.runner.limbs.figure import Figure
+from solver.control.runner.limbs.memory import (
+    LATER,
+    NOMINAL,
+    RATE,
+    VALUE,
+    floor_vector_in,
+    vector_in,
+)
+from solver.control.runner.limbs.parting import foresee_passing, part_legs
+from solver.control.runner.limbs.posing import pose_runner
+from solver.control.runner.limbs.recoil import (
+    adopt_recoil,
+    foresee_drift,
+    has_strayed,
+    plan_recoil,
+    tipping_momentum,
+)
+from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
+from solver.control.runner.moves.channels import COM, TILT
+from solver.control.runner.moves.roles import (
+    FALL,
+    FEET_DOWN,
+    IS_JUMP,
+    JUMP_PUSH,
+    LEAP_PUSH,
+)
+from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.forces import Moment
+from solver.control.runner.planning.planner import Stray
+from solver.control.runner.state import (
+    TICK,
+    Plan,
+)
+from solver.control.runner.surroundings.ground import Ground, is_flat
+
+_STRAY_PATIENCE = 0.08  # seconds between the plans that a recoil calls for
+_SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
+
+
+@formula
+def stray_of(plan: Plan, memory: Floats, time: float) -> Stray:
+    """What a new plan at `time` is to take in."""
+    state = plan.state
+    shift = flat(sub(vector_in(memory[VALUE], COM), vector_in(memory[NOMINAL], COM)))
+    phase = plan.phases[state.phase]
+    is_ending = phase.start + phase.duration < state.ticks * TICK
+    is_airborne = IS_JUMP[phase.role] or phase.role == FALL
+    state.drift = foresee_drift(plan, memory, time) if phase.role in (LEAP_PUSH, JUMP_PUSH) else 0j
+    shifting = adopt_recoil(
+        state,
+        memory,
+        state.has_collided or is_airborne or (phase.role in (LEAP_PUSH, JUMP_PUSH) and is_ending),
+    )
+    return Stray(floor_vector_in(memory[VALUE], TILT), floor_vector_in(memory[RATE], TILT), shift, shifting)
+
+
+@formula
+def weigh(
+    table: MoveTable, figure: Figure, ground: Ground, being: Being, work: SpinScratch, now: Moment
+) -> None:
+    """Measure the tick's angular momentum, and answer it: by spin in the air, by recoil on the ground."""
+    plan, memory, arms, _ = being
+    state = plan.state
+    phase = plan.phases[state.phase]
+    time = state.ticks * TICK
+    state.recoil = 0j
+    pose_runner(figure, memory[LATER], work.pose)
+    if part_legs(figure.rig, state, memory, work.pose.positions):
+        pose_runner(figure, memory[LATER], work.pose)
+    foresee_passing(figure.rig, state, memory, work.pose.positions)
+    if not is_flat(ground):
+        spare_knees(ground, state, memory)
+    if state.is_spinning:
+        hold_spin(figure, plan, memory, arms, work.pose)
+        if IS_JUMP[phase.role]:
+            state.paid = tipping_momentum(vector_in(state.momentum, 0))
+        return
+    swept, _ = sweep(figure, memory[LATER], work.pose, arms)
+    if FEET_DOWN[phase.role]:
+        if state.is_weighed:
+            plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))
+            state.is_stale |= has_strayed(memory) and time - state.planned_at > _STRAY_PATIENCE
+    elif phase.start + phase.duration - time > _SHORTEST_SPIN:
+        begin_spin(table, figure, plan, memory, arms, work, time)
+    state.is_weighed = True
