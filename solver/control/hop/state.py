@@ -1,13 +1,13 @@
 """What the controller remembers about each character."""
 
-from typing import Annotated, Any, Protocol
+from typing import Any, Protocol
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.hop.feel import Feel
 from solver.control.hop.plans import LINK, START, Plan
 from solver.control.hop.stance import Jump, Stance
-from solver.control.records import record_type
+from solver.control.records import array_field, record_type
 
 STICK_X, STICK_Z, FACE_X, FACE_Z, HOP = range(5)  # the columns of an input
 INPUT_COLUMNS = 5
@@ -26,8 +26,8 @@ class State(Protocol):
     stance: Stance
     previous: Jump
     jump: Jump
-    input: Annotated[Floats, (INPUT_COLUMNS,)]
-    corrections: Annotated[Floats, (2, 8, 4)]  # by IK, to the quaternions of both legs' joints
+    input: Floats = array_field(INPUT_COLUMNS)
+    corrections: Floats = array_field((2, 8, 4))  # by IK, to the quaternions of both legs' joints
     feel: Feel
     follow: bool  # face the stick when there is no other direction to face
     warp: bool  # warp the jumps to come

@@ -3,9 +3,9 @@
 from typing import NamedTuple
 
 from solver.body.arrays import Floats
+from solver.control.records import Records
 from solver.control.runner.limbs.spin import SpinScratch
 from solver.control.runner.planning.least_squares import System
-from solver.control.runner.records import Records
 from solver.control.runner.state import (
     Happening,
     Plan,

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from solver.control.runner.records import Records
+from solver.control.records import Records
 from solver.control.runner.state import Happening
 
 Kind = Literal["footfall", "take-off", "touchdown", "fall"]

@@ -76,7 +76,7 @@ class Runners:
         """Step with the inputs as they stand."""
         try:
             left = float(dt) if 0.0 <= dt <= _LONGEST_DT else -1.0
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             left = -1.0
         if left < 0.0:
             raise InputError(f"Cannot step by {dt!r:.60} seconds; give a time from 0 to {_LONGEST_DT:g}.")

@@ -7,7 +7,7 @@ the door. Complex numbers are floor vectors, in world axes.
 from typing import Any, NamedTuple
 
 from solver.body.arrays import Floats, Ints
-from solver.control.runner.records import Records, array_field
+from solver.control.records import Records, array_field
 from solver.control.runner.surroundings.route import Route
 
 TICK = 1 / 60  # seconds between decisions

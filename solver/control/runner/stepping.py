@@ -16,6 +16,7 @@ from solver.control.calling import inlined
 from solver.control.exact.kernel import exact_kernel
 from solver.control.level.terrain import Terrain, is_endless
 from solver.control.pose.rig import Posture
+from solver.control.records import Records
 from solver.control.runner.being import Being, Scratch
 from solver.control.runner.floor import flat, limited, ramp
 from solver.control.runner.limbs.figure import Figure
@@ -25,7 +26,6 @@ from solver.control.runner.moves.channels import COM
 from solver.control.runner.moves.roles import CROUCH, JUMP_PUSH, LEAP_PUSH
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.placing import stand_near
-from solver.control.runner.records import Records
 from solver.control.runner.state import TICK, Happening, Phase, Plan, State
 from solver.control.runner.surroundings.ground import Ground
 from solver.control.runner.surroundings.route import Route

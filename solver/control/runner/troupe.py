@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.control.level.terrain import Terrain
 from solver.control.pose.rig import empty_posture
+from solver.control.records import records
 from solver.control.runner.being import MOST_QUEUED, Scratch
 from solver.control.runner.limbs.figure import Figure, figure_of
 from solver.control.runner.limbs.memory import MEMORY_ROWS
@@ -15,7 +16,6 @@ from solver.control.runner.moves.move_set import MoveSet
 from solver.control.runner.moves.roles import LEFT_FOOT, STAND
 from solver.control.runner.moves.table import MoveTable, bake
 from solver.control.runner.planning.least_squares import empty_system
-from solver.control.runner.records import records
 from solver.control.runner.state import MOST_PHASES, MOST_PRINTS, Footprint, Happening, Phase, State
 from solver.control.runner.stepping import JUMP, Troupe, World
 from solver.control.runner.surroundings.route import Route

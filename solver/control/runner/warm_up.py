@@ -12,9 +12,9 @@ from numba.core.errors import NumbaError
 
 from solver.body.compiler.sharing import compile_formula, is_begun
 from solver.control.level.terrain import endless_floor, terrain_of
+from solver.control.records import record_type
 from solver.control.runner import readings
 from solver.control.runner.moves.move_set import MoveSet
-from solver.control.runner.records import dtype_of
 from solver.control.runner.runners import Runners
 from solver.control.runner.state import Footprint, Phase, State
 from solver.control.runner.stepping import Troupe, World, being_at, place
@@ -57,7 +57,7 @@ def _known_types(world: World, troupe: Troupe) -> dict[object, Any]:
     ground = Ground(world.terrain, world.size)
     examples = (*world[:2], ground, being, being.plan, troupe.work, *troupe.work, 0.0, 0, False, 0j)
     known: dict[object, Any] = {type(example): numba.typeof(example) for example in examples}
-    known |= {record: numba.from_dtype(dtype_of(record)) for record in (State, Phase, Footprint, Route)}
+    known |= {record: numba.from_dtype(record_type(record)) for record in (State, Phase, Footprint, Route)}
     return known | {"memory": numba.typeof(being.memory), "arms": numba.typeof(being.arms)}
 
 

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
+from solver.control.records import Records
 from solver.control.runner.floor import (
     between,
     clamp,
@@ -51,7 +52,6 @@ from solver.control.runner.moves.table import MoveTable, sample_poses, usual_dur
 from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.tilts import TILT_STIFFNESS
-from solver.control.runner.records import Records
 from solver.control.runner.state import Plan
 
 # Of springs, in 1/s.

@@ -13,8 +13,8 @@ from solver.body.mass import second_moments
 from solver.body.motion import Motion
 from solver.body.t_pose import UP
 from solver.control.pose.rig import Rig, rig_of
+from solver.control.records import Records, array_field, records
 from solver.control.runner.floor import outward
-from solver.control.runner.records import Records, array_field, records
 
 _HEEL_BEHIND_ANKLE = 0.058  # leg lengths
 _TOES = 0.076  # leg lengths

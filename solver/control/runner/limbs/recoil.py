@@ -1,8 +1,10 @@
 """On the ground, answering the limbs' angular momentum with the centre of mass.
 
-The plan treats the body as a point. When legs and trunk change their momentum L faster than a shift of
-weight within the feet can pay for, the rest has to come from friction: a horizontal force, a height h
-below the centre of mass. So the body recoils from its planned path at (paid − L) / h.
+The plan treats the body as a point, and may ask for a little more than the soles can give. Each tick puts
+the centre of pressure where it best accounts for the momentum L of legs and trunk, within the soles;
+`paid` sums its torque. The rest has to come from friction: a horizontal force, a height h below the centre
+of mass. So the body recoils from its planned path at (paid − L) / h. What friction cannot give either,
+the trunk takes up by tipping.
 """
 
 from solver.body.algebra import Vec

@@ -75,7 +75,8 @@ def bump(
 ) -> complex:
     """The change of velocity in one tick with which a wall stops a body, as on an arm; 0 if none does.
 
-    lowest, highest: the heights between which things count. aside, ahead: the body's radius across its way, and along it.
+    lowest, highest: the heights between which things count.
+    aside, ahead: the body's radius across its way, and along it.
     """
     gap, away = wall_near(ground, flat(com), lowest, highest, ahead + _ARM_GIVES)
     approach = -along(velocity, away)

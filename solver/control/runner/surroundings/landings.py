@@ -92,6 +92,10 @@ def _scan(ground: Ground, route: Route, start: complex, way: complex, floor: flo
                     route.overs[index] = min(route.overs[index], floor + 1.85)
                     continue
             if gap < 0.3 and (away * way.conjugate()).real < -0.05:
+                if index + 1 == count:
+                    return count
+                route.unders[index + 1] = route.unders[index]
+                route.overs[index + 1] = route.overs[index]
                 return index + 2
             clear = index * SPACING + gap - 0.3
     return count

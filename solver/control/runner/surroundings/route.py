@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from solver.body.arrays import Floats, Ints
 from solver.body.compiled import formula
+from solver.control.records import array_field
 from solver.control.runner.floor import along, clamp, facing, heading_of, length, limited, ramp, towards
-from solver.control.runner.records import array_field
 
 SPACING = 0.1  # metres between samples
 MOST_SAMPLES = 112
