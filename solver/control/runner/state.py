@@ -171,6 +171,7 @@ class State:
 
     is_weighed: bool  # the mass points are those of the latest tick
     legs: Floats = array_field(18)  # see `posed_joint`
+    leg_steps: Floats = array_field(18)
     freedoms: Floats = array_field(2)  # from 0 for a foot on the ground, to 1 for one well clear of it
     splays: Floats = array_field(2)  # radians that each knee is to turn out
     paid: complex  # see `recoil`

@@ -6,7 +6,7 @@ from solver.body.momentum import GRAVITY
 from solver.control.runner.being import MOST_QUEUED, Being, Scratch
 from solver.control.runner.floor import length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
-from solver.control.runner.limbs.dodging import dodge_level
+from solver.control.runner.limbs.dodging import dodge
 from solver.control.runner.limbs.feet import lift_off
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import (
@@ -164,9 +164,8 @@ def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: S
             state.is_pressed = state.is_pressed_again
             state.is_pressed_again = False
     show(plan, figure.legs, memory, end, TICK)
-    if not is_flat(ground):
-        for side in range(2):
-            dodge_level(ground, plan, figure.legs[side], memory, side, end)
+    for side in range(2):
+        dodge(ground, plan, figure.legs[side], memory, side, end)
     phase = plan.phases[state.phase]
     now = moment_at(phase, share_at(phase, end))
     weigh(table, figure, ground, being, work.spin, now)

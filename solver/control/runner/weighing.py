@@ -5,7 +5,6 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.runner.being import Being
 from solver.control.runner.floor import flat
-from solver.control.runner.limbs.dodging import spare_knees
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import (
     LATER,
@@ -15,6 +14,7 @@ from solver.control.runner.limbs.memory import (
     floor_vector_in,
     vector_in,
 )
+from solver.control.runner.limbs.obstacles import spare_knees
 from solver.control.runner.limbs.parting import foresee_passing, part_legs
 from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.limbs.recoil import (

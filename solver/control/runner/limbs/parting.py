@@ -38,6 +38,12 @@ def posed_joint(state: State, side: int, part: int) -> Vec:
 
 
 @formula
+def joint_step(state: State, side: int, part: int) -> Vec:
+    """How far that had moved since the tick before."""
+    return vector_in(state.leg_steps, _place_of(side, part))
+
+
+@formula
 def _place_of(side: int, part: int) -> int:
     return 3 * (3 * side + part)
 
@@ -55,7 +61,7 @@ def _bone(leg: Bones, is_shank: int) -> Vec:
 
 
 @formula
-def _nearest_points(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> tuple[Vec, Vec]:
+def nearest_points(first: Vec, first_way: Vec, second: Vec, second_way: Vec) -> tuple[Vec, Vec]:
     apart = sub(first, second)
     first_squared = dot(first_way, first_way)
     second_squared = dot(second_way, second_way)
@@ -72,7 +78,7 @@ def _nearest_points(first: Vec, first_way: Vec, second: Vec, second_way: Vec) ->
 
 @formula
 def _nearest_pair(left: Bones, right: Bones, pair: int) -> tuple[Vec, Vec]:
-    return _nearest_points(left[KNEE], _bone(left, pair // 2), right[KNEE], _bone(right, pair % 2))
+    return nearest_points(left[KNEE], _bone(left, pair // 2), right[KNEE], _bone(right, pair % 2))
 
 
 @formula
@@ -137,6 +143,7 @@ def _foreseen_joint(state: State, now: Vec, forward: complex, side: int, part: i
     """Remember a joint. Returns it now and soon: to the left, up, and ahead but foreshortened."""
     moved = scale(sub(now, posed_joint(state, side, part)), 1.0 * state.is_weighed)
     put_vector(state.legs, _place_of(side, part), now)
+    put_vector(state.leg_steps, _place_of(side, part), moved)
     aside = along(flat(now) + _SIDEWAYS_FORESIGHT * flat(moved), 1j * forward)
     ahead = _FORESHORTENING * along(flat(now), forward)
     later = ahead + _FORESHORTENING * _FORESIGHT * along(flat(moved), forward)

@@ -1,0 +1,153 @@
+"""The last guard between a leg and the level.
+
+Each tick follows the heel, the ball and the toes a few ticks on. If one would enter the level, the foot
+is given the least steady acceleration that avoids it: upwards, or back from the face, whichever is less.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.body.algebra import Vec, add
+from solver.body.arrays import Floats
+from solver.body.compiled import formula
+from solver.control.runner.floor import along, clamp, facing, flat, length, outward, raised
+from solver.control.runner.limbs.figure import Leg
+from solver.control.runner.limbs.forecast import LOOKS, Swing, foreseen, per_metre
+from solver.control.runner.limbs.memory import (
+    EARLIER,
+    LATER,
+    NUDGE,
+    floor_vector_in,
+    vector_in,
+)
+from solver.control.runner.limbs.parting import KNEE, posed_joint
+from solver.control.runner.moves.channels import (
+    COM,
+    FOOT_TILT,
+    HEADING,
+    PITCH,
+    POINT,
+    SPLAY,
+    TOE_PITCH,
+    YAW,
+    foot_at,
+)
+from solver.control.runner.state import LATEST, TICK, Plan, State
+from solver.control.runner.surroundings.ground import Ground, floor_at, wall_near
+
+_SIGHT = 0.9  # metres
+_MARGIN = 0.022
+_BEYOND = 0.02  # metres past the heel and the toes
+_HIGHEST = 0.38  # metres below the centre of mass
+_KNEE_ROOM = 0.12
+_KNEE_TURN = 9.0  # rad for each metre less
+_WIDEST_SPLAY, _MOST_INWARDS = 0.85, 0.15
+_PREFER_OUT = 0.45  # before a face that is square in front
+_LIFT_COST = 0.8
+
+
+class _Escape(NamedTuple):
+    """Accelerations. Either `lift` will do, or `hold` with `least_lift`."""
+
+    lift: float
+    hold: complex
+    least_lift: float
+
+
+@formula
+def _sole(leg: Leg, shown: Floats, foot: int) -> tuple[Vec, Vec, Vec]:
+    """The heel, the ball and the toes, from the foot's point."""
+    forward = facing(shown[foot + YAW])
+    tipped = along(floor_vector_in(shown, foot + FOOT_TILT), forward)
+    pitch = shown[foot + PITCH]
+    rocked = -leg.heel * np.sin(min(pitch, 0.0))
+    heel = pitch + tipped
+    toes = shown[foot + TOE_PITCH] + tipped
+    return (
+        raised(-forward * (leg.heel * np.cos(heel) + _BEYOND), rocked + leg.heel * np.sin(heel)),
+        (0.0, rocked, 0.0),
+        raised(
+            forward * (leg.toes * np.cos(toes) + _BEYOND), rocked + 0.5 * leg.sole - leg.toes * np.sin(toes)
+        ),
+    )
+
+
+@formula
+def _escape(ground: Ground, memory: Floats, side: int, swing: Swing, sole: tuple[Vec, Vec, Vec]) -> _Escape:
+    point = foot_at(side) + POINT
+    top = memory[LATER, COM + 1]
+    lift = least_lift = 0.0
+    hold = 0j
+    free = vector_in(memory[EARLIER], point)
+    is_free = True
+    for look in LOOKS:
+        time = (look - 1) * TICK
+        if time >= swing.until:
+            break
+        foot = foreseen(memory, point, swing, look)
+        margin = min(_MARGIN, 0.3 * (swing.until - time), 0.3 * (swing.since + time))
+        for offset in sole:
+            probe = add(foot, offset)
+            floor, _ = floor_at(ground, flat(probe), top)
+            depth = floor + margin - probe[1]
+            if depth <= 0.002:
+                continue
+            is_free = False
+            lift = max(lift, per_metre(look) * depth * (1.0 if floor < top - _HIGHEST else 4.0))
+            before = flat(add(free, offset))
+            gap, away = wall_near(ground, before, max(probe[1], floor - 0.02), floor + 0.01, _SIGHT)
+            entered = _MARGIN - gap - along(flat(probe) - before, away)
+            if gap < 0.002 or entered <= 0.0 or depth < 0.03:
+                least_lift = max(least_lift, per_metre(look) * depth)
+            elif per_metre(look) * entered > length(hold):
+                hold = away * (per_metre(look) * entered)
+        if is_free:
+            free = foot
+    return _Escape(lift, hold, least_lift)
+
+
+@formula
+def _off_the_wall(plan: Plan, memory: Floats, side: int, swing: Swing, sole: tuple[Vec, Vec, Vec]) -> complex:
+    """The acceleration that keeps the foot out of something too high to pass over."""
+    away = plan.state.wall_aways[side]
+    needed = 0.0
+    for look in LOOKS:
+        if away == 0j or (look - 1) * TICK >= swing.until or look > 4:
+            break
+        foot = foreseen(memory, foot_at(side) + POINT, swing, look)
+        for offset in sole:
+            from_wall = flat(add(foot, offset)) - plan.state.wall_points[side]
+            if abs(along(from_wall, 1j * away)) < 0.25:
+                needed = max(needed, (_MARGIN - along(from_wall, away)) * per_metre(look))
+    return away * needed
+
+
+@formula
+def avoid_level(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int, swing: Swing) -> Vec:
+    """The foot's acceleration."""
+    lowest = max(min(plan.prints[LATEST + side].height, swing.goal[1]) + 0.03, swing.point[1] - 0.5)
+    if wall_near(ground, flat(swing.point), lowest, memory[LATER, COM + 1], _SIGHT)[0] >= _SIGHT:
+        return 0.0, 0.0, 0.0
+    sole = _sole(leg, memory[LATER], foot_at(side))
+    lift, hold, least_lift = _escape(ground, memory, side, swing, sole)
+    if _LIFT_COST * lift > length(complex(length(hold), least_lift)):
+        lift = least_lift
+    else:
+        hold = 0j
+    return raised(hold + _off_the_wall(plan, memory, side, swing, sole), lift)
+
+
+@formula
+def spare_knees(ground: Ground, state: State, memory: Floats) -> None:
+    """Turn a knee away from a face that it is coming to."""
+    com = vector_in(memory[LATER], COM)
+    for side in range(2):
+        knee = add(com, posed_joint(state, side, KNEE))
+        gap, away = wall_near(ground, flat(knee), knee[1] - 0.06, knee[1] + 0.02, _KNEE_ROOM)
+        if 0.0 < gap < _KNEE_ROOM:
+            splay = memory[NUDGE, SPLAY + side]
+            turning = 1j * outward(side) * facing(memory[LATER, HEADING] + outward(side) * splay)
+            helps = along(turning, away) - _PREFER_OUT * along(away, facing(memory[LATER, HEADING]))
+            splay = clamp(splay + _KNEE_TURN * helps * (_KNEE_ROOM - gap), -_MOST_INWARDS, _WIDEST_SPLAY)
+            state.splays[side] = max(state.splays[side], splay) if helps > 0.0 else splay
