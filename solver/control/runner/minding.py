@@ -54,7 +54,14 @@ def _watch_walls(ground: Ground, plan: Plan, memory: Floats) -> None:
     is_jumping = phase.role not in (STAND, WALK_DOUBLE, WALK_SINGLE, RUN_STANCE, RUN_FLIGHT)
     underfoot = phase.floor if IS_JUMP[phase.role] else state.last_floor
     tuck_arms(
-        ground, com, vector_in(memory[RATE], COM), memory[VALUE, HEADING], underfoot, is_jumping, state.tucks
+        ground,
+        com,
+        vector_in(memory[RATE], COM),
+        phase.ascent * (not is_jumping),
+        memory[VALUE, HEADING],
+        underfoot,
+        is_jumping,
+        state.tucks,
     )
     for side in range(2):
         state.wall_aways[side] = 0j

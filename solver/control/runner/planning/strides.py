@@ -63,7 +63,6 @@ _SETTLED = 0.5  # m/s at the end of a step, under which the next foot can close 
 _STAND = 0.3  # seconds that one plan of standing lasts
 _CATCHING = 0.35  # seconds of its travel by which a walker's foot lands ahead
 _STUMBLE, _STUMBLE_EXCESS = 1.7, 0.75  # m/s, and beyond the wish
-_SLOWEST_FIRST_FLIGHT, _SLOWEST_FLIGHT = 1.0, 0.1  # m/s
 _JOINED_RUN = 0.2  # of a run's stance that a walk's double support stands in for
 
 
@@ -296,11 +295,9 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     wish = next_wish(plan)
     is_running = _will_run(plan, wish, earlier.last_at, earlier.last_velocity)
     eased = _eased_wish(wish, earlier.last_heading, is_running)
-    is_stumbling = _stumbles(plan, side, wish)
-    is_running = is_running or is_stumbling
+    is_running = is_running or _stumbles(plan, side, wish)
     # From a stand, no foot is placed to push a run.
-    slowest = _SLOWEST_FIRST_FLIGHT if is_starting else _SLOWEST_FLIGHT * (not is_stumbling)
-    flies = is_running and length(earlier.last_velocity) >= slowest
+    flies = is_running and not (is_starting and length(earlier.last_velocity) < 1.0)
     stance = RUN_STANCE if flies else WALK_SINGLE
     first = plan.state.phase_count
     joins_walk = other_is_down or earlier.role == WALK_DOUBLE

@@ -24,6 +24,7 @@ _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
 _BOX_PACES = 2.8, 4.2  # m/s
 _HURRIED = 0.4  # share of its time that a swing can be cut by
 _MOST_SOONER = 0.4  # metres
+_SOONEST_NEXT_FOOT = 0.3  # seconds of travel, from the start of a step
 _LAST_STEP_PACE = 1.8
 _EARLY_AT_A_BOX = 0.33  # metres for each m/s above a slow leap's
 _SLOW_LEAP = 1.3
@@ -86,7 +87,7 @@ def next_wish(plan: Plan) -> complex:
     last = plan.phases[state.phase_count - 1]
     speed = length(last.last_velocity)
     jumps = waits_for_lip(plan, False) and not _jumps_from_a_stand(
-        plan, last.last_at + 0.13 * last.last_velocity, speed
+        plan, last.last_at + _SOONEST_NEXT_FOOT * last.last_velocity, speed
     )
     wish = state.wish
     if jumps and plan.route.obstacle == BOX:  # strides that still lengthen would miss the take-off

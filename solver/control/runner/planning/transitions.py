@@ -61,6 +61,7 @@ from solver.control.runner.state import Footprint, Phase, Plan
 from solver.control.runner.surroundings.route import ABYSS, GAP, NOTHING
 
 _UNSETTLED = 0.16  # metres of imbalance, from which a closing foot is not the last
+_WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _CLOSING = 0.2  # seconds
 _GATHERED = 0.6  # share of its speed that counts against a crouch
 _QUICK_DOUBLE = 0.07  # seconds on both feet before a leap from a walk
@@ -116,7 +117,7 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     settles = swing.is_settling and length(next_wish(plan)) < STILL
     seconds = min(0.28, LONGEST_CONTACT / length(velocity))
     under = swing.last_at + 0.42 * seconds * velocity + 0.03 * towards(velocity)
-    foot = swing.last_at + 0.33 * velocity if is_walking else under
+    foot = swing.last_at + _WALKING_LEAD * velocity if is_walking else under
     notice = swing.start + swing.duration - plan.phases[0].start
     take_off = take_off_from(plan, nearer_the_mark(plan, foot, length(velocity), notice), velocity)
     if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:

@@ -9,6 +9,7 @@ from solver.control.runner.surroundings.ground import HIGHEST_STEP, Ground, floo
 
 _SHOULDER = 0.2  # metres aside from the centre of mass
 _ARM, _ARM_ASIDE = 1.0, 0.55  # metres from there at which an arm starts to be drawn in
+_CLIMBED = 0.5  # seconds: stairs that will be underfoot by then are in no arm's way
 _LOW_HAND = 0.3
 _DRAWN_IN_OVER = 0.25
 _BELOW, _ARMS_UP = 0.22, 1.5  # metres from the centre of mass
@@ -36,12 +37,19 @@ def _nearness(ground: Ground, at: complex, heading: float, side: int, low: float
 
 @formula
 def tuck_arms(
-    ground: Ground, com: Vec, velocity: Vec, heading: float, floor: float, is_jumping: bool, tucks: Floats
+    ground: Ground,
+    com: Vec,
+    velocity: Vec,
+    ascent: float,
+    heading: float,
+    floor: float,
+    is_jumping: bool,
+    tucks: Floats,
 ) -> None:
     """Fill `tucks` (2,), from 0 for a free arm to 1 for one drawn in. floor: on which it is or will be."""
     ahead = flat(velocity) * (_FORESIGHT[1] if is_jumping else _FORESIGHT[0])
     ahead = limited(ahead, _FARTHEST_AHEAD)
-    low = com[1] - _BELOW
+    low = com[1] - _BELOW + _CLIMBED * max(ascent, 0.0)
     high = com[1] + (_ARMS_UP if is_jumping else HEAD)
     reach = _ARM + _SHOULDER + 0.5 * length(ahead)
     is_near = wall_near(ground, flat(com) + 0.5 * ahead, low, high, reach)[0] < reach

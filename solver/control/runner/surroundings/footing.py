@@ -22,6 +22,10 @@ _LEVEL = 0.012  # metres by which the ground may differ from a plane under a foo
 # Points of a sole, ahead and to the left of the ball, and the cost in metres of a hollow under each.
 _SOLE = np.array([0.085, -0.205, 0.02, -0.11, -0.165, 0.045j, -0.045j, -0.17 + 0.035j, -0.17 - 0.035j])
 _HOLLOWS = np.array([0.01, 0.005, 0.6, 0.6, 0.08, 0.05, 0.05, 0.01, 0.01])
+_HEEL = 1  # among them
+_KERB = 0.05  # metres
+_RUN_IN = 0.3  # share of how far a foot lands from the body
+_CLIPPED = 0.1  # the cost of an edge within that, behind the heel
 _BUMP = 0.9  # the cost of something higher under any of them
 _STRIDE = 0.015  # metres between the nearest places tried; further out they are sparser
 _WAYS = np.array([1, -1, 1j, -1j, 0.7 + 0.7j, 0.7 - 0.7j, -0.7 + 0.7j, -0.7 - 0.7j])
@@ -58,6 +62,11 @@ def _fault(
             fault += 1.5 * abs(bump) if is_crease else _BUMP if bump > 0.0 else _HOLLOWS[point]
             if fault >= enough:
                 return fault
+    if height < floor - _KERB:
+        # A foot that comes down over an edge needs room behind its heel, and more the faster it comes.
+        behind = _SOLE[_HEEL] - _RUN_IN * length(at - body)
+        under, _ = floor_at(ground, at + forward * behind, floor + _LEVEL)
+        fault += _CLIPPED * (under > height + along(slope, forward * behind) + _KERB)
     gap, _ = wall_near(ground, at - 0.06 * forward, height + HIGHEST_STEP, height + 1.1, 0.2)
     if gap < 0.19 or not is_in_sight(ground, body, max(height, floor) + 0.95, at, height + 0.5):
         return NO_FOOTING

@@ -18,7 +18,7 @@ from solver.control.runner.surroundings.ground import (
     floor_at,
     wall_near,
 )
-from solver.control.runner.surroundings.route import MOST_SAMPLES, SPACING, Route, stopping_speed
+from solver.control.runner.surroundings.route import GAP, MOST_SAMPLES, SPACING, Route, stopping_speed
 
 TAKE_OFF_HEIGHT = 1.02  # metres of the centre of mass over the floor
 _UPRIGHT, _FOLDED = 0.97, 0.76  # the same on landing: on the level, and onto a box
@@ -28,6 +28,7 @@ _HEADROOM = 0.92, 1.2  # above the centre of mass: in a low jump, and with the a
 _LAUNCHES = np.array([0.9, 1.4, 1.9, 2.3, 2.65, 3.0, 3.35])
 _STRETCHES = np.array([0, 0.14, -0.14, 0.14j, -0.14j, 0.26, -0.28, 0.26j, -0.26j, 0.15 + 0.2j, 0.15 - 0.2j])
 _HARDEST_IMPACT = 5.8  # m/s
+_WORTH_TRYING = 2.0  # metres
 _MISS = 16.0  # the cost of not reaching the landing that was meant
 
 
@@ -149,6 +150,12 @@ def _clears(route: Route, index: int, floor: float, jump: Jump, seconds: float) 
 
 
 @formula
+def _lack(route: Route, start: complex, choices: Choices) -> float:
+    """Metres by which the natural jump would end short of the middle of the route's target."""
+    return length(route.target - start) - choices.natural.speed * 2.0 * choices.natural.launch / GRAVITY
+
+
+@formula
 def aim_jump(
     ground: Ground, route: Route, start: complex, way: complex, floor: float, choices: Choices
 ) -> Jump:
@@ -177,6 +184,12 @@ def aim_jump(
         best = Jump(max(min(natural.speed, (count * SPACING - 0.6) / 0.9), 0.0), launch)
     elif highest > -1e9:
         least = 0.5 + _MISS * choices.help
+        if route.obstacle == GAP and 0.0 < _lack(route, start, choices) < _WORTH_TRYING:
+            # A landing that seems just out of reach is still worth all that the push can give.
+            utmost = between(natural.speed, choices.fastest, 0.5 * choices.help)
+            best = Jump(
+                max(utmost, natural.speed), between(launch, max(choices.highest, launch), choices.help)
+            )
     for index in range(count - 3):
         under = route.unders[index]
         cost = _unevenness(route, index, count) if under > floor - DEEPEST_DROP else np.inf
