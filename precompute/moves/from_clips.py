@@ -13,6 +13,7 @@ from precompute.io.gltf.library import Entry
 from precompute.io.gltf.reading import AnimatedFile
 from precompute.jumps.clip import Clip, load_clip
 from precompute.moves.building import Progress, build_move_set, bundled_scripts
+from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.moves_file import pack_moves, unpack_moves
 from precompute.moves.style import style_of
 from solver.body.cache import cache_key, cached
@@ -61,7 +62,7 @@ def library_clips(path: Path, options: ReadOptions) -> dict[str, Clip]:
 
 def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress | None = None) -> OwnMoves:
     """`clips` and `choose` are as in `style_of`."""
-    clips = {kind: clips[kind] for kind in (*_KINDS, "idle") if kind in clips}
+    clips = {kind: without_helper_bones(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
     style, chosen = style_of(clips, choose)
     notes = [
         *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),

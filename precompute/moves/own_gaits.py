@@ -7,6 +7,7 @@ import numpy as np
 
 from precompute.clips.gait import PHASES, Gait
 from precompute.clips.splicing import sampled
+from precompute.moves.trunk import with_steady_trunk, with_straighter_back
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
@@ -44,7 +45,8 @@ def gait_draft(body: Body, gait: Gait, kind: str) -> Draft:
     durations = shares * gait.period
     if kind == "run":
         durations[1::2] = durations[1::2].clip(0, _LONGEST_FLIGHT * np.sqrt(body.leg_length / ATHLETE_LEG))
-    return Draft(KINDS[kind].beats, True, gait.speed, durations, rotations)
+    draft = Draft(KINDS[kind].beats, True, gait.speed, durations, with_straighter_back(body, rotations))
+    return with_steady_trunk(body, draft)
 
 
 def _smoothed(cycle: Motion) -> Motion:

@@ -6,6 +6,7 @@ import numpy as np
 
 from precompute.clips.splicing import com_of, sampled, turned
 from precompute.moves.mirroring import mirrored_poses
+from precompute.moves.trunk import with_straighter_back
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
@@ -52,6 +53,7 @@ def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
     flight = next(index for index, beat in enumerate(plain.beats) if IS_JUMP[beat.role])
     clock = np.arange(count * SPANS + 1) / SPANS - flight  # 0 at take-off and 1 at touchdown
     own = sampled(jump.motion, np.interp(clock, np.arange(-2, 4), jump.edges)).rotations
+    own = with_straighter_back(body, own)
     standing = plain.beats[0].role == CROUCH
     if not standing and _leading_knee(body, own, clock) * _leading_knee(body, plain.rotations, clock) < 0:
         own = mirrored_poses(body, own)

@@ -7,6 +7,7 @@ _LEG = re.compile("leg|thigh|knee|shin|calf|foot|ankle|toe|femur|tibia")
 _ARM = re.compile("(?<![a-z])arm|arm$|shoulder|shldr|elbow|wrist|hand|collar|clavicle|humerus|radius")
 _HINGE = re.compile("knee|shin|calf|tibia|low?(er)?leg|elbow|forearm|low?(er)?arm|radius")
 _HELPER = re.compile(r"twist|roll|share|\.0\d\d$")
+_TIP = re.compile(r"([_. ]end|End|Nub)$")
 
 
 def _bare(name: str) -> str:
@@ -33,6 +34,11 @@ def is_helper(name: str) -> bool:
 def is_hinge(name: str) -> bool:
     """A knee or an elbow."""
     return bool(_HINGE.search(re.sub("[^a-z]", "", _bare(name).lower()))) and not is_helper(name)
+
+
+def is_tip(name: str) -> bool:
+    """A joint that only marks where the bone before it ends."""
+    return bool(_TIP.search(name))
 
 
 def is_head(name: str) -> bool:

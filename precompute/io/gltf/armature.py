@@ -1,11 +1,11 @@
 """Which nodes make up the character's skeleton, and the pose that it was modelled in."""
 
-import re
 from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
+from precompute.character.rig.names import is_tip
 from precompute.io.formats.limits import MAX_JOINTS
 from precompute.io.formats.reading import unique_names
 from precompute.io.formats.tree import parents_first
@@ -19,7 +19,6 @@ from solver.body.arrays import Floats, Ints
 from solver.body.skeleton import FileStyle, Skeleton
 
 _TIP = 0.35  # of the bone before it; glTF does not say how long a last bone is
-_IS_A_TIP = re.compile(r"([_. ]end|End|Nub)$")  # a joint that only marks where the bone before it ends
 
 
 class Armature(NamedTuple):
@@ -75,7 +74,7 @@ def unturned_skeleton(tree: Tree, armature: Armature) -> Skeleton:
             tips, axis=1, keepdims=True
         )
     names = [" ".join(tree.nodes[node].name.split()) or f"node_{node}" for node in nodes]
-    tips[[bool(_IS_A_TIP.search(names[leaf])) for leaf in leaves]] *= 0.05
+    tips[[is_tip(names[leaf]) for leaf in leaves]] *= 0.05
     return Skeleton(
         unique_names([*names, *(f"{names[leaf]}_End" for leaf in leaves)]),
         np.concatenate([parents, leaves]),

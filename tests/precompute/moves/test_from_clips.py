@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,12 +12,16 @@ import pytest
 from hangtime import Character, Moves
 from precompute.clips.gait import find_gait
 from precompute.clips.splicing import backwards
-from precompute.io.formats.motion_files import write_motion
+from precompute.io.formats.motion_files import read_motion, write_motion
+from precompute.jumps.clip import load_clip
+from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.mirroring import mirrored_poses
+from precompute.moves.trunk import with_steady_trunk, with_straighter_back
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from solver.body.motion import Motion
 from solver.body.t_pose import FORWARD
+from solver.strides.solve import solve_move
 from tests import game_clips as made
 from tests.support import SHARED, hangtime, needs_shared
 
@@ -134,13 +139,84 @@ def test_a_mirrored_pose_is_the_mirror_image():
     assert np.ptp((own[:, left] - own[:, right]) @ FORWARD) > 0.5
 
 
+def test_no_joint_goes_under_the_floor_though_the_rig_has_a_root_bone(library, moves):
+    assert moves.joint_names[0] == "Hips" != read_motion(library).skeleton.names[0]
+    assert played(moves, 0.0, 2, jump_at=0.2).world()[0][..., 1].min() > -0.005
+
+
+def test_a_bone_beyond_a_toe_tip_is_cut_short():
+    clip = load_clip(Path("hop"))
+    skeleton, ball = clip.body.skeleton, clip.body.humanoid.legs[0].ball
+    names = list(skeleton.names)
+    names[ball - 1 : ball + 1] = "Toe_End", "Toe_End_end"
+    renamed = replace(clip.body, skeleton=replace(skeleton, names=tuple(names)))
+    offsets = without_helper_bones(clip._replace(body=renamed)).body.skeleton.offsets
+    assert np.flatnonzero((offsets != skeleton.offsets).any(1)).tolist() == [ball]
+    assert np.linalg.norm(offsets[ball]) < 0.01
+
+
+def test_a_curled_back_is_straightened_and_the_limbs_point_as_they_did():
+    body, curled = made.body(), made.jump()[0]
+    humanoid, rotations = body.humanoid, curled.rotations.copy()
+    rotations[:, humanoid.spine] = rot.exp(np.radians([60, 0, 0]) / len(humanoid.spine))
+    before, after = (
+        replace(curled, rotations=each).world()[1]
+        for each in (rotations, with_straighter_back(body, rotations))
+    )
+    assert np.degrees(rot.angle_between(after[:, humanoid.hips], after[:, humanoid.chest])).max() < 23
+    ends = [humanoid.head, *(joint for limb in (*humanoid.legs, *humanoid.arms) for joint in limb)]
+    assert rot.angle_between(before[:, ends], after[:, ends]).max() < 1e-5
+
+
+def test_a_walk_is_solved_to_its_own_trunk_and_arms():
+    body, keyed = made.body(), made.move("walk", 1.3)[1]
+    upper = [body.humanoid.hips, *body.humanoid.spine, *(arm.shoulder for arm in body.humanoid.arms)]
+    rotations = keyed.rotations.copy()
+    rotations[:, upper] = body.t_pose[upper]
+    draft = keyed._replace(rotations=rotations)
+    plain, steady = (
+        rot.angle_between(solve_move(body, each).draft.rotations[:, upper], rotations[:, upper]).max()
+        for each in (draft, with_steady_trunk(body, draft))
+    )
+    assert steady < 0.3 * plain
+
+
+def audited(path, *flags):
+    command = [sys.executable, SHARED / "tools" / "audit_moves.py", path, "--json", *flags]
+    return json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
+
+
+def with_usual_names(body, motion):
+    """As the audit wants them."""
+    humanoid, names = body.humanoid, [f"Joint{joint}" for joint in range(len(body.skeleton))]
+    names[humanoid.hips] = "Hips"
+    names[humanoid.head] = "Head"
+    parts = "UpLeg", "Leg", "Foot", "ToeBase", "Arm", "ForeArm", "Hand"
+    for side, leg, arm in zip(("Left", "Right"), humanoid.legs, humanoid.arms, strict=True):
+        for joint, part in zip((*leg, *arm), parts, strict=True):
+            names[joint] = side + part
+    return replace(motion, skeleton=replace(motion.skeleton, names=tuple(names)))
+
+
+@needs_shared
+def test_the_quaternius_standing_jump_passes_the_audit(tmp_path):
+    moves = Moves.from_clips(jump=SHARED / "data" / "game" / "AnimationLibrary_Godot_Standard.gltf")
+    write_motion(tmp_path / "take.bvh", with_usual_names(moves._solved.body, played(moves, 0, 2.4, 0.3)))
+    assert audited(tmp_path / "take.bvh")["broken"] == []
+
+
+@needs_shared
+def test_a_captured_walk_swings_its_arms_within_15_percent(tmp_path):
+    clip, take = SHARED / "data" / "moves" / "16_21.bvh", tmp_path / "take.bvh"
+    theirs = audited(clip, "--gait", "--frames", "1:")
+    write_motion(take, played(Moves.from_clips(walk=clip), theirs["speed_m_s"], 7))
+    ours = audited(take, "--gait", "--frames", "180:")
+    assert ours["arm_swing_deg"] == pytest.approx(theirs["arm_swing_deg"], rel=0.15)
+
+
 @needs_shared
 @pytest.mark.parametrize("name", ["02_03", "35_17", "35_20"])
 def test_a_captured_run_passes_the_audit_and_stays_within_15_percent(tmp_path, name):
-    def audited(path, *flags):
-        command = [sys.executable, SHARED / "tools" / "audit_moves.py", path, "--json", *flags]
-        return json.loads(subprocess.run(command, capture_output=True, text=True, check=False).stdout)
-
     clip, take = SHARED / "data" / "moves" / f"{name}.bvh", tmp_path / "take.bvh"
     theirs = audited(clip, "--gait", "--frames", "1:")
     write_motion(take, played(Moves.from_clips(run=clip), theirs["speed_m_s"], 7))
