@@ -1,11 +1,11 @@
 """Finding when a game clip is in the air, though its body may not fall nor its clip hold the whole flight."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from precompute.clips.soles import lowest_sole
+from precompute.clips.soles import lowest_sole, sole_heights
 from precompute.clips.splicing import com_of
 from solver.body.arrays import Bools, Floats, runs
 from solver.body.body import Body
@@ -20,7 +20,7 @@ NEAR = 0.09  # a clip that ends with a sole this near the floor ends on the grou
 _CLEAR = 0.1  # the soles of a real jump get at least this high
 _SUNK = 0.25  # how far a keyed foot may go through the floor
 _OFF_THE_ARC = 0.07
-_HELD, _LAUNCH = 0.5, 1.1  # a second, of the hips
+_HELD, LAUNCH = 0.5, 1.1  # a second, of the hips
 _ABRUPT = 0.05  # s between those two speeds
 _CROUCHING = 0.2  # s beside a flight in which the hips are seen to rise or sink
 _FLAT = 2.5  # m/s²; a flight that falls more slowly was not meant to fall by itself
@@ -66,30 +66,69 @@ def find_air(body: Body, motion: Motion) -> Air | None:
     return None
 
 
+def find_cut_flight(body: Body, motion: Motion, flights: Sequence[Span]) -> Air | None:
+    """A lone flight that runs on to the clip's end. Feet at the top of an arc seem to stand on a ledge."""
+    if len(flights) != 1:
+        return None
+    (takeoff, touchdown), last = flights[0], len(motion) - 1
+    lowest, com = lowest_sole(body, motion.world()[0]), com_of(body, motion)
+    is_high = lowest[touchdown:].min() > lowest[takeoff] + 2 * _CLEAR * body.leg_length
+    is_brief = last - touchdown < _CROUCHING * motion.fps
+    if is_high and is_brief and _is_an_arc(com, (takeoff, last), body.leg_length, motion.fps):
+        return Air(takeoff, last, float(lowest[takeoff]), flat=False, sure=True)
+    return None
+
+
+def guess_air(body: Body, motion: Motion) -> Air | None:
+    """For a game clip that is called a jump, where no sure sign shows when it is off the ground.
+
+    It is so for as long as its hips are held before a drop or after a rise. With neither, it may be
+    a pose for the air, which never has both feet on the file's floor.
+    """
+    positions, leg = motion.world()[0], body.leg_length
+    lowest = lowest_sole(body, positions)
+    guesses = list(_held_hips(positions[:, body.humanoid.hips, 1], lowest, leg, motion.fps, eager=True))
+    higher_sole = sole_heights(body, positions).min(2).max(1)
+    if higher_sole.min() > body.sole_depth + NEAR * leg and np.ptp(lowest) < 3 * _CLEAR * leg:
+        guesses = [Air(0, len(motion) - 1, body.sole_depth, flat=True)]
+    least, most = (seconds * motion.fps for seconds in (AIR_SECONDS[0], _LONGEST_HOVER))
+    likely = [air for air in guesses if max(least, 4) <= air.touchdown - air.takeoff <= most]
+    return max(likely, key=lambda air: air.touchdown - air.takeoff, default=None)
+
+
+def _is_an_arc(com: Floats, span: Span, leg: float, fps: float) -> bool:
+    frames = np.arange(span[0], span[1] + 1)
+    miss = np.abs(np.polyval(np.polyfit(frames, com[frames, 1], 2), frames) - com[frames, 1]).max()
+    return bool(fit_gravity(com, fps, span) >= _FLAT and miss < _OFF_THE_ARC * leg)
+
+
 def _spans(aloft: Bools) -> list[Span]:
     """With the frame on either side, where there is one."""
     spans = ((max(first - 1, 0), min(last + 1, len(aloft) - 1)) for first, last in runs(aloft))
     return [(takeoff, touchdown) for takeoff, touchdown in spans if touchdown - takeoff >= 4]
 
 
-def _held_hips(hips: Floats, lowest: Floats, leg: float, fps: float) -> Iterator[Air]:
-    """Hips that shoot up and stop dead, or that drop from a standstill, faster than gravity could do it."""
+def _held_hips(hips: Floats, lowest: Floats, leg: float, fps: float, eager: bool = False) -> Iterator[Air]:
+    """Hips that shoot up and stop dead, or that drop from a standstill, faster than gravity could do it.
+
+    If `eager`, either will do, wherever the feet are.
+    """
     rates, reach = np.diff(hips) * fps / leg, max(round(_ABRUPT * fps), 1)
     crouching = round(_CROUCHING * fps)
     for first, last in runs(np.abs(rates) < _HELD):
         rise = hips[first] - hips[max(first - crouching, 0) : first + 1].min()
         fall = hips[last + 1] - hips[last + 1 : last + 2 + crouching].min()
-        launched = rise > _CLEAR * leg and rates[max(first - reach, 0) : first].max() > _LAUNCH
-        dropped = fall > _CLEAR * leg and rates[last + 1 : last + 1 + reach].min() < -_LAUNCH
-        if (launched and (dropped or last == len(rates) - 1)) or (dropped and first == 0):
+        launched = rise > _CLEAR * leg and rates[max(first - reach, 0) : first].max() > LAUNCH
+        dropped = fall > _CLEAR * leg and rates[last + 1 : last + 1 + reach].min() < -LAUNCH
+        to_an_end = (launched and last == len(rates) - 1) or (dropped and first == 0)
+        if to_an_end or (launched and dropped) or (eager and (launched or dropped)):
             ground = np.r_[lowest[:first], lowest[last + 2 :]]
             floor = float(np.median(ground))
             # One sign alone may be a crouch that ends or begins briskly.
-            off = (launched and dropped) or np.median(lowest[first : last + 2]) - floor > OFF * leg
+            off = eager or (launched and dropped) or np.median(lowest[first : last + 2]) - floor > OFF * leg
             edges = lowest[[first, last + 1]][[launched, dropped]]
-            if (
-                off and edges.max() < floor + 2 * NEAR * leg
-            ):  # higher up, a cartoon hangs at the top of its arc
+            # Higher up, a cartoon hangs at the top of its arc.
+            if off and edges.max() < floor + 2 * NEAR * leg:
                 yield Air(first, last + 1, floor, flat=True, sure=True)
 
 
@@ -98,10 +137,7 @@ def _free_falls(body: Body, positions: Floats, com: Floats, fps: float) -> Itera
     lowest, leg = lowest_sole(body, positions), body.leg_length
     for takeoff, touchdown in _spans(~on_ground(find_contacts(body, positions, com, fps))):
         within, floor = slice(takeoff, touchdown + 1), float(min(lowest[takeoff], lowest[touchdown]))
-        frames = np.arange(takeoff, touchdown + 1)
-        miss = np.abs(np.polyval(np.polyfit(frames, com[within, 1], 2), frames) - com[within, 1]).max()
-        falls = fit_gravity(com, fps, (takeoff, touchdown)) >= _FLAT and miss < _OFF_THE_ARC * leg
-        if falls and lowest[within].max() > floor + _CLEAR * leg:
+        if _is_an_arc(com, (takeoff, touchdown), leg, fps) and lowest[within].max() > floor + _CLEAR * leg:
             yield Air(takeoff, touchdown, floor, False)
 
 
@@ -121,7 +157,7 @@ def _hovers(hips: Floats, lowest: Floats, com: Floats, leg: float, fps: float) -
         on_the_spot = np.ptp(hips[air.takeoff : air.touchdown + 1, ::2], axis=0).max() < _CLEAR * leg
         aloft = np.median(lowest[air.takeoff : air.touchdown + 1]) > air.floor + _CLEAR * leg
         launched = (
-            np.diff(com[air.takeoff : air.takeoff + round(0.15 * fps) + 2, 1]).max() * fps > _LAUNCH * leg
+            np.diff(com[air.takeoff : air.takeoff + round(0.15 * fps) + 2, 1]).max() * fps > LAUNCH * leg
         )
         if (
             air.flat

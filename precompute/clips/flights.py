@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.clips.air import AIR_SECONDS, LONGEST_ARC, NEAR, OFF, Air
+from precompute.clips.air import AIR_SECONDS, LAUNCH, LONGEST_ARC, NEAR, OFF, Air
 from precompute.clips.soles import lowest_sole
-from precompute.clips.splicing import backwards, com_of, joined, sampled, shifted, with_com
+from precompute.clips.splicing import LEVEL, backwards, com_of, joined, sampled, shifted, with_com
 from precompute.clips.stances import RUNNING, reaching_down, with_push_off, with_wind_up
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, runs
@@ -16,13 +16,16 @@ from solver.body.momentum import GRAVITY
 from solver.body.motion import Motion
 from solver.body.splines import smoothstep
 from solver.body.t_pose import UP
-from solver.spacetime.clip.stages import SHORTEST_GROUND, fit_gravity
+from solver.spacetime.clip.stages import SHORTEST_GROUND, Span, fit_gravity
 
 # In leg lengths.
 _RESTING = 1.0  # a second, of a foot that has yet to leave
 _CROUCH = 0.12  # how far a push-off lifts the centre of mass, at least
+_HIGHEST_JUMP = 1.1  # under feet that are still rising; any higher, they have left a ledge
 _BRIEF = 0.2  # s; a quicker push-off needs a start from standing
 _JOINED_SECONDS = 0.5, 0.62  # in the air, where the engine would have decided that
+_UNSEEN_SECONDS = 0.4, 0.8  # in the air, where the clip has none of it
+_LEAVING = 0.1  # s; a keyed push may ease off for this long before its clip ends
 _REACHING = 0.2  # s in which the legs of a flat flight stretch for the floor
 
 
@@ -58,6 +61,32 @@ def across_seams(body: Body, motion: Motion, seams: tuple[int, ...]) -> tuple[Mo
     return joined(motion[:takeoff], air, motion[touchdown:]), Air(takeoff, takeoff + frames, floor, True)
 
 
+def with_missing_flight(body: Body, motion: Motion) -> tuple[Motion, Air] | None:
+    """A push-off that ends as the feet leave, or a landing that starts as they arrive, with a flat flight.
+
+    The pose at that end is held for as long as its speed would keep it up. None if neither end is brisk.
+    """
+    reverse = backwards(motion)
+    leaving, arriving = (_last_launch(body, each) for each in (motion, reverse))
+    if max(leaving[1], arriving[1]) < LAUNCH * body.leg_length:
+        return None
+    is_push = leaving[1] >= arriving[1]
+    ground, velocity = (motion, leaving) if is_push else (reverse, arriving)
+    frames = round(np.clip(2 * velocity[1] / GRAVITY, *_UNSEEN_SECONDS) * motion.fps)
+    drift = np.outer(np.arange(1, frames + 1) / motion.fps, velocity * LEVEL)
+    whole = joined(ground, shifted(sampled(ground[-1:], np.zeros(frames)), drift))
+    floor = float(lowest_sole(body, ground[-1:].world()[0])[0])
+    if is_push:
+        return whole, Air(len(ground) - 1, len(whole) - 1, floor, flat=True)
+    return backwards(whole), Air(0, frames, floor, flat=True)
+
+
+def _last_launch(body: Body, motion: Motion) -> Floats:
+    """(3,), m/s: the centre of mass's velocity where it rises fastest, just before the clip ends."""
+    velocities = np.diff(com_of(body, motion[-round(_LEAVING * motion.fps) - 2 :]), axis=0) * motion.fps
+    return np.asarray(velocities[velocities[:, 1].argmax()])
+
+
 def sped_up(motion: Motion, air: Air) -> tuple[Motion, Air]:
     """With a flat flight that is too long made as short as a joined one, by hurrying through its middle."""
     length = air.touchdown - air.takeoff
@@ -74,11 +103,12 @@ def sped_up(motion: Motion, air: Air) -> tuple[Motion, Air]:
 
 
 class Completed(NamedTuple):
-    """`before` and `after` count the frames that were added."""
+    """`before` and `after` count the frames that were added. `flight` is in the frames of `motion`."""
 
     motion: Motion
     before: int
     after: int
+    flight: Span
 
 
 def completed(body: Body, motion: Motion, air: Air) -> Completed:
@@ -97,8 +127,9 @@ def completed(body: Body, motion: Motion, air: Air) -> Completed:
     mean, fall = (com[touchdown] - com[takeoff]) / seconds, GRAVITY * seconds / 2 * UP
     whole = backwards(_off_the_ground(body, backwards(whole), len(whole) - 1 - touchdown, fall - mean))
     pushed = _off_the_ground(body, whole, takeoff, mean + fall)
-    before += len(pushed) - len(whole)
-    return Completed(pushed, before, len(pushed) - len(motion) - before)
+    push = len(pushed) - len(whole)
+    before += push
+    return Completed(pushed, before, len(pushed) - len(motion) - before, (takeoff + push, touchdown + push))
 
 
 def _off_the_ground(body: Body, motion: Motion, takeoff: int, velocity: Floats) -> Motion:
@@ -117,10 +148,10 @@ def _from_the_floor(body: Body, motion: Motion, air: Air, gravity: float) -> Mot
     """If it begins in mid-air, with the part of the flight before that."""
     pose, com, fps = motion.rotations[0], com_of(body, motion), motion.fps
     lowest = lowest_sole(body, motion[:2].world()[0])
-    on_a_ledge = (
-        not air.flat
-        and abs(lowest[1] - lowest[0]) * fps < _RESTING * body.leg_length < (com[1, 1] - com[0, 1]) * fps
-    )
+    rise = (com[1, 1] - com[0, 1]) * fps
+    pushing = abs(lowest[1] - lowest[0]) * fps < _RESTING * body.leg_length < rise
+    out_of_reach = rise > 0 and lowest[0] > air.floor + _HIGHEST_JUMP * body.leg_length
+    on_a_ledge = not air.flat and (pushing or out_of_reach)
     if air.takeoff > 0 or on_a_ledge or lowest[0] < air.floor + NEAR * body.leg_length:
         return motion
     leaving = replace(motion[:1], rotations=reaching_down(body, pose)[None])

@@ -26,6 +26,7 @@ _SLOWEST_RUN_CYCLE = 1.4  # s
 _RUNNING_FROUDE = 0.25  # speed² over gravity and leg length; people break into a run at 0.5
 _DOWN = 0.028  # leg lengths
 _LOOP_GAP = np.radians(14)  # mean over the limbs' joints, between a loop's last pose and its first
+_LOOP_CLIMB = 0.3  # leg lengths between them, of the hips
 
 
 class Gait(NamedTuple):
@@ -124,7 +125,8 @@ def _one_lap(body: Body, motion: Motion) -> tuple[int, Floats] | None:
     last = half + int(_limb_gap(body, poses[half:], poses[0]).argmin())
     gap = _limb_gap(body, poses[last], poses[0])
     step = _limb_gap(body, poses[[0, last - 1]], poses[[1, last]]).mean()
-    if gap > _LOOP_GAP + step or last / motion.fps > _PERIODS[1]:
+    climb = abs(roots[last, 1] - roots[0, 1]) / body.leg_length
+    if gap > _LOOP_GAP + step or climb > _LOOP_CLIMB or last / motion.fps > _PERIODS[1]:
         return None
     frames = last + int(last == len(motion) - 1 and gap > 0.5 * step)
     return frames, (roots[last] - roots[0]) * LEVEL * frames / last

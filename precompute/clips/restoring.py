@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from precompute.clips.air import Air, find_air
-from precompute.clips.flights import across_seams, completed, sped_up
+from precompute.clips.air import Air, find_air, find_cut_flight, guess_air
+from precompute.clips.flights import across_seams, completed, sped_up, with_missing_flight
 from precompute.clips.gait import find_gait
 from precompute.clips.soles import lowest_sole
 from precompute.clips.treadmill import recover_travel
@@ -16,16 +16,28 @@ _HIGHEST_STEP = 0.35  # leg lengths under the lower foot
 _LONGEST_JOINED_FLIGHT = 1.2  # s; parts that hold a longer one loop in the air
 
 
+class Hints(NamedTuple):
+    """What the file says of a motion. true_seconds, seams: as in `Reading`."""
+
+    true_seconds: bool
+    seams: tuple[int, ...]
+    called_a_jump: bool
+
+
 class Restored(NamedTuple):
-    """`notes` say what was done. `made_up`: whether a push-off or a landing was."""
+    """`notes` say what was done. `made_up`: whether a push-off or a landing was.
+
+    flight: the one that was given its arc or completed, if any.
+    """
 
     motion: Motion
     notes: tuple[str, ...] = ()
     in_place: bool = False
     made_up: bool = False
+    flight: Span | None = None
 
 
-def restore(body: Body, motion: Motion, true_seconds: bool, seams: tuple[int, ...]) -> Restored:
+def restore(body: Body, motion: Motion, hints: Hints) -> Restored:
     """`motion` is rigid. One that travels and has a whole jump comes back as it is."""
     if len(motion) < 5:
         return Restored(motion)
@@ -33,16 +45,23 @@ def restore(body: Body, motion: Motion, true_seconds: bool, seams: tuple[int, ..
     motion = restored.motion
     if motion.times[-1] > _LONGEST:
         return restored
+    true_seconds, seams, called_a_jump = hints
     flights = find_stages(body, motion, other_rates=not true_seconds).flights
+    if cut := find_cut_flight(body, motion, flights):
+        return _completing(body, restored, cut)
     if seams and not any(_spans_seams(flight, seams, motion.fps) for flight in flights):
         motion, air = across_seams(body, motion, seams)
         return _completing(body, restored._replace(motion=motion), air)
     if flights and not true_seconds:
         return restored
     found = find_air(body, motion)
+    if found is None and called_a_jump and not flights:
+        found = guess_air(body, motion) if true_seconds else None
+        if found is None and (flown := with_missing_flight(body, motion)):
+            return _flying(body, restored, *flown)
     if found is None or (not found.sure and any(_rivals(flight, found) for flight in flights)):
         return restored
-    if _is_a_step(body, restored, found):
+    if not called_a_jump and _is_a_step(body, restored, found):
         return restored
     motion, air = sped_up(motion, found)
     if air != found:
@@ -50,6 +69,12 @@ def restore(body: Body, motion: Motion, true_seconds: bool, seams: tuple[int, ..
         said = "The clip hangs in the air for {:.1f} s, which was cut to {:.1f} s.".format(*seconds)
         restored = restored._replace(motion=motion, notes=(*restored.notes, said))
     return _completing(body, restored, air)
+
+
+def _flying(body: Body, restored: Restored, motion: Motion, air: Air) -> Restored:
+    seconds = (air.touchdown - air.takeoff) / motion.fps
+    said = f"The clip holds no flight, so one of {seconds:.1f} s was made up from the speed at its end."
+    return _completing(body, restored._replace(motion=motion, notes=(*restored.notes, said)), air)
 
 
 def _is_a_step(body: Body, restored: Restored, air: Air) -> bool:
@@ -85,7 +110,11 @@ def _rivals(flight: Span, air: Air) -> bool:
 
 
 def _completing(body: Body, restored: Restored, air: Air) -> Restored:
-    motion, before, after = completed(body, restored.motion, air)
+    motion, before, after, flight = completed(body, restored.motion, air)
+    if air.flat and not restored.in_place:  # feet that hung at floor level may have hidden its treadmill
+        travelling = _with_travel(body, motion)
+        restored = travelling._replace(notes=(*restored.notes, *travelling.notes))
+        motion = travelling.motion
     notes = list(restored.notes)
     if air.flat:
         notes.append("The body does not rise in the air, so it was given the arc that its time there needs.")
@@ -93,4 +122,5 @@ def _completing(body: Body, restored: Restored, air: Air) -> Restored:
         notes.append(f"The clip starts too late for a whole jump, so {before} frames were made up before it.")
     if after > 0:
         notes.append(f"The clip ends before its landing does, so {after} frames were made up after it.")
-    return Restored(motion, tuple(notes), restored.in_place, before > 0 or after > 0)
+    made_up = before > 0 or after > 0
+    return Restored(motion, tuple(notes), restored.in_place, made_up, flight if air.flat or made_up else None)

@@ -42,6 +42,7 @@ def run(args: argparse.Namespace) -> None:
 
 
 def _convert_clip(args: argparse.Namespace) -> None:
+    from precompute.character.rig.calibration import flags_to_read_back
     from precompute.io.formats.motion_files import read_capture
     from precompute.jumps.clip import frames_within
     from precompute.tools.keyframes.export import export_motion
@@ -55,6 +56,8 @@ def _convert_clip(args: argparse.Namespace) -> None:
     if capture.markers is not None and capture.humanoid is None:
         note("No human skeleton fits these markers, so each marker is a joint.")
     export_motion(args.output, motion, args.tolerance, chosen_avatar(args), capture.humanoid)
+    if args.output.suffix.lower() == ".bvh" and (flags := flags_to_read_back(motion, capture.humanoid)):
+        note(f"A BVH states neither its unit nor its up axis; read {args.output} with {flags}.")
     joints = int((~motion.skeleton.end_sites).sum())
     facts = {"frames": len(motion), "fps": motion.fps, "joints": joints, "notes": capture.notes}
     done = f"Wrote {args.output}: {len(motion)} frames at {motion.fps:.5g} fps, {joints} joints."

@@ -59,7 +59,7 @@ def _chain(clip: Clip, choose: bool, progress: Callable[[int, int], None] | None
 def _key(clip: Clip, choose: bool) -> str:
     """Of everything that the family depends on, the code that chooses and solves its jumps included."""
     motion, body = clip.take, clip.body
-    frames = choose, clip.first_frame, len(clip.motion)
+    frames = choose, clip.first_frame, len(clip.motion), clip.restored_flight, clip.called_a_jump
     described = frames, motion.fps, body.skeleton.names, body.skeleton.style, body.humanoid
     arrays = motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose
     return cache_key(repr(described), arrays, fingerprint(Path(__file__)))

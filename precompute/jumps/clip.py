@@ -8,13 +8,15 @@ import numpy as np
 
 from precompute.character.rig.feet import with_feet
 from precompute.clips.gait import Gait, find_gait
-from precompute.clips.restoring import restore
+from precompute.clips.restoring import Hints, restore
 from precompute.clips.splicing import joined
 from precompute.io.formats.motion_files import Capture, ReadOptions, read_capture
+from precompute.io.gltf.library import named_like_a_jump
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.motion import Motion
+from solver.spacetime.clip.stages import Span
 
 _FILTERED_RATE = 50.0  # frames a second
 
@@ -24,6 +26,8 @@ class Clip(NamedTuple):
 
     notes: sentences about what was assumed. take: the rigid motion of the whole file, with what a game
     clip lacks restored. true_seconds: as in `Reading`. in_place, made_up: as in `Restored`.
+    restored_flight: the one that restoring gave it, in the take's frames.
+    called_a_jump: its name says so.
     """
 
     path: Path
@@ -35,6 +39,8 @@ class Clip(NamedTuple):
     true_seconds: bool = False
     in_place: bool = False
     made_up: bool = False
+    restored_flight: Span | None = None
+    called_a_jump: bool = False
 
     def gait(self) -> Gait | None:
         return find_gait(self.body, self.motion, self.in_place)
@@ -65,7 +71,9 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
         notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)
     moving = rigid[lead_in:]
     body = Body.fit(moving, humanoid)
-    restored = restore(body, moving, capture.true_seconds, tuple(seam - lead_in for seam in capture.seams))
+    seams = tuple(seam - lead_in for seam in capture.seams)
+    called_a_jump = named_like_a_jump(capture.title)
+    restored = restore(body, moving, Hints(capture.true_seconds, seams, called_a_jump))
     take = rigid if restored.motion is moving else joined(rigid[:lead_in], restored.motion)
     chosen = frames_within(path, frames or slice(lead_in, None), len(take))
     return Clip(
@@ -78,6 +86,8 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
         capture.true_seconds,
         restored.in_place,
         restored.made_up,
+        restored.flight and (restored.flight[0] + lead_in, restored.flight[1] + lead_in),
+        called_a_jump,
     )
 
 

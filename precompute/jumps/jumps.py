@@ -25,6 +25,7 @@ from solver.spacetime.clip.stages import (
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
 _CONVINCING = 8.8, 11.8  # m/s²
 _STEP_SLACK = 0.12  # s by which a running step's flight may outlast the usual one
+_SAME_FLIGHT = 0.075  # s between two take-offs or touchdowns
 _UNSOLVABLE = 1.0  # m/s²; nobody keys a jump so slow
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
@@ -105,9 +106,21 @@ def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
         staging = find_stages(clip.body, wider, given, within, other_rates=not clip.true_seconds)
     except InputError as error:
         raise InputError(f"{clip.path}: {error}") from error
-    if flights is None and _only_running_steps(clip, staging):
+    if flights is None and (missed := _missed_flight(clip, staging)):
+        return find_jumps(clip, [missed])
+    if flights is None and not clip.called_a_jump and _only_running_steps(clip, staging):
         staging = staging._replace(flights=())
     return _measured(clip, staging)
+
+
+def _missed_flight(clip: Clip, staging: Staging) -> Span | None:
+    """A named jump's restored flight, if the contacts do not show it. Keyed feet may slide around it."""
+    if clip.restored_flight is None or not clip.called_a_jump:
+        return None
+    own = np.array(clip.restored_flight) - clip.first_frame
+    is_whole = own[0] >= 2 and own[1] < len(clip.motion) - 2
+    is_found = any(np.abs(own - found).max() <= _SAME_FLIGHT * clip.motion.fps for found in staging.flights)
+    return clip.restored_flight if is_whole and not is_found else None
 
 
 def _only_running_steps(clip: Clip, staging: Staging) -> bool:

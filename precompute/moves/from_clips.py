@@ -85,7 +85,7 @@ def _clips(paths: ClipPaths, options: ReadOptions, frames: slice | None) -> dict
     clips = {}
     for kind in _KINDS:
         if path := getattr(paths, kind):
-            clips[kind] = _given(path, kind, options, frames)
+            clips[kind] = given_clip(path, kind, options, frames)
         elif library and (entry := _choice(library, kind, options)):
             clips[kind] = _named(library, entry, options, frames)
     if library and not clips:
@@ -115,7 +115,7 @@ def _choice(file: AnimatedFile, kind: str, options: ReadOptions) -> Entry | None
     return choose_jump(file, options, surely=True) if kind == "jump" else choose_gait(file, options, kind)
 
 
-def _given(path: Path, kind: str, options: ReadOptions, frames: slice | None) -> Clip:
+def given_clip(path: Path, kind: str, options: ReadOptions, frames: slice | None) -> Clip:
     """A library that is given as one clip is searched for that kind."""
     unnamed = split_animation(path)[1] is None and options.animation is None
     if unnamed and path.suffix.lower() in LIBRARIES:
@@ -135,7 +135,15 @@ def _key(clips: Mapping[str, Clip], choose: bool) -> str:
     described = [
         (
             repr((kind, choose, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
-            repr((clip.body.humanoid, clip.in_place, clip.true_seconds)),
+            repr(
+                (
+                    clip.body.humanoid,
+                    clip.in_place,
+                    clip.true_seconds,
+                    clip.restored_flight,
+                    clip.called_a_jump,
+                )
+            ),
             (clip.motion.root_positions, clip.motion.rotations, clip.body.skeleton.offsets, clip.body.t_pose),
         )
         for kind, clip in clips.items()

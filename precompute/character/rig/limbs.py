@@ -45,7 +45,15 @@ def limb_pairs(shape: Shape) -> Iterator[LimbPair]:
             kinds = [names.legness(shape.skeleton.names[limb.middle]) for limb in pair]
             side_by_side = shape.distance(pair[0].middle, pair[1].middle) > 0.05 * length
             if unlike < 0.4 and side_by_side and kinds[0] * kinds[1] >= 0:
-                yield LimbPair(pair, length * (1 - 2 * unlike) * (1.5 if all(kinds) else 1.0))
+                yield LimbPair(pair, length * (1 - 2 * unlike) * _merit_of_names(shape, pair[0], all(kinds)))
+
+
+def _merit_of_names(shape: Shape, limb: Limb, named_as_limbs: bool) -> float:
+    """A pigtail, or a chain of foot controls with a pole, can be longer than any limb."""
+    labels = [shape.skeleton.names[joint] for joint in (limb.upper, limb.middle)]
+    if any(names.is_control(label) or names.is_ornament(label) for label in labels):
+        return 0.3
+    return 1.5 if named_as_limbs else 1.0
 
 
 def _proportions(shape: Shape, limb: Limb) -> tuple[float, float, float]:
@@ -80,10 +88,19 @@ def _limb(shape: Shape, branch: int) -> Limb | None:
         )
 
     upper, middle, lower = (chain[k] for k in max(itertools.combinations(range(len(chain)), 3), key=score))
+    lower = _named_end(shape, middle, lower)
     in_place = (
         j for j in shape.lineage(lower) if j > middle and shape.distance(j, lower) <= 0.005 * along[-1]
     )
     return Limb(branch, upper, middle, next(in_place, lower))  # the wrist, not a finger's base beside it
+
+
+def _named_end(shape: Shape, middle: int, lower: int) -> int:
+    """On a short, straight forearm, the hand's tip passes for the wrist. The names know better."""
+    labels = shape.skeleton.names
+    if not (names.is_tip(labels[lower]) or names.is_extremity(labels[lower])):
+        return lower
+    return next((j for j in shape.lineage(lower) if j > middle and names.is_extremity(labels[j])), lower)
 
 
 def _distinct(shape: Shape, chain: list[int]) -> list[int]:

@@ -7,6 +7,10 @@ _LEG = re.compile("leg|thigh|knee|shin|calf|foot|ankle|toe|femur|tibia")
 _ARM = re.compile("(?<![a-z])arm|arm$|shoulder|shldr|elbow|wrist|hand|collar|clavicle|humerus|radius")
 _HINGE = re.compile("knee|shin|calf|tibia|low?(er)?leg|elbow|forearm|low?(er)?arm|radius")
 _HELPER = re.compile(r"twist|roll|share|\.0\d\d$")
+_COLLAR = re.compile("shoulder|collar|clavicle")
+_ORNAMENT = re.compile("hair|tail|skirt|cape|cloak|coat|cloth|scarf|ribbon|(?<![a-z])wing")
+_EXTREMITY_WORDS = {"wrist", "hand", "fist", "ankle", "foot"}
+_CONTROL_WORDS = {"ik", "fk", "ctrl", "control", "pole", "target", "mch"}
 _TIP = re.compile(r"([_. ]end|End|Nub)$")
 
 
@@ -14,9 +18,13 @@ def _bare(name: str) -> str:
     return name.rsplit(":", 1)[-1]
 
 
+def _words(name: str) -> list[str]:
+    return [word.lower() for word in _WORDS.findall(_bare(name))]
+
+
 def side(name: str) -> int:
     """1 for left, −1 for right, else 0."""
-    words, whole = [word.lower() for word in _WORDS.findall(_bare(name))], _bare(name).lower()
+    words, whole = _words(name), _bare(name).lower()
     return ("l" in words or "left" in whole) - ("r" in words or "right" in whole)
 
 
@@ -36,10 +44,35 @@ def is_hinge(name: str) -> bool:
     return bool(_HINGE.search(re.sub("[^a-z]", "", _bare(name).lower()))) and not is_helper(name)
 
 
+def is_control(name: str) -> bool:
+    """A handle for the animator, or part of the mechanism behind one."""
+    return not _CONTROL_WORDS.isdisjoint(_words(name))
+
+
+def is_ornament(name: str) -> bool:
+    """Hair, cloth or a tail, which an engine swings by itself."""
+    return bool(_ORNAMENT.search(_bare(name).lower()))
+
+
+def is_extremity(name: str) -> bool:
+    """A wrist or an ankle."""
+    return not _EXTREMITY_WORDS.isdisjoint(_words(name)) and not is_helper(name)
+
+
+def is_deforming(name: str) -> bool:
+    """Marked so, as Rigify does."""
+    return _bare(name).startswith(("DEF-", "DEF_"))
+
+
+def is_collar(name: str) -> bool:
+    """It may be a collarbone; some rigs call the upper arm a shoulder."""
+    return bool(_COLLAR.search(_bare(name).lower()))
+
+
 def is_tip(name: str) -> bool:
     """A joint that only marks where the bone before it ends."""
     return bool(_TIP.search(name))
 
 
 def is_head(name: str) -> bool:
-    return [word.lower() for word in _WORDS.findall(_bare(name))][-1:] == ["head"]
+    return _words(name)[-1:] == ["head"]

@@ -121,6 +121,7 @@ def _head(shape: Shape, chest: int, legs: list[Leg], arms: list[Arm]) -> int:
     branches = [shape.skeleton.subtree(child) for child in shape.children[chest] if child not in limbs]
     above = [joint for branch in branches for joint in branch]
     joints = [joint for joint in above if not shape.skeleton.end_sites[joint]]
+    joints = [joint for joint in joints if not names.is_tip(shape.skeleton.names[joint])]
     if named := [joint for joint in joints if names.is_head(shape.skeleton.names[joint])]:
         return named[0]
     if not joints:

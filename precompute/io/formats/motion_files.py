@@ -54,8 +54,9 @@ class Capture(NamedTuple):
     notes: tuple[str, ...]
     not_humanoid: str = ""
     markers: Markers | None = None
-    true_seconds: bool = False  # this and the next are as in `Reading`
+    true_seconds: bool = False  # this and the rest are as in `Reading`
     seams: tuple[int, ...] = ()
+    title: str = ""
 
 
 def read_motion(path: Path, options: ReadOptions = ReadOptions()) -> Motion:
@@ -96,7 +97,8 @@ def capture_of(
         notes += (
             f"The feet stand {depth:.2f} m below height 0. A BVH keeps that; a GLB of one motion is raised.",
         )
-    return Capture(motion, humanoid, notes, problem, markers, reading.true_seconds, reading.seams)
+    title = reading.title or path.stem
+    return Capture(motion, humanoid, notes, problem, markers, reading.true_seconds, reading.seams, title)
 
 
 def _read(path: Path, options: ReadOptions) -> Reading | MarkerReading:

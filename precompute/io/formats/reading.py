@@ -34,6 +34,7 @@ class Reading(NamedTuple):
 
     true_seconds: the format stores times, so its frame rate cannot be wrong.
     seams: where several animations were joined, the first frame of each after the first.
+    title: what the motion is called, where that is not just the file's name.
     """
 
     motion: Motion
@@ -42,6 +43,7 @@ class Reading(NamedTuple):
     up: str | None = None
     true_seconds: bool = False
     seams: tuple[int, ...] = ()
+    title: str = ""
 
 
 class MarkerReading(NamedTuple):

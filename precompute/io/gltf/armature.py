@@ -12,6 +12,7 @@ from precompute.io.formats.tree import parents_first
 from precompute.io.gltf.accessors import Accessors
 from precompute.io.gltf.bind_pose import bind_pose
 from precompute.io.gltf.control_bones import Parents, as_a_body, deforming_joints, without_controls
+from precompute.io.gltf.rigify import rigify_body
 from precompute.io.gltf.schema import Skin
 from precompute.io.gltf.tree import Tree, rotations_of
 from solver.body import rotations as rot
@@ -45,7 +46,8 @@ def find_armature(tree: Tree, accessors: Accessors, moving: Collection[int] = ()
         raise tree.document.error(f"it has over {MAX_JOINTS:,} joints", "export the deforming bones only")
     matrices = bind_pose(tree, accessors, nodes, skins[-1]) if skins else tree.rest(nodes)
     bind = dict(zip(nodes, matrices, strict=True))
-    return _ordered(as_a_body(tree, {node: bind[node][:3, 3] for node in nodes}, deforming), bind)
+    at = {node: bind[node][:3, 3] for node in nodes}
+    return _ordered(rigify_body(tree, at, deforming) or as_a_body(tree, at, deforming), bind)
 
 
 def _ordered(parents: Parents, bind: dict[int, Floats]) -> Armature:

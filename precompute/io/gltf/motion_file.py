@@ -1,5 +1,6 @@
 """glTF as one of the motion formats."""
 
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -22,6 +23,8 @@ from solver.body.motion import Motion
 from solver.body.t_pose import UP
 
 _BELIEVABLE = (0.5, 4.0)  # metres across
+_POSE_FRAMES = 3
+_MOST_POSES = 5
 
 
 def read(path: Path, options: ReadOptions) -> Reading:
@@ -35,23 +38,35 @@ def read(path: Path, options: ReadOptions) -> Reading:
     else:
         from precompute.clips.choosing import choose_jump
 
-        entry = choose_jump(file, options) or file.library.singles[0]
+        entry = choose_jump(file, options) or _first_that_moves(file)
         share = "one" if len(entry.numbers) == 1 else len(entry.numbers)
         notes.append(f"Using '{entry.name}', {share} of {count} animations; choose with --animation.")
     reading = read_entry(file, entry, options)
     return reading._replace(notes=(*notes, *reading.notes))
 
 
+def _first_that_moves(file: AnimatedFile) -> Entry:
+    """Packs often put a reference pose first, as an animation of a frame or two."""
+    singles = file.library.singles
+    for entry in singles[:_MOST_POSES]:
+        with suppress(InputError):
+            if len(file.read(entry).motion) > _POSE_FRAMES:
+                return entry
+    return singles[0]
+
+
 def read_entry(file: AnimatedFile, entry: Entry, options: ReadOptions) -> Reading:
     """glTF promises metres, but a model converted from FBX is often a hundred times off."""
     motion, ours, seams = file.read(entry)
     notes = (f"Joined {entry.name.replace('+', ', ')} into one motion.",) if seams else ()
+    # A file of one animation may give it the exporter's name, such as mixamo.com.
+    title = entry.name if len(file.library.singles) > 1 else f"{file.path.stem} {entry.name}"
     if ours and options.unit is None and options.up is None:
         style = motion.skeleton.style
-        return Reading(to_file(motion), notes, style.metres_per_unit, style.up_axis, seams=seams)
+        return Reading(to_file(motion), notes, style.metres_per_unit, style.up_axis, seams=seams, title=title)
     size = np.ptp(motion[:1].world()[0][0, min(1, len(motion.skeleton) - 1) :], axis=0).max()
     unit = 1.0 if _BELIEVABLE[0] < size < _BELIEVABLE[1] else None
-    return Reading(motion, notes, unit, "y", true_seconds=not ours, seams=seams)
+    return Reading(motion, notes, unit, "y", true_seconds=not ours, seams=seams, title=title)
 
 
 def write(
