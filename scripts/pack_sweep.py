@@ -10,7 +10,7 @@ examples:
 
 import argparse
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -83,7 +83,7 @@ def rig_trials(folder: Path, paths: list[Path], play: bool) -> Iterator[Trial]:
             yield f"{rig}; {manner}", partial(first_fault, checks)
 
 
-def first_fault(checks: list[Callable[[], str]]) -> str:
+def first_fault(checks: Sequence[Callable[[], str]]) -> str:
     return next(filter(None, (check() for check in checks)), "")
 
 

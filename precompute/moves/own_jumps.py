@@ -23,6 +23,7 @@ from solver.strides.draft import Draft
 _HALF_STANCE = 0.08, 0.35  # s between a flight and the deepest point beside it
 _SETTLING = 0.4  # s between that point and standing
 _STEEPEST = np.radians(50)  # of the pelvis; the run time cannot somersault
+_LEAP_ON_THE_SPOT = 0.6  # of a running leap's split legs that a standing jump takes
 _INTO_FLIGHT = 0.3  # of a flight, over which the legs go from the bundled take-off to the clip's own
 
 
@@ -65,7 +66,20 @@ def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
     hips = body.humanoid.hips
     tilt = np.arccos(rot.rotate(own[:, hips], body.in_joint_frame(hips, UP))[aloft > 0, 1].min().clip(-1, 1))
     shares[:, hips] *= tilt < _STEEPEST
-    return plain._replace(rotations=rot.continuous(rot.slerp(plain.rotations, own, shares)))
+    if standing and jump.running:
+        shares *= _LEAP_ON_THE_SPOT
+    return plain._replace(rotations=rot.continuous(blended(plain.rotations, own, shares)))
+
+
+def blended(plain: Floats, own: Floats, shares: Floats) -> Floats:
+    """Poses (nodes, joints, 4), `shares` (nodes, joints) of the way to `own`, by one way round throughout.
+
+    The shortest way would change sides where an arm overhead meets one that is swung back, with a pop.
+    """
+    gaps = rot.continuous(rot.multiply(own, rot.inverse(plain)))
+    gaps = gaps * np.copysign(1.0, (shares * gaps[..., 3]).sum(0))[:, None]
+    angles = 2 * np.arctan2(np.linalg.norm(gaps[..., :3], axis=-1), gaps[..., 3])
+    return rot.multiply(rot.exp((shares * angles)[..., None] * rot.unit(gaps[..., :3])), plain)
 
 
 def _arms(body: Body) -> list[int]:

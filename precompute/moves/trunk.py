@@ -11,7 +11,7 @@ from solver.strides.draft import Draft
 from solver.strides.solve import solve_move
 
 _ROUNDS = 3  # each leaves a third or so of the rocking
-_MOST_CURL = np.radians(22)  # of the chest against the pelvis
+_MOST_CURL = np.radians(22)  # of the chest against the pelvis, and of a collarbone against the chest
 
 
 def with_steady_trunk(body: Body, draft: Draft) -> Draft:
@@ -47,14 +47,22 @@ def with_straighter_back(body: Body, rotations: Floats) -> Floats:
         for joint in (humanoid.hips, humanoid.chest)
     )
     curls = np.arccos((pelvis * chest).sum(1).clip(-1, 1))
-    kept = (1 + (curls / _MOST_CURL) ** 4) ** -0.25  # a limit with no corner, which would be a jolt
     straighter = rotations.copy()
-    straighter[:, spine] = rot.slerp(body.t_pose[spine], rotations[:, spine], kept[:, None])
+    straighter[:, spine] = rot.slerp(body.t_pose[spine], rotations[:, spine], _kept(curls)[:, None])
+    for arm in humanoid.arms:  # shoulders that reach forwards round the back too
+        if (collar := body.skeleton.parents[arm.shoulder]) != humanoid.chest:
+            shrugs = rot.angle_between(body.t_pose[collar], rotations[:, collar])
+            straighter[:, collar] = rot.slerp(body.t_pose[collar], rotations[:, collar], _kept(shrugs))
     moved = forward_kinematics(body.skeleton, np.zeros(3), straighter)[0]
     tilt = rot.swing(_trunk_line(body, moved), _trunk_line(body, positions))
     straighter[:, humanoid.hips] = rot.multiply(tilt, straighter[:, humanoid.hips])
     ends = [humanoid.head, *(limb[0] for limb in (*humanoid.legs, *humanoid.arms))]
     return _pointing_as(body, straighter, rotations, ends)
+
+
+def _kept(angles: Floats) -> Floats:
+    """The share of each that stays within the limit. That has no corner, which would be a jolt."""
+    return np.asarray((1 + (angles / _MOST_CURL) ** 4) ** -0.25)
 
 
 def _trunk_line(body: Body, positions: Floats) -> Floats:

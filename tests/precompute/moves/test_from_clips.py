@@ -16,6 +16,7 @@ from precompute.io.formats.motion_files import read_motion, write_motion
 from precompute.jumps.clip import load_clip
 from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.mirroring import mirrored_poses
+from precompute.moves.own_jumps import blended
 from precompute.moves.trunk import with_steady_trunk, with_straighter_back
 from solver.body import rotations as rot
 from solver.body.errors import InputError
@@ -166,6 +167,13 @@ def test_a_curled_back_is_straightened_and_the_limbs_point_as_they_did():
     assert np.degrees(rot.angle_between(after[:, humanoid.hips], after[:, humanoid.chest])).max() < 23
     ends = [humanoid.head, *(joint for limb in (*humanoid.legs, *humanoid.arms) for joint in limb)]
     assert rot.angle_between(before[:, ends], after[:, ends]).max() < 1e-5
+
+
+def test_a_blend_goes_one_way_round_though_its_poses_pass_half_a_turn_apart():
+    angles = np.radians(np.linspace(160, 200, 21))
+    own = rot.exp(angles[:, None, None] * FORWARD)
+    halfway = blended(rot.identity(21, 1), own, np.full((21, 1), 0.5))
+    assert np.degrees(rot.angle_between(halfway[:-1], halfway[1:])).max() < 1.01
 
 
 def test_a_walk_is_solved_to_its_own_trunk_and_arms():
