@@ -8,8 +8,8 @@ from pathlib import Path
 from pymotion.io.bvh import BVH
 
 from benchmarks.measure import best_seconds, print_table, shared_file
-from precompute.io.formats.bvh_reader import read_bvh
 from precompute.io.formats.motion_files import ReadOptions, read_motion
+from precompute.io.formats.skeletal.bvh_reader import read_bvh
 
 
 def load_with_pymotion(path: Path) -> object:

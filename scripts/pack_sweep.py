@@ -17,9 +17,9 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from precompute.io.gltf.export import write_takes
-from precompute.io.gltf.figure import figure_of
-from precompute.io.gltf.takes import take_of_motion
+from precompute.io.gltf.writing.export import write_takes
+from precompute.io.gltf.writing.figure import figure_of
+from precompute.io.gltf.writing.takes import take_of_motion
 from precompute.jumps.clip import Clip, load_clip
 from precompute.jumps.jumps import usable_jumps
 from solver.body.errors import InputError, SolveError

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from precompute.clips.splicing import com_of, joined, sampled, shifted, with_com
-from precompute.io.gltf.export import write_takes
-from precompute.io.gltf.figure import figure_of
-from precompute.io.gltf.takes import take_of_motion
+from precompute.io.gltf.writing.export import write_takes
+from precompute.io.gltf.writing.figure import figure_of
+from precompute.io.gltf.writing.takes import take_of_motion
 from precompute.jumps.clip import load_clip
 from precompute.jumps.jumps import find_jumps
 from precompute.moves.building import bundled_scripts

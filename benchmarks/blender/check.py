@@ -16,8 +16,8 @@ import numpy as np
 from benchmarks.measure import SHARED, print_table
 from precompute.io.family_file import load_family
 from precompute.io.formats.motion_files import read_motion, write_motion
-from precompute.io.gltf.avatar_file import load_avatar
-from precompute.io.gltf.family import write_family
+from precompute.io.gltf.character.avatar_file import load_avatar
+from precompute.io.gltf.writing.family import write_family
 from precompute.jumps.clip import load_clip
 from solver.body.motion import Motion
 from solver.control.family.blend import blend

@@ -11,7 +11,7 @@ from game.courses import ornaments
 from game.courses.route import Jump, Line
 from game.courses.site import Site
 from game.render.scene import Ground
-from precompute.io.formats.toml_table import Table
+from precompute.io.formats.text.toml_table import Table
 from precompute.levels.solids import Solids
 
 _FULL_PACE = 6.0  # m/s

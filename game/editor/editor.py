@@ -19,7 +19,7 @@ from game.editor.source import Source, load_source
 from game.editor.tasks import Task, Tasks
 from game.storage.settings import Settings
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from precompute.jumps.families import build_family
 from precompute.jumps.jumps import NoJumpError
 from precompute.jumps.recipe import Recipe

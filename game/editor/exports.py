@@ -7,8 +7,8 @@ from typing import NamedTuple
 from game.editor.document import Work
 from precompute.commands.reports.edit import write_edit_report
 from precompute.io.family_file import save_family
-from precompute.io.gltf.avatar import Avatar
-from precompute.io.gltf.family import write_family
+from precompute.io.gltf.character.avatar import Avatar
+from precompute.io.gltf.writing.family import write_family
 from precompute.moves.moves_file import save_moves
 from precompute.tools.keyframes.export import export_motion
 from solver.body.trajectory import Trajectory

@@ -12,7 +12,7 @@ from game.render.scene import Character, Scene
 from game.sound.speaker import Speaker
 from game.storage.settings import Settings
 from precompute.io.formats.reading import ReadOptions, split_animation
-from precompute.io.gltf.avatar_file import load_avatar, skinned_file
+from precompute.io.gltf.character.avatar_file import load_avatar, skinned_file
 from precompute.jumps.clip import Clip
 from precompute.jumps.jumps import NoJumpError
 from precompute.moves.building import Progress

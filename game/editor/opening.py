@@ -8,7 +8,7 @@ from game.editor.source import load_source
 from game.render.characters import recast
 from game.render.scene import Character
 from precompute.io.formats.reading import ReadOptions, split_animation
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from precompute.jumps.recipe import Recipe
 from precompute.jumps.recipe_file import is_recipe, read_recipe
 from solver.body.errors import InputError

@@ -7,9 +7,9 @@ import numpy as np
 
 from game.render.level_mesh import LAYOUT, Depth, LevelMesh, Part
 from game.render.scenery.sketch import Sketch
-from precompute.io.gltf.builder import INDICES, VERTICES, GlbBuilder
-from precompute.io.gltf.colour import to_linear
-from precompute.io.gltf.surfaces import add_material
+from precompute.io.gltf.container.builder import INDICES, VERTICES, GlbBuilder
+from precompute.io.gltf.container.colour import to_linear
+from precompute.io.gltf.writing.surfaces import add_material
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 

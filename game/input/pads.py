@@ -12,7 +12,7 @@ from game.input.bindings import Bindings
 from game.input.controls import CENTRED, Stick
 from game.input.device import Device
 from game.storage.settings import Settings
-from precompute.io.formats.text import read_text
+from precompute.io.formats.text.decoding import read_text
 from precompute.io.notes import note
 from solver.body.errors import InputError
 

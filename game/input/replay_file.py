@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 from game.input.controls import Action, Controls, clipped
 from game.input.replay import Replay
-from precompute.io.formats.numerals import number_or_nan
-from precompute.io.formats.spreadsheet import truth_of
-from precompute.io.formats.text import read_text
+from precompute.io.formats.text.decoding import read_text
+from precompute.io.formats.text.numerals import number_or_nan
+from precompute.io.formats.text.spreadsheet import truth_of
 from precompute.io.notes import note
 from solver.body.errors import InputError
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from game.recording.motion import MotionRecorder
 from game.render.pictures import check_picture_name
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from precompute.io.output import check_destinations
 from solver.body.errors import InputError
 

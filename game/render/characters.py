@@ -13,7 +13,7 @@ from game.render.resident import Resident, Residents
 from game.render.scene import Character
 from precompute.character.skin.athlete import athlete
 from precompute.character.skin.mesh import Sampling, SkinnedMesh, Wrap
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 

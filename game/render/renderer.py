@@ -21,7 +21,7 @@ from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_ro
 from game.render.targets import SceneTargets
 from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from solver.body.arrays import Floats
 
 _FAINTEST_GHOST = 0.01

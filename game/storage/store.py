@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 import platformdirs
 
-from precompute.io.formats.text import read_text
+from precompute.io.formats.text.decoding import read_text
 from precompute.io.notes import note
 from precompute.io.output import TEMPORARY_PREFIX, replacing
 from solver.body.errors import InputError

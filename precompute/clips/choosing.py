@@ -6,9 +6,9 @@ from functools import partial
 from precompute.clips.gait import Gait
 from precompute.io.formats.motion_files import capture_of
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.gltf.library import Entry, named_like_a_jump, words_of
+from precompute.io.gltf.animation.library import Entry, named_like_a_jump, words_of
+from precompute.io.gltf.animation.reading import AnimatedFile
 from precompute.io.gltf.motion_file import read_entry
-from precompute.io.gltf.reading import AnimatedFile
 from precompute.jumps.clip import Clip, clip_of
 from precompute.jumps.jumps import find_jumps
 from solver.body.errors import InputError

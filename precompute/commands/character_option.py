@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from solver.body.errors import InputError
 
 if TYPE_CHECKING:
-    from precompute.io.gltf.avatar import Avatar
+    from precompute.io.gltf.character.avatar import Avatar
 
 
 def add_character(parser: argparse.ArgumentParser) -> None:
@@ -30,6 +30,6 @@ def check_holds_character(args: argparse.Namespace) -> None:
 def chosen_avatar(args: argparse.Namespace) -> "Avatar | None":
     if args.character is None:
         return None
-    from precompute.io.gltf.avatar_file import load_avatar
+    from precompute.io.gltf.character.avatar_file import load_avatar
 
     return load_avatar(args.character, args.character_rig)

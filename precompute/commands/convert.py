@@ -66,7 +66,7 @@ def _convert_clip(args: argparse.Namespace) -> None:
 
 def _convert_family(args: argparse.Namespace) -> None:
     from precompute.io.family_file import load_family
-    from precompute.io.gltf.family import write_family
+    from precompute.io.gltf.writing.family import write_family
 
     if args.output.suffix.lower() != ".glb":
         raise InputError(

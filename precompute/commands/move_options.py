@@ -69,6 +69,6 @@ def chosen_moves(args: argparse.Namespace, progress: Callable[[int, int], None] 
 
 def own_skin(args: argparse.Namespace) -> Path | None:
     """The first of the given files that holds a skinned humanoid, to be drawn if no --character is."""
-    from precompute.io.gltf.avatar_file import skinned_file
+    from precompute.io.gltf.character.avatar_file import skinned_file
 
     return skinned_file(given_move_flags(args).values(), getattr(args, "character_rig", None))

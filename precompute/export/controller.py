@@ -8,9 +8,9 @@ from pathlib import Path
 from precompute.export.data_files import kit_of, moves_file
 from precompute.export.library import RUNTIME, library_files
 from precompute.export.targets import WEB, Target
-from precompute.io.gltf.avatar import Avatar
-from precompute.io.gltf.export import write_takes
-from precompute.io.gltf.figure import Figure, figure_of
+from precompute.io.gltf.character.avatar import Avatar
+from precompute.io.gltf.writing.export import write_takes
+from precompute.io.gltf.writing.figure import Figure, figure_of
 from solver.control.runner.moves.move_set import MoveSet
 
 _TEMPLATES = Path(__file__).with_name("templates")

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from precompute.export.contents import Kit, LevelData, Workspace
 from precompute.export.leaves import layout_of, leaves
-from precompute.io.gltf.avatar import Avatar
+from precompute.io.gltf.character.avatar import Avatar
 from solver.body.arrays import dense
 from solver.body.cache import cache_key
 from solver.body.sources import fingerprint

@@ -11,7 +11,7 @@ from precompute.clips.gait import Gait, find_gait
 from precompute.clips.restoring import Hints, restore
 from precompute.clips.splicing import joined
 from precompute.io.formats.motion_files import Capture, ReadOptions, read_capture
-from precompute.io.gltf.library import named_like_a_jump
+from precompute.io.gltf.animation.library import named_like_a_jump
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.errors import InputError

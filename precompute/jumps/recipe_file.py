@@ -11,7 +11,7 @@ from precompute.character.rig.mapping import parse_fps, parse_unit, parse_up
 from precompute.commands.options import frame_range
 from precompute.io.bundled import resolve_clip
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.formats.toml_table import Table, read_table
+from precompute.io.formats.text.toml_table import Table, read_table
 from precompute.jumps.presets import PRESETS, SAMPLES
 from precompute.jumps.recipe import Preset, Recipe
 from solver.body.momentum import GRAVITY

@@ -6,11 +6,11 @@ from pathlib import Path
 import numpy as np
 from msgspec.structs import replace
 
-from precompute.io.gltf.accessors import Accessors
-from precompute.io.gltf.document import Document
-from precompute.io.gltf.primitives import TRIANGLE_MODES, Binding, Primitives
-from precompute.io.gltf.schema import Primitive
-from precompute.io.gltf.tree import Tree
+from precompute.io.gltf.character.primitives import TRIANGLE_MODES, Binding, Primitives
+from precompute.io.gltf.container.accessors import Accessors
+from precompute.io.gltf.container.document import Document
+from precompute.io.gltf.container.schema import Primitive
+from precompute.io.gltf.container.tree import Tree
 from precompute.io.notes import note
 from precompute.levels.model import PLAIN, Model, Start, Surface, check_count
 from precompute.levels.start_object import find_start, is_marker, top_of

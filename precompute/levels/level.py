@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
-from precompute.io.formats.text import read_bytes
+from precompute.io.formats.text.decoding import read_bytes
 from precompute.levels.gltf_level import read_gltf_level
 from precompute.levels.merging import merged
 from precompute.levels.model import FARTHEST, Model, Point, Surface, check_count, plain_surface

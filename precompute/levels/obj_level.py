@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from precompute.io.formats.text import read_bytes
+from precompute.io.formats.text.decoding import read_bytes
 from precompute.io.meshes.mesh_files import read_mesh
 from precompute.io.meshes.polygons import Material, Polygons
 from precompute.levels.model import Model, Start, Surface, check_count

@@ -8,9 +8,9 @@ from typing import NamedTuple
 from precompute.clips.choosing import choose_gait, choose_idle, choose_jump, entry_clip
 from precompute.io.bundled import bundled_files
 from precompute.io.formats.reading import LIBRARIES, ReadOptions, split_animation
-from precompute.io.formats.text import read_bytes
-from precompute.io.gltf.library import Entry
-from precompute.io.gltf.reading import AnimatedFile
+from precompute.io.formats.text.decoding import read_bytes
+from precompute.io.gltf.animation.library import Entry
+from precompute.io.gltf.animation.reading import AnimatedFile
 from precompute.jumps.clip import Clip, load_clip
 from precompute.moves.building import Progress, build_move_set, bundled_scripts
 from precompute.moves.helper_bones import without_helper_bones

@@ -7,7 +7,7 @@ import numpy as np
 
 from precompute.character.keyposes.script import VERSION, angles_of
 from precompute.character.keyposes.vocabulary import ANGLES
-from precompute.io.formats.toml_table import Table, read_table
+from precompute.io.formats.text.toml_table import Table, read_table
 from solver.body.arrays import Floats
 from solver.body.humanoid import SIDES
 from solver.control.runner.moves.roles import GAITS, KINDS, VARIATIONS, Beat

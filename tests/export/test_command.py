@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from hangtime import Character, Level, Moves
 from precompute.export.folder import RECORD
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.levels.solids import Solids
 from precompute.moves.moves_file import bundled_moves, pack_moves
 from tests.export import library as c

@@ -9,8 +9,8 @@ import numpy as np
 
 from precompute.clips.splicing import LEVEL, sampled
 from precompute.io.formats.motion_files import write_motion
-from precompute.io.gltf.builder import VERTICES, GlbBuilder, Track
-from precompute.io.gltf.curve import Curve
+from precompute.io.gltf.container.builder import VERTICES, GlbBuilder, Track
+from precompute.io.gltf.container.curve import Curve
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body

@@ -8,7 +8,7 @@ import numpy as np
 from hangtime import Character, Moves
 from precompute.character.rig.names import is_ornament
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.jumps.clip import Clip
 from precompute.jumps.recipe import Recipe
 from precompute.moves.from_clips import given_clip

@@ -7,7 +7,7 @@ import pytest
 
 from precompute.clips.splicing import com_of, joined, sampled, shifted
 from precompute.io.formats.motion_files import ReadOptions, read_capture, write_motion
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.jumps.clip import load_clip
 from precompute.jumps.jumps import find_jumps
 from solver.body import rotations as rot

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.io.bundled import asset_path
-from precompute.io.formats.toml_table import read_table
+from precompute.io.formats.text.toml_table import read_table
 from solver.body import rotations as rot
 from solver.body.body import Body
 from solver.body.humanoid import Arm, Humanoid, Leg

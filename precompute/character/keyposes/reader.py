@@ -6,7 +6,7 @@ from precompute.character.keyposes.animate import animate
 from precompute.character.keyposes.character import bundled_body
 from precompute.character.keyposes.script import FPS, VERSION, read_script
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.formats.toml_table import read_table
+from precompute.io.formats.text.toml_table import read_table
 from solver.body.motion import Motion
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.character.keyposes.vocabulary import ANGLES, angle_columns, angle_values
-from precompute.io.formats.toml_table import Table, read_table
+from precompute.io.formats.text.toml_table import Table, read_table
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
 from solver.body.humanoid import SIDES

@@ -15,7 +15,7 @@ from precompute.character.markers.tree_fit import fit_tree
 from precompute.character.rig.calibration import nearest_axis
 from precompute.io.formats.axes import UP_AXES, to_file, world_from_file
 from precompute.io.formats.limits import check_size
-from precompute.io.formats.marker_table import read_parents
+from precompute.io.formats.markers.marker_table import read_parents
 from precompute.io.formats.reading import MarkerReading, Reading, ReadOptions
 from solver.body.arrays import Floats
 from solver.body.errors import InputError

@@ -8,9 +8,9 @@ from precompute.character.markers.landmarks import ROLES as MARKER_ROLES
 from precompute.character.rig.calibration import UNITS
 from precompute.character.rig.recognition import ROLES
 from precompute.io.formats.axes import UP_AXES
-from precompute.io.formats.numerals import usable_rate
 from precompute.io.formats.reading import ReadOptions
-from precompute.io.formats.toml_table import Table, read_table
+from precompute.io.formats.text.numerals import usable_rate
+from precompute.io.formats.text.toml_table import Table, read_table
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from precompute.io.formats.text import decode
+from precompute.io.formats.text.decoding import decode
 from solver.body.arrays import Floats, Ints
 from solver.body.errors import InputError
 

@@ -17,9 +17,9 @@ from precompute.io.fbx.contents import (
 from precompute.io.fbx.materials import add_material
 from precompute.io.fbx.meshes import add_mesh
 from precompute.io.fbx.skins import Skins
-from precompute.io.formats.text import read_bytes
-from precompute.io.gltf.builder import GlbBuilder, Track
-from precompute.io.gltf.curve import Curve
+from precompute.io.formats.text.decoding import read_bytes
+from precompute.io.gltf.container.builder import GlbBuilder, Track
+from precompute.io.gltf.container.curve import Curve
 from precompute.io.optional import require
 from solver.body.arrays import Floats
 

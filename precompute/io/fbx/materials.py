@@ -8,8 +8,8 @@ from pathlib import Path, PureWindowsPath
 from PIL import Image
 
 from precompute.io.fbx.contents import Material
-from precompute.io.formats.text import read_bytes
-from precompute.io.gltf.builder import GlbBuilder
+from precompute.io.formats.text.decoding import read_bytes
+from precompute.io.gltf.container.builder import GlbBuilder
 
 _AS_THEY_ARE = {"PNG": "image/png", "JPEG": "image/jpeg"}
 _FORMATS = (*_AS_THEY_ARE, "WEBP", "BMP", "TIFF", "DDS", "TGA")

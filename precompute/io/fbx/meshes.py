@@ -4,7 +4,7 @@ import numpy as np
 
 from precompute.io.fbx.contents import Mesh
 from precompute.io.fbx.skins import Influences
-from precompute.io.gltf.builder import INDICES, VERTICES, GlbBuilder
+from precompute.io.gltf.container.builder import INDICES, VERTICES, GlbBuilder
 from precompute.io.meshes.polygons import Polygons
 from precompute.levels.triangulation import triangulated
 from solver.body import rotations as rot

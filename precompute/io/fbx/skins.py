@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.io.fbx.contents import ROTATION, SCALE, TRANSLATION, Contents, Mesh
-from precompute.io.gltf.builder import GlbBuilder
+from precompute.io.gltf.container.builder import GlbBuilder
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from precompute.io.formats.axes import UP_AXES
 from precompute.io.formats.limits import MAX_VALUE, check_version
-from precompute.io.formats.text import read_bytes
+from precompute.io.formats.text.decoding import read_bytes
 from precompute.io.output import replacing
 from solver.body.arrays import Floats
 from solver.body.errors import InputError

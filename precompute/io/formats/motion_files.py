@@ -19,7 +19,7 @@ from precompute.io.bundled import resolve_clip
 from precompute.io.formats.axes import to_file, to_world, world_from_file
 from precompute.io.formats.reading import LIBRARIES, MarkerReading, Reading, ReadOptions, split_animation
 from precompute.io.formats.smpl import refuse_smpl
-from precompute.io.formats.text import read_bytes
+from precompute.io.formats.text.decoding import read_bytes
 from precompute.io.output import replacing
 from solver.body.errors import InputError
 from solver.body.humanoid import Humanoid
@@ -29,19 +29,19 @@ __all__ = ["Capture", "ReadOptions", "check_writable", "read_capture", "read_mot
 
 # Imported on use. A reader takes (path, options) and returns a Reading, or a Motion in metres with Y up.
 READERS = {
-    ".bvh": "precompute.io.formats.bvh_reader:read_bvh",
-    ".amc": "precompute.io.formats.amc_reader:read_amc",
-    ".asf": "precompute.io.formats.amc_reader:refuse_asf",
-    ".htr": "precompute.io.formats.htr_reader:read_htr",
-    ".trc": "precompute.io.formats.trc_reader:read_trc",
-    ".c3d": "precompute.io.formats.c3d_reader:read_c3d",
+    ".bvh": "precompute.io.formats.skeletal.bvh_reader:read_bvh",
+    ".amc": "precompute.io.formats.skeletal.amc_reader:read_amc",
+    ".asf": "precompute.io.formats.skeletal.amc_reader:refuse_asf",
+    ".htr": "precompute.io.formats.skeletal.htr_reader:read_htr",
+    ".trc": "precompute.io.formats.markers.trc_reader:read_trc",
+    ".c3d": "precompute.io.formats.markers.c3d_reader:read_c3d",
     **dict.fromkeys(LIBRARIES, "precompute.io.gltf.motion_file:read"),
     ".toml": "precompute.character.keyposes.reader:read_key_poses",
     ".npz": "precompute.tools.keyframes.key_file:read_recovered",
 }
 # A writer takes (path, motion) and any keywords of its own; the path is already a temporary one.
 WRITERS = {
-    ".bvh": "precompute.io.formats.bvh_writer:write_bvh",
+    ".bvh": "precompute.io.formats.skeletal.bvh_writer:write_bvh",
     ".glb": "precompute.io.gltf.motion_file:write",
 }
 

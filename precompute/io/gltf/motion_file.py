@@ -10,12 +10,12 @@ from precompute.character.rig.calibration import depth_underground
 from precompute.character.rig.recognition import recognise
 from precompute.io.formats.axes import to_file
 from precompute.io.formats.reading import Reading, ReadOptions
-from precompute.io.gltf.avatar import Avatar
-from precompute.io.gltf.export import write_glb, write_takes
-from precompute.io.gltf.figure import Figure
-from precompute.io.gltf.library import Entry
-from precompute.io.gltf.reading import AnimatedFile
-from precompute.io.gltf.takes import take_of_motion
+from precompute.io.gltf.animation.library import Entry
+from precompute.io.gltf.animation.reading import AnimatedFile
+from precompute.io.gltf.character.avatar import Avatar
+from precompute.io.gltf.writing.export import write_glb, write_takes
+from precompute.io.gltf.writing.figure import Figure
+from precompute.io.gltf.writing.takes import take_of_motion
 from solver.body.body import Body
 from solver.body.errors import InputError
 from solver.body.humanoid import Humanoid

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.io.gltf.accessors import Accessors
-from precompute.io.gltf.colour import to_srgb
-from precompute.io.gltf.document import Document
-from precompute.io.gltf.materials import Materials
-from precompute.io.gltf.primitives import TRIANGLE_MODES, Primitives
-from precompute.io.gltf.schema import Primitive
-from precompute.io.gltf.tree import Tree
+from precompute.io.gltf.character.materials import Materials
+from precompute.io.gltf.character.primitives import TRIANGLE_MODES, Primitives
+from precompute.io.gltf.container.accessors import Accessors
+from precompute.io.gltf.container.colour import to_srgb
+from precompute.io.gltf.container.document import Document
+from precompute.io.gltf.container.schema import Primitive
+from precompute.io.gltf.container.tree import Tree
 from precompute.io.meshes.polygons import Material, Polygons
 from solver.body.arrays import Floats, Ints
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from precompute.io.gltf.curve import Curve
-from precompute.io.gltf.morphs import Surface, write_morphs
+from precompute.io.gltf.container.curve import Curve
+from precompute.io.gltf.writing.morphs import Surface, write_morphs
 from precompute.io.meshes.polygons import Material, Polygons
 from solver.body.arrays import Floats, Ints
 

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from precompute.io.formats.numerals import number_or_nan
 from precompute.io.formats.reading import unique_names
-from precompute.io.formats.text import read_text
+from precompute.io.formats.text.decoding import read_text
+from precompute.io.formats.text.numerals import number_or_nan
 from precompute.io.inputs import mark_as_input
 from precompute.io.meshes.polygons import Material
 from precompute.io.output import write_side_file

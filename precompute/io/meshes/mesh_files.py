@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 
 from precompute.io.formats.limits import MAX_VALUE
-from precompute.io.formats.text import read_bytes
-from precompute.io.gltf.curve import Curve
+from precompute.io.formats.text.decoding import read_bytes
+from precompute.io.gltf.container.curve import Curve
 from precompute.io.meshes.glb_reader import read_glb
 from precompute.io.meshes.glb_writer import write_glb
 from precompute.io.meshes.obj_reader import read_obj

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from precompute.io.formats.numerals import number
-from precompute.io.formats.text import fault, read_text
+from precompute.io.formats.text.decoding import fault, read_text
+from precompute.io.formats.text.numerals import number
 from precompute.io.meshes.materials import read_materials
 from precompute.io.meshes.polygons import ObjText, Polygons
 

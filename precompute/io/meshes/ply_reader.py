@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.io.formats.numerals import plain
-from precompute.io.formats.text import decode, read_bytes
+from precompute.io.formats.text.decoding import decode, read_bytes
+from precompute.io.formats.text.numerals import plain
 from precompute.io.meshes.materials import read_image
 from precompute.io.meshes.polygons import Material, Polygons
 from solver.body.arrays import Floats

@@ -8,7 +8,7 @@ import numpy as np
 from precompute.character.keyposes.character import bundled_body
 from precompute.character.keyposes.vocabulary import ANGLES, angle_values, pose
 from precompute.io.bundled import asset_path, bundled_files, bundled_or_own
-from precompute.io.formats.toml_table import Table, read_table
+from precompute.io.formats.text.toml_table import Table, read_table
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body

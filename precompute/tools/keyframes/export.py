@@ -5,10 +5,10 @@ from pathlib import Path
 
 from precompute.character.rig.recognition import recognise
 from precompute.io.formats.motion_files import check_writable, write_motion
-from precompute.io.gltf.avatar import Avatar
-from precompute.io.gltf.export import write_keys, write_takes
-from precompute.io.gltf.figure import Figure
-from precompute.io.gltf.keyed import as_curves, take_within
+from precompute.io.gltf.character.avatar import Avatar
+from precompute.io.gltf.writing.export import write_keys, write_takes
+from precompute.io.gltf.writing.figure import Figure
+from precompute.io.gltf.writing.keyed import as_curves, take_within
 from precompute.tools.keyframes.key_file import save_keys
 from solver.body.body import Body
 from solver.body.errors import InputError

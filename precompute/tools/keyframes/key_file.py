@@ -9,8 +9,8 @@ import numpy as np
 from precompute.io.family_file import is_family_file
 from precompute.io.formats.archive import Archive, Entries, checked_rows
 from precompute.io.formats.limits import check_size
-from precompute.io.formats.numerals import usable_rate
 from precompute.io.formats.reading import ReadOptions
+from precompute.io.formats.text.numerals import usable_rate
 from solver.body.errors import InputError
 from solver.body.motion import Motion
 from solver.body.skeleton import Skeleton

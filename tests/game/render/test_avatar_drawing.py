@@ -7,9 +7,9 @@ from game.render.scene import Character, Scene
 from precompute.character.keyposes.character import bundled_body
 from precompute.character.keyposes.vocabulary import angle_values, pose
 from precompute.character.skin.mesh import Sampling, TexturedPart, Wrap
-from precompute.io.gltf.avatar_file import load_avatar
-from precompute.io.gltf.export import write_takes
-from precompute.io.gltf.figure import figure_of
+from precompute.io.gltf.character.avatar_file import load_avatar
+from precompute.io.gltf.writing.export import write_takes
+from precompute.io.gltf.writing.figure import figure_of
 from solver.body.kinematics import forward_kinematics
 
 

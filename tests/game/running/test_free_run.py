@@ -16,7 +16,7 @@ from game.modes.run.level_file import LevelFile
 from game.render import palette
 from game.render.overlay import Overlay
 from game.render.scene import Mark
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.levels.solids import Solids
 from solver.control.level.queries import first_hit, nearest_wall
 from tests.game.harness import VirtualPad, key, open_game, play_by_pad, press, wait

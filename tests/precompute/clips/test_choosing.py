@@ -7,7 +7,7 @@ import pytest
 from precompute.clips.choosing import choose_gait, choose_jump
 from precompute.clips.splicing import backwards, sampled
 from precompute.io.formats.motion_files import ReadOptions, read_motion
-from precompute.io.gltf.reading import AnimatedFile
+from precompute.io.gltf.animation.reading import AnimatedFile
 from solver.body.errors import InputError
 from tests import game_clips as made
 from tests.support import hangtime

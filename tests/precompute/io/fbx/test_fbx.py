@@ -12,7 +12,7 @@ from PIL import Image
 
 from precompute.character.skin.athlete import athlete
 from precompute.io.formats.motion_files import read_capture, read_motion
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.jumps.clip import load_clip
 from precompute.levels.level import load_level
 from solver.body.errors import InputError

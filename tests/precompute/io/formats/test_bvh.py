@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from precompute.io.formats.axes import UP_AXES
-from precompute.io.formats.euler import from_euler, to_euler
 from precompute.io.formats.motion_files import ReadOptions, read_capture, read_motion, write_motion
+from precompute.io.formats.skeletal.euler import from_euler, to_euler
 from solver.body import rotations as rot
 from solver.body.motion import Motion
 from solver.body.skeleton import FileStyle, Skeleton

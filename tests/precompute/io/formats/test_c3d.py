@@ -5,7 +5,7 @@ import struct
 import numpy as np
 import pytest
 
-from precompute.io.formats.c3d_reader import read_c3d
+from precompute.io.formats.markers.c3d_reader import read_c3d
 from precompute.io.formats.reading import ReadOptions
 from tests.precompute.io.formats.samples import c3d_bytes, markers_on, squat
 from tests.support import SHARED, needs_shared

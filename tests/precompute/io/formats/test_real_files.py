@@ -8,7 +8,7 @@ import pytest
 
 from precompute.io.formats.axes import to_file
 from precompute.io.formats.motion_files import read_capture, read_motion, write_motion
-from precompute.io.formats.text import read_text
+from precompute.io.formats.text.decoding import read_text
 from precompute.jumps.clip import clip_of
 from solver.body import rotations as rot
 from tests.support import CMU, SHARED, audit, hangtime, needs_shared

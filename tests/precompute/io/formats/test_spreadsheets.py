@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from precompute.io.formats.motion_files import read_motion
-from precompute.io.formats.numerals import number_or_nan
+from precompute.io.formats.text.numerals import number_or_nan
 from precompute.jumps.recipe_file import read_recipe
 from solver.body.errors import InputError
 from tests.precompute.io.formats.samples import positions, write_sample

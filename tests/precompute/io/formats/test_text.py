@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from precompute.io.formats.motion_files import read_capture, read_motion
-from precompute.io.formats.numerals import rate_of, regular_table
-from precompute.io.formats.text import decode, read_text
-from precompute.io.formats.toml_table import read_table
+from precompute.io.formats.text.decoding import decode, read_text
+from precompute.io.formats.text.numerals import rate_of, regular_table
+from precompute.io.formats.text.toml_table import read_table
 from solver.body.errors import InputError
 from tests.precompute.io.formats.samples import positions, write_sample
 

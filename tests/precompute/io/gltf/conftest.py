@@ -6,9 +6,9 @@ import pytest
 
 from precompute.character.skin.athlete import athlete
 from precompute.character.skin.mesh import TexturedPart
-from precompute.io.gltf.export import write_takes
-from precompute.io.gltf.figure import figure_of
-from precompute.io.gltf.takes import take_of_motion
+from precompute.io.gltf.writing.export import write_takes
+from precompute.io.gltf.writing.figure import figure_of
+from precompute.io.gltf.writing.takes import take_of_motion
 from precompute.jumps.clip import load_clip
 
 

@@ -3,10 +3,10 @@ import pytest
 
 from precompute.character.skin.athlete import athlete
 from precompute.io.formats.motion_files import read_motion, write_motion
-from precompute.io.gltf.avatar_file import load_avatar
-from precompute.io.gltf.girth import arm_spread
-from precompute.io.gltf.materials import Paint
-from precompute.io.gltf.schema import TextureTransform, TextureUse, TextureUseExtensions
+from precompute.io.gltf.character.avatar_file import load_avatar
+from precompute.io.gltf.character.girth import arm_spread
+from precompute.io.gltf.character.materials import Paint
+from precompute.io.gltf.container.schema import TextureTransform, TextureUse, TextureUseExtensions
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from tests.gltf_support import assert_valid_glb, join_glb, played_joints, split_glb

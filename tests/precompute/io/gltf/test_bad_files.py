@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from precompute.io.formats.motion_files import read_motion
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from solver.body.errors import InputError
 from tests.gltf_support import join_glb, split_glb
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from precompute.io.formats.limits import MAX_DEPTH
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from tests.gltf_support import assert_valid_glb, join_glb, split_glb
 from tests.support import hangtime
 

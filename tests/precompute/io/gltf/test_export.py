@@ -6,11 +6,11 @@ import pytest
 
 from precompute.io.family_file import load_family
 from precompute.io.formats.motion_files import read_motion, write_motion
-from precompute.io.gltf.curve import Curve
-from precompute.io.gltf.export import write_glb, write_keys
-from precompute.io.gltf.family import write_family
-from precompute.io.gltf.morphs import Surface, write_morphs
-from precompute.io.gltf.takes import KeyCurves
+from precompute.io.gltf.container.curve import Curve
+from precompute.io.gltf.writing.export import write_glb, write_keys
+from precompute.io.gltf.writing.family import write_family
+from precompute.io.gltf.writing.morphs import Surface, write_morphs
+from precompute.io.gltf.writing.takes import KeyCurves
 from solver.body import rotations as rot
 from solver.body.errors import InputError
 from solver.body.motion import Motion

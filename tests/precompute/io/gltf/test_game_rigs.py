@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from precompute.io.formats.motion_files import read_capture, write_motion
-from precompute.io.gltf.avatar_file import load_avatar
+from precompute.io.gltf.character.avatar_file import load_avatar
 from tests import game_clips as made
 from tests.gltf_support import join_glb, split_glb
 

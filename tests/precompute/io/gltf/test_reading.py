@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 from precompute.io.formats.motion_files import ReadOptions, read_capture, read_motion
-from precompute.io.gltf.animations import frame_rate
-from precompute.io.gltf.builder import GlbBuilder, Track
-from precompute.io.gltf.curve import Curve
+from precompute.io.gltf.animation.curves import frame_rate
+from precompute.io.gltf.container.builder import GlbBuilder, Track
+from precompute.io.gltf.container.curve import Curve
 from precompute.io.gltf.motion_file import read as read_gltf
 from precompute.jumps.clip import load_clip
 from solver.body import rotations as rot

@@ -1,0 +1,1 @@
+"""Formats that hold a skeleton and its angles: BVH, ASF with AMC, and HTR."""

@@ -1,0 +1,1 @@
+"""Reading a file's animations as motions."""

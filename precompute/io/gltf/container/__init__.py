@@ -1,0 +1,1 @@
+"""The file itself: its JSON, its arrays and its nodes, read and built."""

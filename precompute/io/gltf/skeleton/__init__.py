@@ -1,0 +1,1 @@
+"""Finding a character's skeleton among a file's nodes."""

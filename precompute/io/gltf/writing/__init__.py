@@ -1,0 +1,1 @@
+"""Writing motions, families and mesh animations as GLB."""
