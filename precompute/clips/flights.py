@@ -66,6 +66,8 @@ def with_missing_flight(body: Body, motion: Motion) -> tuple[Motion, Air] | None
 
     The pose at that end is held for as long as its speed would keep it up. None if neither end is brisk.
     """
+    if motion.times[-1] < _LEAVING or motion.fps * _LEAVING < 1:  # the frame rate cannot be right
+        return None
     reverse = backwards(motion)
     leaving, arriving = (_last_launch(body, each) for each in (motion, reverse))
     if max(leaving[1], arriving[1]) < LAUNCH * body.leg_length:
