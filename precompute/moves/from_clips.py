@@ -8,11 +8,12 @@ from typing import NamedTuple
 from precompute.clips.choosing import choose_gait, choose_idle, choose_jump, entry_clip
 from precompute.io.bundled import bundled_files
 from precompute.io.formats.reading import LIBRARIES, ReadOptions, split_animation
-from precompute.io.formats.text import read_bytes
-from precompute.io.gltf.library import Entry
-from precompute.io.gltf.reading import AnimatedFile
+from precompute.io.formats.text.decoding import read_bytes
+from precompute.io.gltf.animation.library import Entry
+from precompute.io.gltf.animation.reading import AnimatedFile
 from precompute.jumps.clip import Clip, load_clip
 from precompute.moves.building import Progress, build_move_set, bundled_scripts
+from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.moves_file import pack_moves, unpack_moves
 from precompute.moves.style import style_of
 from solver.body.cache import cache_key, cached
@@ -61,7 +62,7 @@ def library_clips(path: Path, options: ReadOptions) -> dict[str, Clip]:
 
 def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress | None = None) -> OwnMoves:
     """`clips` and `choose` are as in `style_of`."""
-    clips = {kind: clips[kind] for kind in (*_KINDS, "idle") if kind in clips}
+    clips = {kind: without_helper_bones(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
     style, chosen = style_of(clips, choose)
     notes = [
         *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),
@@ -84,7 +85,7 @@ def _clips(paths: ClipPaths, options: ReadOptions, frames: slice | None) -> dict
     clips = {}
     for kind in _KINDS:
         if path := getattr(paths, kind):
-            clips[kind] = _given(path, kind, options, frames)
+            clips[kind] = given_clip(path, kind, options, frames)
         elif library and (entry := _choice(library, kind, options)):
             clips[kind] = _named(library, entry, options, frames)
     if library and not clips:
@@ -114,7 +115,7 @@ def _choice(file: AnimatedFile, kind: str, options: ReadOptions) -> Entry | None
     return choose_jump(file, options, surely=True) if kind == "jump" else choose_gait(file, options, kind)
 
 
-def _given(path: Path, kind: str, options: ReadOptions, frames: slice | None) -> Clip:
+def given_clip(path: Path, kind: str, options: ReadOptions, frames: slice | None) -> Clip:
     """A library that is given as one clip is searched for that kind."""
     unnamed = split_animation(path)[1] is None and options.animation is None
     if unnamed and path.suffix.lower() in LIBRARIES:
@@ -134,7 +135,15 @@ def _key(clips: Mapping[str, Clip], choose: bool) -> str:
     described = [
         (
             repr((kind, choose, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
-            repr((clip.body.humanoid, clip.in_place, clip.true_seconds)),
+            repr(
+                (
+                    clip.body.humanoid,
+                    clip.in_place,
+                    clip.true_seconds,
+                    clip.restored_flight,
+                    clip.called_a_jump,
+                )
+            ),
             (clip.motion.root_positions, clip.motion.rotations, clip.body.skeleton.offsets, clip.body.t_pose),
         )
         for kind, clip in clips.items()

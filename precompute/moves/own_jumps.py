@@ -6,6 +6,7 @@ import numpy as np
 
 from precompute.clips.splicing import com_of, sampled, turned
 from precompute.moves.mirroring import mirrored_poses
+from precompute.moves.trunk import with_straighter_back
 from solver.body import rotations as rot
 from solver.body.arrays import Floats
 from solver.body.body import Body
@@ -22,6 +23,7 @@ from solver.strides.draft import Draft
 _HALF_STANCE = 0.08, 0.35  # s between a flight and the deepest point beside it
 _SETTLING = 0.4  # s between that point and standing
 _STEEPEST = np.radians(50)  # of the pelvis; the run time cannot somersault
+_LEAP_ON_THE_SPOT = 0.6  # of a running leap's split legs that a standing jump takes
 _INTO_FLIGHT = 0.3  # of a flight, over which the legs go from the bundled take-off to the clip's own
 
 
@@ -52,6 +54,7 @@ def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
     flight = next(index for index, beat in enumerate(plain.beats) if IS_JUMP[beat.role])
     clock = np.arange(count * SPANS + 1) / SPANS - flight  # 0 at take-off and 1 at touchdown
     own = sampled(jump.motion, np.interp(clock, np.arange(-2, 4), jump.edges)).rotations
+    own = with_straighter_back(body, own)
     standing = plain.beats[0].role == CROUCH
     if not standing and _leading_knee(body, own, clock) * _leading_knee(body, plain.rotations, clock) < 0:
         own = mirrored_poses(body, own)
@@ -63,7 +66,20 @@ def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
     hips = body.humanoid.hips
     tilt = np.arccos(rot.rotate(own[:, hips], body.in_joint_frame(hips, UP))[aloft > 0, 1].min().clip(-1, 1))
     shares[:, hips] *= tilt < _STEEPEST
-    return plain._replace(rotations=rot.continuous(rot.slerp(plain.rotations, own, shares)))
+    if standing and jump.running:
+        shares *= _LEAP_ON_THE_SPOT
+    return plain._replace(rotations=rot.continuous(blended(plain.rotations, own, shares)))
+
+
+def blended(plain: Floats, own: Floats, shares: Floats) -> Floats:
+    """Poses (nodes, joints, 4), `shares` (nodes, joints) of the way to `own`, by one way round throughout.
+
+    The shortest way would change sides where an arm overhead meets one that is swung back, with a pop.
+    """
+    gaps = rot.continuous(rot.multiply(own, rot.inverse(plain)))
+    gaps = gaps * np.copysign(1.0, (shares * gaps[..., 3]).sum(0))[:, None]
+    angles = 2 * np.arctan2(np.linalg.norm(gaps[..., :3], axis=-1), gaps[..., 3])
+    return rot.multiply(rot.exp((shares * angles)[..., None] * rot.unit(gaps[..., :3])), plain)
 
 
 def _arms(body: Body) -> list[int]:
