@@ -13,9 +13,9 @@ from precompute.io.gltf.animation.library import Entry
 from precompute.io.gltf.animation.reading import AnimatedFile
 from precompute.jumps.clip import Clip, load_clip
 from precompute.moves.building import Progress, build_move_set, bundled_scripts
-from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.moves_file import pack_moves, unpack_moves
 from precompute.moves.style import style_of
+from precompute.moves.tips import with_short_tips
 from solver.body.cache import cache_key, cached
 from solver.body.errors import InputError
 from solver.body.sources import fingerprint
@@ -62,7 +62,7 @@ def library_clips(path: Path, options: ReadOptions) -> dict[str, Clip]:
 
 def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress | None = None) -> OwnMoves:
     """`clips` and `choose` are as in `style_of`."""
-    clips = {kind: without_helper_bones(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
+    clips = {kind: with_short_tips(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
     style, chosen = style_of(clips, choose)
     notes = [
         *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),

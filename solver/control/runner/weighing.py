@@ -79,16 +79,17 @@ def weigh(
     foresee_passing(figure.rig, state, memory, work.pose.positions)
     if not is_flat(ground):
         spare_knees(ground, state, memory)
-    if state.is_spinning:
-        hold_spin(figure, plan, memory, arms, work.pose)
+    swept, yielding = sweep(figure, memory[LATER], work.pose, arms)
+    if FEET_DOWN[phase.role] and state.is_weighed:
+        plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))
+        state.is_stale |= has_strayed(memory) and time - state.planned_at > _STRAY_PATIENCE
+    if (
+        not (FEET_DOWN[phase.role] or state.is_spinning)
+        and phase.start + phase.duration - time > _SHORTEST_SPIN
+    ):
+        begin_spin(table, figure, plan, memory, arms, work, time)
+    if state.is_spinning and state.is_weighed:
+        hold_spin(plan, memory, arms, swept, yielding)
         if IS_JUMP[phase.role]:
             state.paid = tipping_momentum(vector_in(state.momentum, 0))
-        return
-    swept, _ = sweep(figure, memory[LATER], work.pose, arms)
-    if FEET_DOWN[phase.role]:
-        if state.is_weighed:
-            plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))
-            state.is_stale |= has_strayed(memory) and time - state.planned_at > _STRAY_PATIENCE
-    elif phase.start + phase.duration - time > _SHORTEST_SPIN:
-        begin_spin(table, figure, plan, memory, arms, work, time)
     state.is_weighed = True

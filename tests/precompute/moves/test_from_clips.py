@@ -14,9 +14,9 @@ from precompute.clips.gait import find_gait
 from precompute.clips.splicing import backwards
 from precompute.io.formats.motion_files import read_motion, write_motion
 from precompute.jumps.clip import load_clip
-from precompute.moves.helper_bones import without_helper_bones
 from precompute.moves.mirroring import mirrored_poses
 from precompute.moves.own_jumps import blended
+from precompute.moves.tips import with_short_tips
 from precompute.moves.trunk import with_steady_trunk, with_straighter_back
 from solver.body import rotations as rot
 from solver.body.errors import InputError
@@ -140,9 +140,11 @@ def test_a_mirrored_pose_is_the_mirror_image():
     assert np.ptp((own[:, left] - own[:, right]) @ FORWARD) > 0.5
 
 
-def test_no_joint_goes_under_the_floor_though_the_rig_has_a_root_bone(library, moves):
-    assert moves.joint_names[0] == "Hips" != read_motion(library).skeleton.names[0]
-    assert played(moves, 0.0, 2, jump_at=0.2).world()[0][..., 1].min() > -0.005
+def test_the_rigs_root_bone_is_kept_and_the_body_stays_above_the_floor(library, moves):
+    skeleton = read_motion(library).skeleton
+    assert tuple(moves.joint_names) == tuple(skeleton.names) and skeleton.names[0] != "Hips"
+    body = skeleton.subtree(skeleton.names.index("Hips"))
+    assert played(moves, 0.0, 2, jump_at=0.2).world()[0][:, body, 1].min() > -0.005
 
 
 def test_a_bone_beyond_a_toe_tip_is_cut_short():
@@ -151,7 +153,7 @@ def test_a_bone_beyond_a_toe_tip_is_cut_short():
     names = list(skeleton.names)
     names[ball - 1 : ball + 1] = "Toe_End", "Toe_End_end"
     renamed = replace(clip.body, skeleton=replace(skeleton, names=tuple(names)))
-    offsets = without_helper_bones(clip._replace(body=renamed)).body.skeleton.offsets
+    offsets = with_short_tips(clip._replace(body=renamed)).body.skeleton.offsets
     assert np.flatnonzero((offsets != skeleton.offsets).any(1)).tolist() == [ball]
     assert np.linalg.norm(offsets[ball]) < 0.01
 
@@ -210,7 +212,8 @@ def with_usual_names(body, motion):
 def test_the_quaternius_standing_jump_passes_the_audit(tmp_path):
     moves = Moves.from_clips(jump=SHARED / "data" / "game" / "AnimationLibrary_Godot_Standard.gltf")
     write_motion(tmp_path / "take.bvh", with_usual_names(moves._solved.body, played(moves, 0, 2.4, 0.3)))
-    assert audited(tmp_path / "take.bvh")["broken"] == []
+    # The rig's root bone follows the hips under the floor. The test above holds the body itself out of it.
+    assert set(audited(tmp_path / "take.bvh")["broken"]) <= {"inside_mm"}
 
 
 @needs_shared

@@ -70,7 +70,7 @@ def _foreseen_axis(memory: Floats, point: int, swing: Swing, look: int, axis: in
     place = swing.point[axis] + swing.velocity[axis] * time / (1.0 + _SLOWING * time)
     if swing.until < _HOMEWARD and look > 1:
         place, _ = steered(swing.point[axis], swing.velocity[axis], swing.goal[axis], 0.0, swing.until, time)
-    return place + easing_off(memory, point + axis, swing, look)[0]
+    return float(place + easing_off(memory, point + axis, swing, look)[0])
 
 
 @formula

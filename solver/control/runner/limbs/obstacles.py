@@ -120,7 +120,7 @@ def _off_the_wall(plan: Plan, memory: Floats, side: int, swing: Swing, sole: tup
             from_wall = flat(add(foot, offset)) - plan.state.wall_points[side]
             if abs(along(from_wall, 1j * away)) < 0.25:
                 needed = max(needed, (_MARGIN - along(from_wall, away)) * per_metre(look))
-    return away * needed
+    return complex(away * needed)
 
 
 @formula

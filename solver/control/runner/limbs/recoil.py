@@ -11,7 +11,7 @@ from solver.body.algebra import Vec
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along, between, clamp, facing, flat, length, limited, towards
+from solver.control.runner.floor import along, between, clamp, facing, flat, length, limited, ramp, towards
 from solver.control.runner.limbs.memory import NOMINAL_RATE, RATE, VALUE, vector_in
 from solver.control.runner.moves.channels import COM, SPIN
 from solver.control.runner.moves.roles import FEET_DOWN
@@ -27,6 +27,7 @@ _FASTEST = 0.6
 _FASTEST_AIMED = 0.3
 _TRUSTED = 0.8
 _FORGIVEN = 0.04  # share of what is unpaid, each tick
+_FARTHEST_TIPPED = 0.35  # rad
 _GIVING_WAY = 3.0  # rad/s each tick, for each m²/s that is unpaid
 _UNNOTICED = 0.05  # m²/s
 _HEIGHT = 0.9  # metres
@@ -130,5 +131,7 @@ def plan_recoil(plan: Plan, now: Moment, memory: Floats, momentum: complex) -> N
     unpaid = momentum - permitted_momentum(state, memory)
     state.paid += _FORGIVEN * unpaid
     tipping = _GIVING_WAY * (unpaid - limited(unpaid, _UNNOTICED))
+    tipped = -along(tipping_momentum(vector_in(memory[VALUE], SPIN)), towards(tipping))
+    tipping *= ramp(tipped, _FARTHEST_TIPPED, 0.4 * _FARTHEST_TIPPED)
     memory[RATE, SPIN] -= tipping.real
     memory[RATE, SPIN + 2] += tipping.imag

@@ -1,7 +1,7 @@
 """Changing how long a solved plan's phases last, where moving a foot cannot give what they need."""
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, clamp, length, towards
+from solver.control.runner.floor import along, between, clamp, length, ramp, towards
 from solver.control.runner.moves.roles import (
     CROUCH,
     FEET_DOWN,
@@ -22,6 +22,7 @@ _STRETCH = 0.035  # metres by which a leg can outreach its pose
 _SHORTEST_STANCE = 0.125  # seconds
 _SHORTEST_SWING = 0.24
 _LONGEST_FLIGHT, _LONGEST_SWING = 0.21, 0.55
+_MOST_HURRY = 0.7  # share of those
 _TIMED_PRINTS = 3
 _NEAR_ENOUGH = 0.025  # metres
 _MADE_UP = 0.75  # share of a foothold's detour that timing takes up
@@ -32,18 +33,29 @@ _SLIGHT = 0.003  # seconds
 
 
 @formula
+def _trailing(phase: Phase) -> int:
+    return 1 - phase.side if phase.role == WALK_DOUBLE else phase.side
+
+
+@formula
+def _overstretch(plan: Plan, phase: Phase) -> float:
+    """Metres by which the foot that lifts is out of its leg's reach, as the phase ends."""
+    footprint = plan.prints[phase.prints[_trailing(phase)]]
+    span = length(complex(length(phase.last_at - footprint.at), phase.last_height - footprint.height))
+    return float(span - phase.last_reach[_trailing(phase)] - _STRETCH)
+
+
+@formula
 def _overreach(plan: Plan, phase: Phase) -> float:
     """Seconds by which a foot stays down after the body has passed out of its reach."""
-    side = 1 - phase.side if phase.role == WALK_DOUBLE else phase.side
+    side = _trailing(phase)
     away = phase.last_at - plan.prints[phase.prints[side]].at
     speed = along(phase.last_velocity, towards(away))
     farthest = _FARTHEST_IN_A_WALK if phase.role == WALK_SINGLE else _FARTHEST_BEHIND
     late = (length(away) - farthest) / speed if speed > 0.5 else 0.0
     height = phase.last_height - plan.prints[phase.prints[side]].height
-    span = length(complex(length(away), height))
-    stretching = (speed * length(away) + phase.last_rise * height) / span
-    excess = span - phase.last_reach[side] - _STRETCH
-    return max(late, excess / stretching) if stretching > 0.4 else late
+    stretching = (speed * length(away) + phase.last_rise * height) / length(complex(length(away), height))
+    return max(late, _overstretch(plan, phase) / stretching) if stretching > 0.4 else late
 
 
 @formula
@@ -117,8 +129,10 @@ def retime(plan: Plan) -> bool:
         if phase.role == CROUCH and index + 1 < plan.state.phase_count:
             changed = max(changed, _lean_into_jump(phase, plan.phases[index + 1]))
         elif FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH, JUMP_PUSH):
-            shortest = max(_shortest(phase) * (1.0 - phase.progress), 0.6 * duration)
             excess = _overreach(plan, phase)
+            # A foot that would be dragged off the ground lifts even sooner than the other would like.
+            hurry = between(1.0, _MOST_HURRY, ramp(_overstretch(plan, phase), 0.02, 0.08))
+            shortest = max(hurry * _shortest(phase) * (1.0 - phase.progress), 0.6 * duration)
             if excess > _SLIGHT:
                 changed = max(changed, -_change(phase, -excess, shortest, duration))
     return changed > _SLIGHT
