@@ -24,7 +24,7 @@ from solver.body.algebra import (
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.pose.rig import Posture
-from solver.control.runner.floor import length, limited
+from solver.control.runner.floor import limited
 from solver.control.runner.limbs.animation import animate, show
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
@@ -38,7 +38,6 @@ Matrix = tuple[Vec, Vec, Vec]  # symmetric
 _REHEARSAL_STEP = 0.05  # seconds
 _MOST_REHEARSAL_STEPS = 14
 _MOST_TUMBLE = 0.1  # rad in one flight
-_ALREADY = 0.3  # share of its present tumble that counts against that
 
 
 class SpinScratch(NamedTuple):
@@ -114,8 +113,7 @@ def begin_spin(
     ideal = _times(_inverted((x, y, z)), turned)
     # It keeps what it left the ground with, as far as that does not make it tumble.
     kept = permitted_momentum(plan.state, memory) - tipping_momentum(ideal)
-    tipped = length(tipping_momentum(vector_in(memory[VALUE], SPIN)))
-    kept = limited(kept, max(_MOST_TUMBLE - _ALREADY * tipped, 0.0) / max(x[0], z[2]))
+    kept = limited(kept, _MOST_TUMBLE / max(x[0], z[2]))
     put_vector(plan.state.momentum, 0, add(ideal, (kept.real, 0.0, -kept.imag)))
     put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
 

@@ -46,7 +46,6 @@ _LAUNCH = 0.8
 _RHYTHM = 0.1
 _REST = 0.1
 _REBOUND = 0.5  # m/s upwards, out of a leap's landing
-_LIGHTEST_CROUCH = 0.15  # body weights
 _HARDEST = 8.2 * GRAVITY
 _FASTEST_RISE = 2.2  # m/s
 _MOST_CORRECTIONS = 5
@@ -103,8 +102,6 @@ def _least_support(phase: Phase) -> float:
         return 1.2 * GRAVITY * (1.0 - phase.progress)
     if phase.role == LEAP_PUSH:
         return GRAVITY * (1.0 - phase.progress) * min(0.4 * phase.speed, 1.5) * (phase.take_off != STEPS_OFF)
-    if phase.role == CROUCH:
-        return _LIGHTEST_CROUCH * GRAVITY
     return 0.35 * GRAVITY if phase.role in (WALK_SINGLE, WALK_DOUBLE) else 0.0
 
 

@@ -30,7 +30,7 @@ class Approach:
         axes = self.solids.to_world(np.eye(3)) - self.solids.position
         return (np.asarray(points) - self.solids.position) @ axes.T
 
-    def run(self, speed, angle=0.0, lips=(), notice=0.0, start=None, seconds=14):
+    def run(self, speed, angle=0.0, lips=(), notice=0.0, start=None, seconds=14, hold=0.4):
         """Straight on until 3 m past the far deck's edge. It presses `notice` metres before each lip."""
         start = start or (3 if speed < 2 else 9)
         position = self.solids.to_world((-start * np.tan(angle), 0, -start))
@@ -43,7 +43,7 @@ class Approach:
             nonlocal release
             if lips and self.local(character.position)[2] > lips[0] - notice and time > release + 0.03:
                 lips.pop(0)
-                release = time + 0.4
+                release = time + hold
             return stick, time < release
 
         def has_crossed(character):
@@ -166,6 +166,40 @@ def test_a_jump_is_shortened_before_a_wall_and_under_a_ceiling(heights, lengths)
     run = level.run(SPRINT, lips=[0], notice=3, seconds=5)
     assert run.of_kind("take-off")
     assert faults(run, level.solids) == {}
+
+
+@pytest.mark.parametrize("speed", [3.4, SPRINT])
+def test_a_pillar_beside_the_way_does_not_hide_the_wall_behind_it(speed):
+    level = Approach().deck((0, 0, 0))
+    level.solids.box(ACROSS, (-1, 3), (0, 2))
+    level.solids.box((0.3, 0.8), (-1, 3), (-2.6, -2.1))
+    level.stops(speed)
+
+
+@pytest.mark.parametrize("start", [0.5, 0.85])
+def test_a_tap_is_enough_for_a_box_from_standing(start):
+    Approach().deck((0, 0.6, 0)).crosses(3, lips=[0], notice=1, start=start, hold=0.1)
+
+
+def test_it_does_not_step_up_a_box_without_the_button():
+    Approach().deck((0, 0.42, 0)).stops(WALK)
+
+
+def test_no_plan_reads_what_an_earlier_one_left_in_its_scratch():
+    runs = []
+    for litter in (0, 1):
+        player = RandomPlayer(3)
+
+        def littering(time, character, player=player, litter=litter):
+            troupe = character._core.runners.troupe
+            for name in troupe.routes.dtype.names:
+                troupe.routes[name] = litter
+            for array in troupe.work.system:
+                array[...] = litter
+            return player(time)
+
+        runs.append(record(athlete(cluttered_level(3), position=(0, 0, 0)), littering, 120))
+    assert np.array_equal(runs[0].joints, runs[1].joints)
 
 
 @pytest.mark.parametrize("seed", range(4))
