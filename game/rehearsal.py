@@ -73,7 +73,10 @@ def _play_unseen(name: str, venue: Venue) -> None:
 
 
 def _main(name: str, formulas: str | None = None) -> None:
+    from solver.body.compiler.memos import remember_answers
+
     gc.disable()  # this process ends soon, and frees little before then
+    remember_answers()
     if formulas:
         from precompute.moves.moves_file import bundled_moves
         from solver.body.compiler.sharing import share_formulas

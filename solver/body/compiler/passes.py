@@ -8,8 +8,9 @@ from typing import Any
 from numba.core.compiler import Compiler
 from numba.core.compiler_machinery import PassManager
 
-# They deal with closures, `with`, whole-array expressions and the moments at which references are dropped.
+# They repeat earlier work, or deal with closures, `with`, whole-array expressions and dropping references.
 _NEEDLESS = {
+    "IRProcessing",
     "WithLifting",
     "InlineClosureLikes",
     "MakeFunctionToJitFunction",

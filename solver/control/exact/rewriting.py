@@ -18,6 +18,8 @@ _NAME = rf'@"?(?:llvm\.|_|numba_)?({"|".join(REPLACEMENTS)})(?:\.f64|_fixed)?"?\
 _DECLARATION = re.compile(rf"\ndeclare double {_NAME}.*")
 _CALL = re.compile(_NAME)
 _PREFIX = "exact_"
+_PLAIN_FORMULA = re.compile(r"(\ndefine weak_odr .*\))\s*\n")  # one with no attribute, such as alwaysinline
+_LONG = 600  # lines
 
 
 def linked_exactly(modules: Sequence[ir.Module], callees: Iterable[Any]) -> Any:
@@ -25,7 +27,7 @@ def linked_exactly(modules: Sequence[ir.Module], callees: Iterable[Any]) -> Any:
 
     Only what `modules` define can be called from outside.
     """
-    whole = linked([str(module) for module in modules], callees, _exact_text)
+    whole = linked([str(module) for module in modules], callees, lambda text: _kept_apart(_exact_text(text)))
     wanted = {function.name for function in whole.functions if function.is_declaration}
     if replacements := [_replacement(name) for name in REPLACEMENTS if _PREFIX + name in wanted]:
         texts, libraries = zip(*replacements, strict=True)
@@ -48,6 +50,11 @@ def _exact_text(text: str) -> str:
     for name in needed:
         text += f"\ndeclare double @{_PREFIX}{name}({', '.join(['double'] * _arity(name))})"
     return text
+
+
+def _kept_apart(text: str) -> str:
+    """A long formula stays a call, or LLVM would optimise it again inside each of the formulas above it."""
+    return _PLAIN_FORMULA.sub(r"\1 noinline\n", text) if text.count("\n") > _LONG else text
 
 
 def compile_unoptimised(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
