@@ -7,7 +7,7 @@ the door. Complex numbers are floor vectors, in world axes.
 from typing import Any, NamedTuple
 
 from solver.body.arrays import Floats, Ints
-from solver.control.runner.records import Records, array_field
+from solver.control.records import Records, array_field
 from solver.control.runner.surroundings.route import Route
 
 TICK = 1 / 60  # seconds between decisions
@@ -32,6 +32,7 @@ class Footprint:
     lifts: float
     phase: int  # the one that ends as it lands
     before: int  # the other foot's print at that moment
+    wanted: complex  # where balance alone would put it
     leaving: complex  # the planned velocity at the end of its step
     leaving_role: int  # of the stance that it was planned for
     # What the foot must clear on its way here: from and to how many metres along, and how high.
@@ -92,9 +93,11 @@ class Phase:
     take_off: int  # why it is made: see `take_offs`
     launch: float  # m/s upwards, at the end of its push
     lands_on_both: bool
+    needs_speed: bool  # its landing cannot be reached more slowly
     is_marked: bool  # of a swing: its foot is to take off from `mark`
     mark: complex
-    is_reviewed: bool  # the push was planned again half way
+    delay: float  # seconds that a crouch lasts beyond its usual time, to lean into a long jump
+    reviews: int  # how often the push has been planned again as it went
     is_lost: bool  # the flight has no landing in sight
     landing: complex
     floor: float
@@ -167,8 +170,12 @@ class State:
     fidgets: int  # steps taken only to stand more tidily
 
     is_weighed: bool  # the mass points are those of the latest tick
+    legs: Floats = array_field(18)  # see `posed_joint`
+    freedoms: Floats = array_field(2)  # from 0 for a foot on the ground, to 1 for one well clear of it
+    splays: Floats = array_field(2)  # radians that each knee is to turn out
     paid: complex  # see `recoil`
     recoil: complex  # m/s²
+    drift: complex  # m/s that the recoil is likely to add to the push under way
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
     tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall

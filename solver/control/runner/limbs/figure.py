@@ -10,12 +10,15 @@ from solver.body.arrays import Floats, dense
 from solver.body.body import Body
 from solver.body.compiled import formula
 from solver.body.mass import second_moments
+from solver.body.motion import Motion
 from solver.body.t_pose import UP
 from solver.control.pose.rig import Rig, rig_of
-from solver.control.runner.records import Records, array_field, records
+from solver.control.records import Records, array_field, records
+from solver.control.runner.floor import outward
 
 _HEEL_BEHIND_ANKLE = 0.058  # leg lengths
 _TOES = 0.076  # leg lengths
+_RAISED_FOREARM = (-0.3, 0.62, 0.72)  # the left one's direction
 _SLIGHT = 2e-5  # m² per kilogram of body: a limb's girth, which the momentum does not notice
 
 
@@ -23,6 +26,7 @@ class Leg:
     """up: the vertical, in the frame of the hip's parent. ankle, ball: their world rotations in the T-pose.
 
     sole: the ball's height when planted. heel, toes: how far the foot reaches behind and before the ball.
+    instep, arch: how far the ankle of a flat foot is behind and above the ball. length: thigh and shank.
     """
 
     up: Floats = array_field(3)
@@ -31,6 +35,9 @@ class Leg:
     sole: float
     heel: float
     toes: float
+    instep: float
+    arch: float
+    length: float
 
 
 class Turner:
@@ -42,11 +49,12 @@ class Turner:
 
 
 class Hanger:
-    """A joint of an arm, and its rotation when the arm hangs at the side."""
+    """A joint of an arm, and its rotation when the arm hangs at the side, and is `bent` to the chest."""
 
     joint: int
     side: int
     rotation: Floats = array_field(4)
+    bent: Floats = array_field(4)
 
 
 class MassPoint:
@@ -101,6 +109,12 @@ def _legs(body: Body, size: float) -> Records[Leg]:
         leg.sole = body.sole_depth / size
         leg.heel = heel_length(body) / size
         leg.toes = _TOES * body.leg_length / size
+        hip, knee, ankle, ball = (
+            body.t_pose_world[0][[joints.hip, joints.knee, joints.ankle, joints.ball]] / size
+        )
+        leg.instep = ball[2] - ankle[2]
+        leg.arch = ankle[1] - ball[1]
+        leg.length = float(np.linalg.norm(knee - hip) + np.linalg.norm(ankle - knee))
     return legs
 
 
@@ -117,16 +131,30 @@ def _turners(body: Body) -> Records[Turner]:
     return turners
 
 
+def _hands_at_chest(body: Body, standing: Floats) -> Floats:
+    """The standing pose's local rotations, with each forearm turned up and in."""
+    positions, world = Motion(body.skeleton, 1.0, np.zeros((1, 3)), standing[None].astype(float)).world()
+    bent = standing.astype(float)
+    for side, arm in enumerate(body.humanoid.arms):
+        forearm = positions[0, arm.wrist] - positions[0, arm.elbow]
+        turn = rot.swing(forearm, np.multiply(_RAISED_FOREARM, (outward(side), 1.0, 1.0)))
+        parent = world[0, body.skeleton.parents[arm.elbow]]
+        bent[arm.elbow] = rot.multiply(rot.inverse(parent), rot.multiply(turn, world[0, arm.elbow]))
+    return bent
+
+
 def _hangers(body: Body, standing: Floats) -> Records[Hanger]:
     joints = [
         (joint, side) for side, arm in enumerate(body.humanoid.arms) for joint in (arm.shoulder, arm.elbow)
     ]
+    bent = _hands_at_chest(body, standing)
     hangers = records(Hanger, len(joints))
     for index, (joint, side) in enumerate(joints):
         hanger = hangers[index]
         hanger.joint = joint
         hanger.side = side
         hanger.rotation = standing[joint]
+        hanger.bent = bent[joint]
     return hangers
 
 

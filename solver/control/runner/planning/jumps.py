@@ -36,11 +36,13 @@ _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
 _LEAP_STEERING = 1.6  # m/s that a push can change
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
 _HESITATION = 0.17  # share of its speed that a sprinter loses at a lip with no press
-_STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
+STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
 _WIDEST_SPIN = 2.0  # rad in one flight
 _LANDING_THRUST = 0.17
 _LANDING_SINK = 0.035  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
+_ALREADY_LOW = 0.6  # of a crouch that follows a landing
+REVIEWS = 2  # of a push on a level
 _STEPPING_OFF = 0.7  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.85  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
@@ -116,7 +118,7 @@ def add_leap_push(
     duration = min(usual_duration(table, phase), LONGEST_CONTACT / length(phase.velocity), longest)
     phase.launch = _launch(plan, phase)
     if plan.state.phase_count == 2 and progress > 0.0:
-        phase.launch = min(phase.launch, plan.phases[0].rise + _STRONGEST_PUSH * duration)
+        phase.launch = min(phase.launch, plan.phases[0].rise + STRONGEST_PUSH * duration)
     steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, _LEAP_STEERING)
     kept = 1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
     if take_off == HOPEFUL:
@@ -145,21 +147,22 @@ def time_crouch(table: MoveTable, crouch: Phase) -> None:
     """A long jump needs time to lean into."""
     speed = length(crouch.aim)
     whole = max(usual_duration(table, crouch), ramp(speed, 1.05, 1.4) * (0.05 + 0.14 * speed))
-    duration = max(whole - (crouch.start - crouch.began), 0.0)
-    crouch.progress = 1.0 - duration / whole
+    duration = max(whole + crouch.delay - (crouch.start - crouch.began), 0.0)
+    if crouch.delay <= 0.0:
+        crouch.progress = max(crouch.progress, 1.0 - duration / whole)
     finish_phase(table, crouch, duration, crouch.velocity, crouch.last_heading - crouch.first_heading)
 
 
 @formula
 def restyle_push(table: MoveTable, plan: Plan, phase: Phase) -> None:
     """For the button and the stick as they now are. A push that has begun keeps its length."""
-    if phase.take_off == HOPEFUL and phase.is_reviewed:
+    if phase.take_off == HOPEFUL and phase.reviews == REVIEWS:
         phase.take_off = STEPS_OFF
     power = _power(plan, phase)
     phase.gentle = 1.0 - power
     if phase.role == LEAP_PUSH:
         phase.launch = min(
-            phase.launch, _launch(plan, phase), phase.rise + 1.5 * _STRONGEST_PUSH * phase.duration
+            phase.launch, _launch(plan, phase), phase.rise + 1.5 * STRONGEST_PUSH * phase.duration
         )
     else:
         phase.launch = _launch(plan, phase)
@@ -187,7 +190,8 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) ->
     phase.duration = usual_duration(table, phase)
     phase.closes_step = role == JUMP_PUSH
     if plan.phases[plan.state.phase_count - 2].role == JUMP_LANDING:
-        phase.progress = _PAST_THE_BACKSWING
+        phase.progress = _PAST_THE_BACKSWING if role == JUMP_PUSH else _ALREADY_LOW
+        phase.delay = -_ALREADY_LOW * phase.duration
     phase.lands_on_both = True
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)
