@@ -11,7 +11,8 @@ import numpy as np
 from numba.core.errors import NumbaError
 
 from solver.body.compiler.sharing import compile_formula, is_begun
-from solver.control.level.terrain import endless_floor, terrain_of
+from solver.control.level import queries
+from solver.control.level.terrain import Terrain, endless_floor, terrain_of
 from solver.control.records import record_type
 from solver.control.runner import readings
 from solver.control.runner.moves.move_set import MoveSet
@@ -32,8 +33,9 @@ def compile_step(moves: MoveSet) -> None:
 
 
 def compile_the_rest(moves: MoveSet, folder: Path) -> None:
-    """The second's: a tick's formulas from the last to the first, and then the small kernels."""
+    """The second's: the queries, a tick's formulas from the last to the first, and the small kernels."""
     world = world_of(moves, endless_floor())
+    _compile_queries(world.terrain)
     troupe = empty_troupe(world, 1)
     known = _known_types(world, troupe)
     for function in _last_first(tick, set()):
@@ -49,6 +51,15 @@ def compile_the_rest(moves: MoveSet, folder: Path) -> None:
     readings.read(world, troupe, 0)
     readings.fill_footprints(world, troupe, 0, np.empty((1, 4)))
     readings.fill_arc(world, troupe, 0, np.empty((1, 3)))
+
+
+def _compile_queries(terrain: Terrain) -> None:
+    """Before the first process comes to them, or both would compile each."""
+    point = (0.0, 0.0, 0.0)
+    queries.nearest_wall(terrain, *point, 0.0, 0.0)
+    queries.floor_below(terrain, *point)
+    queries.first_hit(terrain, point, point)
+    queries.ceiling_above(terrain, *point)
 
 
 def _known_types(world: World, troupe: Troupe) -> dict[object, Any]:
