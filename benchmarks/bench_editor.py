@@ -15,7 +15,7 @@ from game.editor.session import run
 from game.editor.solver_process import SolverProcess
 from game.editor.ui.app import App
 from game.editor.ui.gui import Gui
-from game.editor.ui.stage_set import placed_stances
+from game.editor.ui.viewport.stage_set import placed_stances
 from game.storage.settings import Settings
 from game.window import open_window
 from precompute.jumps.recipe import Recipe

@@ -17,7 +17,7 @@ from game.app import Game
 from game.input.pads import BUTTONS
 from game.modes import MODES
 from game.options import Options
-from game.render.resident import IDLE_FRAMES
+from game.render.device.resident import IDLE_FRAMES
 from game.render.scene import Ground, Scene
 from game.window import open_window
 

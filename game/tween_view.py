@@ -8,8 +8,8 @@ import pygame
 
 from game.render import palette
 from game.render.camera import Camera
+from game.render.flat.overlay import Overlay
 from game.render.mesh import Mesh
-from game.render.overlay import Overlay
 from game.render.renderer import Renderer
 from game.render.scene import Ground, Prop, Scene
 from game.window import Window, open_window

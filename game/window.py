@@ -9,7 +9,7 @@ import pygame
 from numpy.typing import NDArray
 
 from game import display, sdl
-from game.render.gpu import Gpu, Target
+from game.render.device.gpu import Gpu, Target
 from game.render.pictures import save_picture
 
 

@@ -13,7 +13,7 @@ from game.courses.painting import painted
 from game.courses.route import Line, Route
 from game.courses.site import THEMES, Site, Theme
 from game.courses.surroundings import surround
-from game.render.level_mesh import LevelMesh
+from game.render.parts.level_mesh import LevelMesh
 from precompute.io.formats.text.toml_table import Table, read_table
 from precompute.levels.solids import Solids
 from solver.control.level.terrain import Terrain, terrain_of

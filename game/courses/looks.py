@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from game.render import palette
-from game.render.level_mesh import Depth
 from game.render.palette import Colour
+from game.render.parts.level_mesh import Depth
 
 
 class Paint(NamedTuple):

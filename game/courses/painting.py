@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from game.courses.looks import LOOKS, Look, Paint
-from game.render.level_mesh import LevelMesh, Part, corner_rows, level_mesh
+from game.render.parts.level_mesh import LevelMesh, Part, corner_rows, level_mesh
 from precompute.levels.solids import Solid
 from solver.body import rotations as rot
 from solver.body.arrays import Floats

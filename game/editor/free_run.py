@@ -7,7 +7,7 @@ from game.input.controls import Action, Controls
 from game.input.devices import Devices
 from game.modes.run.free import FreeRun
 from game.modes.venue import Venue
-from game.render.characters import recast
+from game.render.parts.characters import recast
 from game.render.scene import Character, Scene
 from game.sound.speaker import Speaker
 from game.storage.settings import Settings

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from game.editor.document import Document, Work
 from game.editor.source import load_source
-from game.render.characters import recast
+from game.render.parts.characters import recast
 from game.render.scene import Character
 from precompute.io.formats.reading import ReadOptions, split_animation
 from precompute.io.gltf.character.avatar import Avatar

@@ -20,7 +20,7 @@ from game.editor.solver_process import SolverProcess
 from game.editor.tasks import Task
 from game.editor.ui.app import App
 from game.editor.ui.gui import Gui
-from game.editor.ui.notices import draw_loading
+from game.editor.ui.panels.notices import draw_loading
 from game.render.pictures import check_picture_name
 from game.storage.settings import Settings
 from game.storage.store import Store, data_folder

@@ -9,7 +9,7 @@ import numpy as np
 from game.courses import COURSES, ENDLESS_FLOOR, LEVEL_NAMES
 from game.courses.course import Course, bundled_course
 from game.modes.run.grounds import Grounds, grounds_named
-from game.render.level_mesh import mesh_of_surfaces
+from game.render.parts.level_mesh import mesh_of_surfaces
 from game.render.scene import Ground
 from precompute.export.data_files import level_file
 from precompute.levels.level import level_from_arrays, load_level

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from game.render.level_mesh import LAYOUT, Depth, LevelMesh, Part
+from game.render.parts.level_mesh import LAYOUT, Depth, LevelMesh, Part
 from game.render.scenery.sketch import Sketch
 from precompute.io.gltf.container.builder import INDICES, VERTICES, GlbBuilder
 from precompute.io.gltf.container.colour import to_linear

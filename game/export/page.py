@@ -8,10 +8,10 @@ import numpy as np
 from game.courses.course import MEDALS, Course
 from game.export.level import ExportedLevel
 from game.export.models import level_glb, scenery_glb
+from game.render.parts.sun import SUN
 from game.render.scene import Ground
 from game.render.scenery import landscape, sky
 from game.render.scenery.sketch import HAZE, HAZE_DISTANCE
-from game.render.sun import SUN
 
 _VERSION = 1
 _SPACING = 0.5  # metres between the points of a route

@@ -7,7 +7,7 @@ from typing import ClassVar, Literal, NamedTuple
 from game.input.controls import Action, Controls, Stick
 from game.modes.standings import Standings
 from game.modes.venue import Venue
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.palette import Colour
 from game.render.panes import Pane
 from game.render.scene import Scene, Vector

@@ -11,7 +11,7 @@ from game.modes.jumper import Jumper, on_floor
 from game.modes.mascot import Mascot
 from game.modes.venue import Venue, bundled_family
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.scene import Mark, Marker, Prop, Scene, Shape, Vector
 from solver.body import rotations as rot
 from solver.control.hop.controller import Point

@@ -9,7 +9,7 @@ from game.modes.jumper import Jumper, on_floor
 from game.modes.lake import WATER_LEVEL, Lake
 from game.modes.venue import Venue, bundled_family
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.scene import Scene, Vector
 from solver.body.momentum import GRAVITY
 from solver.control.events import Event

@@ -6,20 +6,21 @@ from collections.abc import Sequence
 import moderngl
 import numpy as np
 
-from game.render import palette, sun
+from game.render import palette
 from game.render.camera import Camera
-from game.render.characters import Characters, recast
-from game.render.gpu import FRAME_BINDING, Quads, Target, packed, refill
-from game.render.level_mesh import LevelMesh
-from game.render.levels import Levels, Sight
-from game.render.overlay import Overlay
+from game.render.device.gpu import FRAME_BINDING, Quads, Target, packed, refill
+from game.render.device.targets import SceneTargets
+from game.render.flat.overlay import Overlay
 from game.render.panes import Pane
-from game.render.props import Props, batched, is_solid
+from game.render.parts import sun
+from game.render.parts.characters import Characters, recast
+from game.render.parts.level_mesh import LevelMesh
+from game.render.parts.levels import Levels, Sight
+from game.render.parts.props import Props, batched, is_solid
+from game.render.parts.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
+from game.render.parts.world import World, grounding_marks, haze_of, scenery_origin
 from game.render.quality import Governor, level_named, starting_level
 from game.render.scene import Character, Scene
-from game.render.strokes import MARKER_LAYOUT, STROKE_LAYOUT, dust_rows, line_rows, marker_rows
-from game.render.targets import SceneTargets
-from game.render.world import World, grounding_marks, haze_of, scenery_origin
 from game.window import Window
 from precompute.io.gltf.character.avatar import Avatar
 from solver.body.arrays import Floats

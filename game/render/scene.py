@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from game.render import palette
 from game.render.dust import Dust
-from game.render.level_mesh import LevelMesh
 from game.render.mesh import Mesh
 from game.render.palette import Colour
+from game.render.parts.level_mesh import LevelMesh
 from precompute.character.skin.mesh import SkinnedMesh
 from solver.body import rotations as rot
 from solver.body.arrays import Floats

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from game.modes.venue import Callout
 from game.render import palette
-from game.render.overlay import Overlay, Point
+from game.render.flat.overlay import Overlay, Point
 from game.render.palette import Colour
 from game.render.panes import Pane
 

@@ -6,7 +6,7 @@ from game.input.device import Device
 from game.input.labels import control_labels
 from game.modes.base import Hint
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.panes import Pane
 from game.storage.settings import Settings
 

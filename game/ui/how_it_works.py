@@ -8,7 +8,7 @@ from game.dynamometer import SPAN, Readings
 from game.modes.base import Label
 from game.render import palette
 from game.render.camera import Camera
-from game.render.overlay import Box, Overlay
+from game.render.flat.overlay import Box, Overlay
 from game.ui import physics_marks as marks
 from solver.body.arrays import Bools, Floats, runs
 

@@ -6,7 +6,7 @@ from game.input.controls import Action
 from game.modes import MODES
 from game.options import Switches
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.round import Round
 from game.ui.prompts import Prompter
 

@@ -3,7 +3,7 @@
 import math
 
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 
 
 def draw_loading(overlay: Overlay, message: str, seconds: float, done: float | None = None) -> None:

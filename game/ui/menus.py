@@ -1,7 +1,7 @@
 """The pause menu, and the rows that a kiosk hides."""
 
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.ui.prompts import Prompter
 from game.ui.remapping import Remapping
 from game.ui.screen import Host, Row, Screen, shade_left

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from game.input.device import Device
 from game.input.labels import control_labels
 from game.render import palette
-from game.render.overlay import Overlay, Point
+from game.render.flat.overlay import Overlay, Point
 from game.storage.settings import Settings
 
 Prompts = Iterable[tuple[str, str]]  # a control, as `control_labels` names it, and what it does

@@ -4,8 +4,8 @@ from game.courses import COURSES, course_after
 from game.input.navigation import Gesture
 from game.modes.standings import RANKS, Standings, clock_text
 from game.render import palette
-from game.render.medals import draw_medal
-from game.render.overlay import Overlay
+from game.render.flat.medals import draw_medal
+from game.render.flat.overlay import Overlay
 from game.render.palette import Colour
 from game.round import Round
 from game.ui.prompts import Prompter

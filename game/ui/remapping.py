@@ -4,7 +4,7 @@ from game.input.controls import Action
 from game.input.labels import input_label
 from game.input.navigation import Gesture
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen
 

@@ -2,7 +2,7 @@
 
 from game.input.navigation import Gesture
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.round import Round
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen, shade_left

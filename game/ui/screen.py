@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from game.input.navigation import Gesture
 from game.options import Options
 from game.render import palette
-from game.render.overlay import Box, Overlay
+from game.render.flat.overlay import Box, Overlay
 from game.storage.scores import Scores
 from game.storage.settings import Settings
 from game.storage.times import Times

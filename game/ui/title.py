@@ -7,7 +7,7 @@ from game.input.navigation import Gesture
 from game.modes import MODES
 from game.modes.standings import clock_text
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.ui.menus import operator_rows
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen, shade_left

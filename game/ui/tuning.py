@@ -5,7 +5,7 @@ from functools import partial
 from game.input.navigation import Gesture
 from game.modes import MODES
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.storage.settings import HOPPING, RUNNING, TUNABLE, Choice, Slider
 from game.ui.prompts import Prompter
 from game.ui.screen import Host, Row, Screen

@@ -10,17 +10,18 @@ from imgui_bundle import imgui
 
 from game.editor.editor import Editor, Step
 from game.editor.tasks import sentence_for
-from game.editor.ui import plots, timeline, widgets
-from game.editor.ui.edit_panel import draw_edit_panel
-from game.editor.ui.family_panel import draw_family_panel
-from game.editor.ui.files import Files
+from game.editor.ui import widgets
+from game.editor.ui.dialogs.files import Files
 from game.editor.ui.gui import Gui
-from game.editor.ui.notices import draw_notices
-from game.editor.ui.play_panel import draw_play_panel
-from game.editor.ui.shots import shoot
-from game.editor.ui.toolbar import draw_steps, draw_toolbar
-from game.editor.ui.view import View
-from game.editor.ui.view_bar import draw_view_bar
+from game.editor.ui.panels import plots, timeline
+from game.editor.ui.panels.edit_panel import draw_edit_panel
+from game.editor.ui.panels.family_panel import draw_family_panel
+from game.editor.ui.panels.notices import draw_notices
+from game.editor.ui.panels.play_panel import draw_play_panel
+from game.editor.ui.panels.toolbar import draw_steps, draw_toolbar
+from game.editor.ui.viewport.shots import shoot
+from game.editor.ui.viewport.view import View
+from game.editor.ui.viewport.view_bar import draw_view_bar
 from game.editor.ui.widgets import Box
 from game.input.devices import Devices
 from game.recording import FPS

@@ -5,7 +5,7 @@ import ctypes
 import moderngl
 from imgui_bundle import imgui
 
-from game.render.gpu import refill
+from game.render.device.gpu import refill
 from game.window import Window
 
 

@@ -6,7 +6,8 @@ from pathlib import Path
 import imgui_bundle
 from imgui_bundle import imgui, implot
 
-from game.render import glyphs, palette
+from game.render import palette
+from game.render.flat import glyphs
 from game.render.palette import Colour, faded
 
 BACKDROP = palette.INK

@@ -15,7 +15,7 @@ from game.modes.run.player import Player
 from game.modes.run.running import Running
 from game.modes.venue import Venue
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.scene import Ground, Scene
 from solver.body.errors import InputError
 from solver.control.level.queries import NO_FLOOR, floor_below, nearest_wall

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from game.courses import COURSES, ENDLESS_FLOOR, PLAYGROUND
 from game.courses.course import bundled_course
 from game.courses.route import Route
-from game.render.level_mesh import LevelMesh, mesh_of_surfaces
+from game.render.parts.level_mesh import LevelMesh, mesh_of_surfaces
 from game.render.scene import Ground, Vector
 from precompute.levels.level import load_level
 from solver.control.level.terrain import Terrain, endless_floor

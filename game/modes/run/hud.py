@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 from game.modes.standings import RANKS, clock_text
 from game.render import palette
-from game.render.medals import draw_medal
-from game.render.overlay import Box, Overlay
+from game.render.flat.medals import draw_medal
+from game.render.flat.overlay import Box, Overlay
 from game.render.palette import Colour
 
 _WIDTH, _HEIGHT, _MARGIN = 232, 118, 24

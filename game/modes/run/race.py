@@ -16,7 +16,7 @@ from game.modes.run.running import Running
 from game.modes.standings import Finisher, Standings, clock_text
 from game.modes.venue import Venue
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.panes import Pane
 from game.render.scene import Character, Ground, Scene
 from game.storage.scores import Scores

@@ -10,7 +10,7 @@ from game.modes.base import Figure, Label, Mode
 from game.modes.run.player import Player
 from game.modes.venue import Venue
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.panes import Pane, split
 from game.render.scene import Scene, Vector
 

@@ -2,7 +2,7 @@
 
 from game.modes.trampoline.skills import GROUP_TITLES, GROUPS, Skill
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 
 _LEFT, _TOP, _WIDTH, _ROW = 24, 190, 232, 30
 _RING, _RING_SPEED = 26.0, 110.0  # layout units, and as many a second

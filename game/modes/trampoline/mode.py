@@ -22,7 +22,7 @@ from game.modes.trampoline.skills import (
 from game.modes.trampoline.traces import Traces
 from game.modes.venue import Venue
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.scene import Scene, Vector
 
 _SECONDS = 50.0

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from game.render.sun import SUN
+from game.render.parts.sun import SUN
 from precompute.character.skin.loft import stitched
 from solver.body import rotations as rot
 from solver.body.arrays import Floats, Ints

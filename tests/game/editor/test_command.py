@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from game.editor import session
-from game.editor.ui.toolbar import commands
+from game.editor.ui.panels.toolbar import commands
 from game.window import open_window
 from precompute.jumps.recipe_file import read_recipe
 from solver.spacetime.edit import Edit

@@ -7,9 +7,9 @@ from game.render import palette
 from game.render.camera import Camera
 from game.render.dust import Dust
 from game.render.mesh import Mesh
+from game.render.parts.sun import SUN
 from game.render.quality import LEVELS
 from game.render.scene import Character, Ground, Line, Mark, Marker, Mat, Prop, Scene, Shape
-from game.render.sun import SUN
 from precompute.character.keyposes.character import bundled_body
 from precompute.character.keyposes.vocabulary import angle_values, pose
 from precompute.character.skin.athlete import athlete

@@ -14,7 +14,7 @@ import pytest
 from game.input.controls import Controls
 from game.modes.run.level_file import LevelFile
 from game.render import palette
-from game.render.overlay import Overlay
+from game.render.flat.overlay import Overlay
 from game.render.scene import Mark
 from precompute.io.gltf.character.avatar_file import load_avatar
 from precompute.levels.solids import Solids

@@ -8,8 +8,8 @@ from imgui_bundle import imgui
 
 from game.editor.editor import Editor
 from game.editor.ui import theme, widgets
-from game.editor.ui.exporter import Exporter
-from game.editor.ui.file_dialog import FileDialog
+from game.editor.ui.dialogs.exporter import Exporter
+from game.editor.ui.dialogs.file_dialog import FileDialog
 from precompute.io.formats.motion_files import READERS
 from solver.body.errors import InputError
 

@@ -8,8 +8,8 @@ from imgui_bundle import imgui
 from game.editor.editor import Editor
 from game.editor.explorer import REACHERS, Explorer
 from game.editor.ui import icons, theme, widgets
-from game.editor.ui.edit_panel import stage_picker
-from game.editor.ui.notices import progress
+from game.editor.ui.panels.edit_panel import stage_picker
+from game.editor.ui.panels.notices import progress
 from game.render import palette
 from precompute.jumps.presets import PRESETS
 from precompute.jumps.recipe import Preset

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from game.render.device.gpu import packed
 from game.render.dust import Dust
-from game.render.gpu import packed
 from game.render.palette import rgba
 from game.render.scene import Line, Marker
 from solver.body.arrays import Floats

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from game.editor.drive import Drive
 from game.editor.editor import Editor
 from game.editor.ui import icons, theme, widgets
-from game.editor.ui.notices import progress
+from game.editor.ui.panels.notices import progress
 from game.input.devices import Devices
 
 

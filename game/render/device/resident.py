@@ -7,7 +7,7 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from game.render.gpu import Gpu
+from game.render.device.gpu import Gpu
 from solver.body.arrays import Floats, Ints
 
 IDLE_FRAMES = 120

@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from game.render import glyphs, palette
+from game.render import palette
+from game.render.flat import glyphs
 from game.render.palette import Colour
 
 if TYPE_CHECKING:
-    from game.render.overlay import Overlay
+    from game.render.flat.overlay import Overlay
 
 _FACES = {"A": palette.MINT, "B": palette.CORAL, "X": palette.SKY, "Y": palette.GOLD}
 _SYMBOLS = {"cross": palette.SKY, "circle": palette.CORAL, "square": palette.PINK, "triangle": palette.MINT}

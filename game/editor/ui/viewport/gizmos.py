@@ -8,7 +8,7 @@ import numpy as np
 from imgui_bundle import imgui
 
 from game.editor.ui import theme
-from game.editor.ui.lens import Drag, Lens
+from game.editor.ui.viewport.lens import Drag, Lens
 from game.editor.ui.widgets import Box
 from game.render import palette
 from game.render.palette import Colour, faded

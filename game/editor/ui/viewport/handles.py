@@ -10,9 +10,9 @@ from game.editor import changes
 from game.editor.editor import Editor
 from game.editor.explorer import Explorer, Reaching
 from game.editor.ui import icons, theme
-from game.editor.ui.gizmos import Gizmos, Grip
-from game.editor.ui.lens import Drag, Lens
-from game.editor.ui.stage_set import Placed, placed_stances
+from game.editor.ui.viewport.gizmos import Gizmos, Grip
+from game.editor.ui.viewport.lens import Drag, Lens
+from game.editor.ui.viewport.stage_set import Placed, placed_stances
 from game.editor.ui.widgets import stage_name
 from game.render.palette import faded
 from solver.body.arrays import Floats

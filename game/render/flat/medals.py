@@ -3,7 +3,7 @@
 import numpy as np
 
 from game.render import palette
-from game.render.overlay import Overlay, Point
+from game.render.flat.overlay import Overlay, Point
 
 COLOURS = {"gold": palette.GOLD, "silver": (0.82, 0.86, 0.93), "bronze": (0.87, 0.55, 0.33)}
 _STAR = np.array([(np.sin(turn), -np.cos(turn)) for turn in np.arange(6) * 0.8 * np.pi])

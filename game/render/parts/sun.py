@@ -7,8 +7,8 @@ from itertools import product
 import numpy as np
 
 from game.render.camera import Camera
-from game.render.gpu import SHADOW_UNIT, Gpu
-from game.render.props import Batches
+from game.render.device.gpu import SHADOW_UNIT, Gpu
+from game.render.parts.props import Batches
 from game.render.scene import Character
 from solver.body import rotations as rot
 from solver.body.arrays import Floats

@@ -11,11 +11,11 @@ from game.editor.editor import Editor, Step
 from game.editor.explorer import Explorer
 from game.editor.source import Source
 from game.editor.ui import theme, widgets
-from game.editor.ui.gizmos import Gizmos, Grip
 from game.editor.ui.gui import Gui
-from game.editor.ui.handles import edit_handles, family_handles
-from game.editor.ui.lens import Drag, Lens
-from game.editor.ui.stage_set import add_ghost, placed_stances, scene_of
+from game.editor.ui.viewport.gizmos import Gizmos, Grip
+from game.editor.ui.viewport.handles import edit_handles, family_handles
+from game.editor.ui.viewport.lens import Drag, Lens
+from game.editor.ui.viewport.stage_set import add_ghost, placed_stances, scene_of
 from game.editor.ui.widgets import Box
 from game.render.camera import Camera
 from game.render.renderer import Renderer

@@ -4,8 +4,8 @@ from imgui_bundle import imgui
 
 from game.editor.editor import Editor, Step
 from game.editor.ui import icons, theme, widgets
-from game.editor.ui.plots import Plots
-from game.editor.ui.view import View
+from game.editor.ui.panels.plots import Plots
+from game.editor.ui.viewport.view import View
 from game.editor.ui.widgets import Box
 from game.render import palette
 

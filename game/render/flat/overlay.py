@@ -9,9 +9,10 @@ import moderngl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from game.render import buttons, glyphs, palette
-from game.render.glyphs import ATLAS_SIZE, CAP_HEIGHT, LINE_HEIGHT, Atlas, AtlasFull
-from game.render.gpu import Quads
+from game.render import palette
+from game.render.device.gpu import Quads
+from game.render.flat import buttons, glyphs
+from game.render.flat.glyphs import ATLAS_SIZE, CAP_HEIGHT, LINE_HEIGHT, Atlas, AtlasFull
 from game.render.palette import Colour, rgba
 from game.window import Window
 

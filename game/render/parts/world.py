@@ -7,10 +7,10 @@ import moderngl
 
 from game.render import palette
 from game.render.camera import Camera
-from game.render.gpu import Gpu, Quads, packed
+from game.render.device.gpu import Gpu, Quads, packed
+from game.render.device.resident import Resident
 from game.render.palette import Colour
 from game.render.quality import Quality
-from game.render.resident import Resident
 from game.render.scene import Ground, Mark, Marker, Scene, Shape
 from game.render.scenery import landscape, sky, stadium
 from game.render.scenery.sketch import HAZE, HAZE_DISTANCE, Sketch

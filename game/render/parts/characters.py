@@ -7,9 +7,9 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from game.render.gpu import JOINTS_BINDING, Gpu, refill
+from game.render.device.gpu import JOINTS_BINDING, Gpu, refill
+from game.render.device.resident import Resident, Residents
 from game.render.quality import Quality
-from game.render.resident import Resident, Residents
 from game.render.scene import Character
 from precompute.character.skin.athlete import athlete
 from precompute.character.skin.mesh import Sampling, SkinnedMesh, Wrap

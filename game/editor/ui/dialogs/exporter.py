@@ -9,7 +9,7 @@ from imgui_bundle import imgui
 from game.editor.editor import Editor
 from game.editor.exports import FORMATS, Format
 from game.editor.ui import widgets
-from game.editor.ui.file_dialog import FileDialog
+from game.editor.ui.dialogs.file_dialog import FileDialog
 from game.render import palette
 from precompute.io.formats.reading import split_animation
 from solver.body.errors import InputError

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 import moderngl
 import numpy as np
 
-from game.render.gpu import Gpu, packed, refill
+from game.render.device.gpu import Gpu, packed, refill
+from game.render.device.resident import Resident, Residents
 from game.render.mesh import Mesh
 from game.render.palette import rgba
-from game.render.resident import Resident, Residents
 from game.render.scene import Prop, Shape
 from game.render.shapes import mesh_of
 from precompute.character.skin.mesh import vertex_normals

@@ -8,7 +8,7 @@ from imgui_bundle import imgui
 from game.editor.editor import Editor, Step
 from game.editor.source import boundary_limits, with_boundary, with_range
 from game.editor.ui import icons, theme, widgets
-from game.editor.ui.lane import Lane
+from game.editor.ui.panels.lane import Lane
 from game.editor.ui.widgets import Box
 from game.render import palette
 from game.render.palette import faded

@@ -3,7 +3,7 @@
 import math
 from itertools import pairwise
 
-from game.render.gpu import Target
+from game.render.device.gpu import Target
 from game.render.quality import Quality
 from game.window import Window
 

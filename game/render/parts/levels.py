@@ -5,10 +5,10 @@ from typing import NamedTuple
 import moderngl
 import numpy as np
 
-from game.render.gpu import Gpu
-from game.render.level_mesh import LAYOUT, Batch, Depth, LevelMesh
+from game.render.device.gpu import Gpu
+from game.render.device.resident import Resident, Residents
+from game.render.parts.level_mesh import LAYOUT, Batch, Depth, LevelMesh
 from game.render.quality import is_software
-from game.render.resident import Resident, Residents
 from solver.body.arrays import Bools, Floats, Ints
 
 

@@ -4,7 +4,7 @@ from collections.abc import Generator
 from pathlib import Path
 
 from game.editor.editor import Editor, Message
-from game.editor.ui.view import View
+from game.editor.ui.viewport.view import View
 from game.recording import FPS
 
 _DRIVE_SECONDS = 10.0

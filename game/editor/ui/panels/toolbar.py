@@ -7,7 +7,7 @@ from imgui_bundle import imgui
 
 from game.editor.editor import Editor, Step
 from game.editor.ui import icons, theme, widgets
-from game.editor.ui.files import Files
+from game.editor.ui.dialogs.files import Files
 from game.render import palette
 
 # Chords are made of plain numbers: early releases of Python 3.11 fail on `|` between these enum members.

@@ -1,0 +1,1 @@
+"""The flat layer over the scene, and the pictures on it."""
