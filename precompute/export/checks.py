@@ -5,9 +5,9 @@ import math
 from solver.body.algebra import cross, sub, vec_at
 from solver.body.arrays import Floats, Ints
 from solver.body.momentum import GRAVITY
-from solver.control.runner.planning.effort import TOP_SPEED
 from solver.control.runner.runner import JUMP_HEIGHTS
 from solver.control.runner.runners import GRAVITIES
+from solver.control.runner.scheduling.effort import TOP_SPEED
 from solver.control.runner.stepping import Troupe, World
 
 SETTINGS = ("gravity", "top_speed", "jump_height", "landing_help")

@@ -4,7 +4,7 @@ from typing import Any
 
 from solver.control.runner.moves.move_set import MoveSet
 from solver.control.runner.moves.roles import LEAP_PUSH, RUN_STANCE, WALK_SINGLE
-from solver.control.runner.planning.effort import TOP_SPEED
+from solver.control.runner.scheduling.effort import TOP_SPEED
 
 _TOLD = {"walk": WALK_SINGLE, "run": RUN_STANCE, "leap": LEAP_PUSH}
 

@@ -27,7 +27,7 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.planning.forces import share_at
-from solver.control.runner.planning.jumps import REVIEWS
+from solver.control.runner.scheduling.jumps import REVIEWS
 from solver.control.runner.state import (
     BOTH_FEET,
     FELL,

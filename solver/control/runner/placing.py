@@ -25,7 +25,7 @@ from solver.control.runner.moves.move_set import ATHLETE_LEG
 from solver.control.runner.moves.roles import FIRST_PRESSURE, LEFT_FOOT, STAND
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.leans import STANCE_WIDTH
-from solver.control.runner.planning.phases import TOE_OUT, finish_phase
+from solver.control.runner.scheduling.phases import TOE_OUT, finish_phase
 from solver.control.runner.state import LATEST, PLANNED, TICK
 from solver.control.runner.surroundings.footing import find_footing
 from solver.control.runner.surroundings.ground import (

@@ -14,8 +14,8 @@ from solver.control.level.terrain import Terrain
 from solver.control.runner import readings
 from solver.control.runner.events import StepEvent
 from solver.control.runner.moves.move_set import MoveSet
-from solver.control.runner.planning.effort import TOP_SPEED
 from solver.control.runner.runners import GRAVITIES, Point, Runners, number_within
+from solver.control.runner.scheduling.effort import TOP_SPEED
 from solver.control.runner.state import MOST_PRINTS
 from solver.control.runner.stepping import JUMP, STICK_X, STICK_Z
 

@@ -15,8 +15,8 @@ from solver.control.events import Pose
 from solver.control.level.terrain import Terrain, endless_floor
 from solver.control.runner.events import StepEvent, events_of
 from solver.control.runner.moves.move_set import MoveSet
-from solver.control.runner.planning.effort import TOP_SPEED
 from solver.control.runner.readings import Reading, read
+from solver.control.runner.scheduling.effort import TOP_SPEED
 from solver.control.runner.snapshot import restore_state, save_state, signature_of
 from solver.control.runner.stepping import advance, place
 from solver.control.runner.troupe import LONGEST_STEP, empty_troupe, world_of

@@ -177,6 +177,7 @@ class State:
     paid: complex  # see `recoil`
     recoil: complex  # m/s²
     drift: complex  # m/s that the recoil is likely to add to the push under way
+    is_turned: bool  # the latest tick turned the body after posing it
     is_spinning: bool  # `momentum` holds for this flight
     momentum: Floats = array_field(3)
     tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall

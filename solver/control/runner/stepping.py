@@ -168,7 +168,7 @@ def advance(
             has_ticked = True
         _between_ticks(state, being.memory, troupe.shown[index])
         pose = Posture(positions[index], rotations[index], local[index])
-        if has_ticked and state.early < _SAME_INSTANT and not state.is_spinning:
+        if has_ticked and state.early < _SAME_INSTANT and not state.is_turned:
             _copy_pose(troupe.work.spin.pose, pose)  # the tick has just posed this very row
         else:
             pose_runner(world.figure, troupe.shown[index], pose)

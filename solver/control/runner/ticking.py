@@ -27,10 +27,10 @@ from solver.control.runner.moves.roles import (
     WALK_DOUBLE,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.planner import replan
-from solver.control.runner.planning.take_offs import PRESSED
+from solver.control.runner.scheduling.effort import STILL
+from solver.control.runner.scheduling.take_offs import PRESSED
 from solver.control.runner.state import (
     BOTH_FEET,
     FOOTFALL,
@@ -45,7 +45,7 @@ from solver.control.runner.state import (
 from solver.control.runner.surroundings.ground import Ground, is_flat
 from solver.control.runner.weighing import stray_of, weigh
 
-_SHARP_CHANGE = 0.6  # m/s of the wish, which is answered at once
+_SHARP_CHANGE = 0.48  # m/s of the wish, which is answered at once
 _SLIGHT_CHANGE = 0.05  # which is answered after `_PATIENCE`
 _PATIENCE = 0.125  # seconds
 _SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks

@@ -24,7 +24,7 @@ from solver.control.runner.limbs.recoil import (
     plan_recoil,
     tipping_momentum,
 )
-from solver.control.runner.limbs.spin import SpinScratch, begin_spin, hold_spin, sweep
+from solver.control.runner.limbs.spin import SpinScratch, begin_spin, give_way, hold_spin, sweep
 from solver.control.runner.moves.channels import COM, TILT
 from solver.control.runner.moves.roles import (
     FALL,
@@ -42,8 +42,8 @@ from solver.control.runner.state import (
 )
 from solver.control.runner.surroundings.ground import Ground, is_flat
 
-_STRAY_PATIENCE = 0.08  # seconds between the plans that a recoil calls for
-_SHORTEST_SPIN = 0.06  # seconds of flight, under which no momentum is held
+_STRAY_PATIENCE = 0.092  # seconds between the plans that a recoil calls for
+_SHORTEST_SPIN = 0.065  # seconds of flight, under which no momentum is held
 
 
 @formula
@@ -73,6 +73,7 @@ def weigh(
     phase = plan.phases[state.phase]
     time = state.ticks * TICK
     state.recoil = 0j
+    state.is_turned = False
     pose_runner(figure, memory[LATER], work.pose)
     if part_legs(figure.rig, state, memory, work.pose.positions):
         pose_runner(figure, memory[LATER], work.pose)
@@ -92,4 +93,6 @@ def weigh(
         hold_spin(plan, memory, arms, swept, yielding)
         if IS_JUMP[phase.role]:
             state.paid = tipping_momentum(vector_in(state.momentum, 0))
+    elif state.is_weighed:
+        give_way(plan, memory, arms, swept, yielding, now.load)
     state.is_weighed = True

@@ -49,18 +49,18 @@ from solver.control.runner.moves.channels import (
 )
 from solver.control.runner.moves.roles import FALL, FEET_DOWN, RISE, STAND, WALK_DOUBLE, WALK_SINGLE
 from solver.control.runner.moves.table import MoveTable, sample_poses, usual_duration
-from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.tilts import TILT_STIFFNESS
+from solver.control.runner.scheduling.effort import STILL
 from solver.control.runner.state import Plan
 
 # Of springs, in 1/s.
 _HEADING_STIFFNESS = 20.0
-_SPIN_STIFFNESS = 14.0
+_SPIN_STIFFNESS = 18.0
 _GAZE_STIFFNESS = 14.0
 _TUCK_STIFFNESS = 22.0
 _ELBOW_STIFFNESS = 16.0
-_POSE_STIFFNESS = 20.0
+_POSE_STIFFNESS = 22.0
 _RESTING_STIFFNESS = 9.0
 _KINK = 0.75  # share of a jump in a foot's nominal speed that is taken at once
 _WIDEST_GAZE = 1.0  # rad

@@ -42,18 +42,18 @@ from solver.control.runner.surroundings.humps import base_between, ground_betwee
 _CLEARANCE = 0.026  # metres
 _OVER_A_HUMP = 0.05  # more
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
-_LEGS_APART = 0.14
-_WIDEST_SIDESTEP = 0.3
+_LEGS_APART = 0.15
+_WIDEST_SIDESTEP = 0.36
 _HALF_HIPS = 0.09
 _FROM_A_WALL = 0.24
 _HIGHEST_FOOT = 0.5  # below the centre of mass
-_FOLDED = 0.55  # the least that a foot hangs below the centre of mass
+_FOLDED = 0.52  # the least that a foot hangs below the centre of mass
 _FOLDED_CURVE = 0.9  # 1/m: less, further out
 _TO_ANKLE = 0.1  # metres back from a foot's point
 _STIFFNESS = 42.0  # 1/s
 _SPLAY_STIFFNESS = 40.0
 _LAST_NUDGE = 0.06  # seconds before a landing
-_FORESIGHT = 0.045  # seconds: about the spring's lag
+_FORESIGHT = 0.053  # seconds: about the spring's lag
 
 
 @formula
@@ -74,7 +74,7 @@ def _sidestep(memory: Floats, side: int) -> complex:
     ankle = flat(other) - _TO_ANKLE * facing(row[foot_at(1 - side) + YAW])
     leg = ankle + share * (flat(com) - _HALF_HIPS * out - ankle)
     apart = flat(own) - _TO_ANKLE * facing(row[foot_at(side) + YAW]) - leg
-    lack = soft_excess(_LEGS_APART - 0.55 * along(apart, forward) ** 2 - along(apart, out), 0.04)
+    lack = soft_excess(_LEGS_APART - 0.47 * along(apart, forward) ** 2 - along(apart, out), 0.04)
     return out * float(lack / np.sqrt(1.0 + (lack / _WIDEST_SIDESTEP) ** 2))
 
 
@@ -95,7 +95,7 @@ def _wanted_nudge(plan: Plan, memory: Floats, side: int, target: int) -> Vec:
     away = plan.state.wall_aways[side]
     if away != 0j:
         room = along(flat(point) + aside - plan.state.wall_points[side], away)
-        aside += away * min(soft_excess(_FROM_A_WALL - room, 0.04), 0.45)
+        aside += away * min(soft_excess(_FROM_A_WALL - room, 0.029), 0.45)
     # The heel stays off the seat, or the knee would have no way to point.
     out = flat(point) + aside - flat(com)
     lift = -soft_excess(point[1] - com[1] + _FOLDED - _FOLDED_CURVE * along(out, out), 0.05)
@@ -124,7 +124,7 @@ def _clear_swing(
 ) -> float:
     """Fill the shown point, and return its height over the ground."""
     point = foot_at(side) + POINT
-    fading = smoothstep(ramp(until, 0.03, 0.16))
+    fading = smoothstep(ramp(until, 0.03, 0.17))
     wanted = scale(_wanted_nudge(plan, memory, side, target), fading)
     x, height, z = _nudged(memory, point, wanted, until, dt)
     latest = plan.prints[LATEST + side]

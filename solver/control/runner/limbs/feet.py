@@ -40,13 +40,13 @@ from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, Footprint, Pl
 
 _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
-_LIFT_OFF_SPEED = 0.8  # share of its path's own speed with which a foot leaves the ground
+_LIFT_OFF_SPEED = 0.7  # share of its path's own speed with which a foot leaves the ground
 _LANDING_SPEED = 0.75
 _FASTEST_LANDING = 3.0  # m/s along the ground
 _HOMING = 0.07  # seconds
-_APPROACH = 0.3  # seconds before a landing from which a foot leaves a jump's poses for its print
-_JUMP_STIFFNESS = 13.0
-_FORESIGHT = 0.06  # seconds for which the body's lean is taken to go on changing
+_APPROACH = 0.35  # seconds before a landing from which a foot leaves a jump's poses for its print
+_JUMP_STIFFNESS = 17.0
+_FORESIGHT = 0.065  # seconds for which the body's lean is taken to go on changing
 
 
 @formula

@@ -33,15 +33,16 @@ from solver.control.runner.moves.channels import (
     YAW,
     foot_at,
 )
-from solver.control.runner.state import LATEST, TICK, Plan, State
+from solver.control.runner.state import TICK, Plan, State
 from solver.control.runner.surroundings.ground import Ground, floor_at, wall_near
 
-_SIGHT = 0.9  # metres
+_SHALLOW = 0.04  # metres inside, which are always mended upwards
+_SIGHT = 0.5  # metres
 _MARGIN = 0.022
 _BEYOND = 0.02  # metres past the heel and the toes
 _HIGHEST = 0.38  # metres below the centre of mass
 _KNEE_ROOM = 0.12
-_KNEE_TURN = 9.0  # rad for each metre less
+_KNEE_TURN = 14.0  # rad for each metre less
 _WIDEST_SPLAY, _MOST_INWARDS = 0.85, 0.15
 _PREFER_OUT = 0.45  # before a face that is square in front
 _LIFT_COST = 0.8
@@ -95,10 +96,13 @@ def _escape(ground: Ground, memory: Floats, side: int, swing: Swing, sole: tuple
                 continue
             is_free = False
             lift = max(lift, per_metre(look) * depth * (1.0 if floor < top - _HIGHEST else 4.0))
-            before = flat(add(free, offset))
-            gap, away = wall_near(ground, before, max(probe[1], floor - 0.02), floor + 0.01, _SIGHT)
-            entered = _MARGIN - gap - along(flat(probe) - before, away)
-            if gap < 0.002 or entered <= 0.0 or depth < 0.03:
+            entered = 0.0
+            away = 0j
+            if depth > _SHALLOW:
+                before = flat(add(free, offset))
+                gap, away = wall_near(ground, before, max(probe[1], floor - 0.02), floor + 0.01, _SIGHT)
+                entered = _MARGIN - gap - along(flat(probe) - before, away) if gap > 0.002 else 0.0
+            if entered <= 0.0:
                 least_lift = max(least_lift, per_metre(look) * depth)
             elif per_metre(look) * entered > length(hold):
                 hold = away * (per_metre(look) * entered)
@@ -126,9 +130,6 @@ def _off_the_wall(plan: Plan, memory: Floats, side: int, swing: Swing, sole: tup
 @formula
 def avoid_level(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int, swing: Swing) -> Vec:
     """The foot's acceleration."""
-    lowest = max(min(plan.prints[LATEST + side].height, swing.goal[1]) + 0.03, swing.point[1] - 0.5)
-    if wall_near(ground, flat(swing.point), lowest, memory[LATER, COM + 1], _SIGHT)[0] >= _SIGHT:
-        return 0.0, 0.0, 0.0
     sole = _sole(leg, memory[LATER], foot_at(side))
     lift, hold, least_lift = _escape(ground, memory, side, swing, sole)
     if _LIFT_COST * lift > length(complex(length(hold), least_lift)):

@@ -18,16 +18,16 @@ Bones = tuple[Vec, Vec, Vec]  # those three joints
 _NEAR = 0.088  # metres between the legs' axes
 _MADE_UP = 0.85  # share of what is lacking
 _KNEE_EASE = 14.0  # radians² of splay that cost as much as a square metre of a foot's shift
-_LARGEST_TURN = 0.22  # rad in one tick
+_LARGEST_TURN = 0.26  # rad in one tick
 _LONGEST_SHIFT = 0.04  # metres
 
-_PASSING_ROOM = 0.11  # metres sideways
+_PASSING_ROOM = 0.066  # metres sideways
 _FORESHORTENING = 0.4  # of distances along the heading, which close far faster
-_PASSING = 14.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
-_FORESIGHT = 6.0  # ticks
+_PASSING = 13.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
+_FORESIGHT = 4.3  # ticks
 _SIDEWAYS_FORESIGHT = 2.0
-_GAIN = 2.0
-_LETTING_GO = 0.05  # metres a tick
+_GAIN = 2.3
+_LETTING_GO = 0.044  # metres a tick
 _WIDEST_SPLAY = 0.6
 
 

@@ -44,7 +44,7 @@ from solver.control.runner.moves.channels import (
 )
 
 _HIP, _ANKLE, _BALL = 0, 2, 3  # columns of a rig's legs
-_KNEE_FOLLOWS = 0.75  # share of a foot's turn that the whole leg makes
+_KNEE_FOLLOWS = 0.64  # share of a foot's turn that the whole leg makes
 
 
 @formula

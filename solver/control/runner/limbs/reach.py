@@ -19,7 +19,7 @@ from solver.control.runner.state import Plan
 
 # Metres short of the full stretch, walking and running.
 _SHORTEST = 0.007, 0.024
-_EASED_OVER = 0.012, 0.022
+_EASED_OVER = 0.012, 0.04
 _SPRING_STIFFNESS = 20.0  # 1/s, from walking to running
 _BRAKING = 900.0  # m/s²
 _ROOM_STIFFNESS = 50.0

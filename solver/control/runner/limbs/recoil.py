@@ -19,17 +19,17 @@ from solver.control.runner.planning.forces import Moment, moment_at, share_at
 from solver.control.runner.state import LATEST, TICK, Phase, Plan, State
 
 _HEEL, _TOES, _HALF_SOLE = 0.13, 0.02, 0.06  # metres: a sole is a capsule about the ball
-_PROMPTNESS = 40.0  # 1/s, with which the weight moves within the feet
-_PASSING = 0.12  # m/s
+_PROMPTNESS = 34.0  # 1/s, with which the weight moves within the feet
+_PASSING = 0.097  # m/s
 _STRAYED = 0.28
 _ADOPTED = 0.6
-_FASTEST = 0.6
-_FASTEST_AIMED = 0.3
+_FASTEST = 0.65
+_FASTEST_AIMED = 0.1
 _TRUSTED = 0.8
 _FORGIVEN = 0.04  # share of what is unpaid, each tick
 _FARTHEST_TIPPED = 0.35  # rad
 _GIVING_WAY = 3.0  # rad/s each tick, for each m²/s that is unpaid
-_UNNOTICED = 0.05  # m²/s
+_UNNOTICED = 0.067  # m²/s
 _HEIGHT = 0.9  # metres
 _GRIP = 1.0  # the friction that there is
 _STRONGEST = 0.45  # of that, for the recoil

@@ -23,8 +23,9 @@ from solver.body.algebra import (
 )
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
 from solver.control.pose.rig import Posture
-from solver.control.runner.floor import limited
+from solver.control.runner.floor import along, length, limited, ramp, towards
 from solver.control.runner.limbs.animation import animate, show
 from solver.control.runner.limbs.figure import Figure
 from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
@@ -32,11 +33,15 @@ from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.limbs.recoil import permitted_momentum, tipping_momentum
 from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, YAW, foot_at
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.state import TICK, Plan
+from solver.control.runner.state import NO_PRINT, TICK, Plan
 
 Matrix = tuple[Vec, Vec, Vec]  # symmetric
-_REHEARSAL_STEP = 0.05  # seconds
+_REHEARSAL_STEP = 0.054  # seconds
 _MOST_REHEARSAL_STEPS = 14
+_LIGHT = 0.7  # body weights, under which a body on the ground begins to turn as well
+_UNNOTICED = 0.06  # m²/s
+_GIVEN = 0.9
+_FARTHEST_GIVEN = 0.25  # rad
 _MOST_TUMBLE = 0.1  # rad in one flight
 
 
@@ -121,7 +126,26 @@ def begin_spin(
 @formula
 def hold_spin(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Matrix) -> None:
     """At each of its ticks, with what `sweep` gave for the shown row."""
-    extra = _times(yielding, sub(scale(vector_in(plan.state.momentum, 0), TICK), swept))
+    _turn_body(
+        plan, memory, arms, _times(yielding, sub(scale(vector_in(plan.state.momentum, 0), TICK), swept))
+    )
+
+
+@formula
+def give_way(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Matrix, load: float) -> None:
+    """A body that hardly bears on its feet is nearly in flight, and turns for what they cannot pay."""
+    unpaid = tipping_momentum(swept) * (1.0 / TICK) - permitted_momentum(plan.state, memory)
+    excess = (unpaid - limited(unpaid, _UNNOTICED)) * (_GIVEN * ramp(load, _LIGHT * GRAVITY, 0.2 * GRAVITY))
+    tipped = -along(tipping_momentum(vector_in(memory[VALUE], SPIN)), towards(excess))
+    excess *= TICK * ramp(tipped, _FARTHEST_GIVEN, 0.4 * _FARTHEST_GIVEN)
+    if length(excess) > 1e-9:
+        _turn_body(plan, memory, arms, _times(yielding, (-excess.real, 0.0, excess.imag)))
+
+
+@formula
+def _turn_body(plan: Plan, memory: Floats, arms: Floats, extra: Vec) -> None:
+    """By a rotation vector, about the centre of mass. A planted foot stays."""
+    plan.state.is_turned = True
     turn = exp(extra)
     for index in range(len(arms)):
         put(arms, index, rotate(turn, vec_at(arms, index)))
@@ -133,6 +157,8 @@ def hold_spin(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Ma
     for carried in (VALUE, NOMINAL, LATER):
         row = memory[carried]
         for side in range(2):
+            if plan.phases[plan.state.phase].prints[side] != NO_PRINT:
+                continue
             foot = foot_at(side)
             put_vector(row, foot + POINT, add(com, rotate(turn, sub(vector_in(row, foot + POINT), com))))
             row[foot + YAW] += extra[1]

@@ -1,1 +1,1 @@
-"""Planning the next few steps: their timing, their footprints and the ground force."""
+"""Solving a schedule: the forces and the footprints that give each phase its motion."""

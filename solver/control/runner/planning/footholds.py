@@ -5,15 +5,15 @@ from solver.control.runner.floor import along, between, facing, length, limited,
 from solver.control.runner.moves.roles import FEET_DOWN, WALK_SINGLE
 from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
-_AHEAD, _ASIDE, _BEHIND = 0.68, 0.56, 0.68  # metres from under the centre of mass
-_STRAIN, _SURE = 0.03, 0.35
+_AHEAD, _ASIDE, _BEHIND = 0.68, 0.58, 0.54  # metres from under the centre of mass
+_STRAIN, _SURE = 0.034, 0.35
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
 _TO_ANKLE = 0.14  # metres back from the ball
-_MOST_UNCROSSING = 0.26
-_CROSSOVER = 0.36  # by which a foot that crosses passes the other
+_MOST_UNCROSSING = 0.31
+_CROSSOVER = 0.33  # by which a foot that crosses passes the other
 _WITH_TRAVEL = 0.6
-_FOOT_ACCELERATION = 38.0  # m/s² with which a swinging foot can be sent elsewhere
+_FOOT_ACCELERATION = 47.0  # m/s² with which a swinging foot can be sent elsewhere
 
 
 @formula

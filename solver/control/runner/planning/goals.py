@@ -18,12 +18,12 @@ from solver.control.runner.moves.roles import (
 from solver.control.runner.state import NO_PRINT, Footprint, Plan
 
 _LOWEST = 0.81  # metres from a foot up to the centre of mass, when its reach would ask for less
-_UNEVEN = 0.035  # metres by which a run's touchdown and take-off may differ
-_RISING = 0.5  # m/s out of a crouch
+_UNEVEN = 0.052  # metres by which a run's touchdown and take-off may differ
+_RISING = 0.65  # m/s out of a crouch
 _LANDING_DIP = 0.11
-_DESCENT = 0.12  # metres from a jump's top
+_DESCENT = 0.1  # metres from a jump's top
 _NEAR = 0.6  # seconds
-_EASY, _STRAINED = 0.01, 0.03  # metres by which a leg may reach beyond its pose
+_EASY, _STRAINED = 0.01, 0.04  # metres by which a leg may reach beyond its pose
 
 
 @formula

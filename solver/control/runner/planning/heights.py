@@ -33,18 +33,18 @@ from solver.control.runner.planning.least_squares import (
     add_row,
     clear,
 )
-from solver.control.runner.planning.take_offs import STEPS_OFF
+from solver.control.runner.scheduling.take_offs import STEPS_OFF
 from solver.control.runner.state import Phase, Plan
 
 _FREE = 3  # coefficients of a phase; its first is the last of the one before, and its last is its third or 0
-_SMOOTHNESS = 0.0016  # metres that count as much as a step of 1 m/s² between coefficients
+_SMOOTHNESS = 0.0014  # metres that count as much as a step of 1 m/s² between coefficients
 # Weights of heights.
-_CEILING = 12.0
-_MIDDLE = 0.5
+_CEILING = 14.0
+_MIDDLE = 0.56
 # Of vertical speeds, in seconds: the metres that count as much as 1 m/s.
 _LAUNCH = 0.8
-_RHYTHM = 0.1
-_REST = 0.1
+_RHYTHM = 0.087
+_REST = 0.06
 _REBOUND = 0.5  # m/s upwards, out of a leap's landing
 _HARDEST = 8.2 * GRAVITY
 _FASTEST_RISE = 2.2  # m/s

@@ -37,12 +37,12 @@ from solver.control.runner.state import NO_PRINT, PLANNED, Phase, Plan
 
 STANCE_WIDTH = 0.24  # metres between the balls of standing feet
 _SAMPLES = (0.15, 0.5, 0.85)  # of a phase, where the centre of pressure is held
-_ON_ONE_FOOT = 9.0  # m/s of a step's velocity that count as much as a metre of the centre of pressure
-_ON_BOTH_FEET = 5.0
-_SHIFT = 0.03  # metres that the weight moves within a foot, against a thrust
-_ROCKING = 0.1  # the same, in a flat foot that starts a move
-_STEADY_END = 0.45  # weight of a steady step's last velocity, beside its mean
-_TIDINESS = 3.0
+_ON_ONE_FOOT = 5.8  # m/s of a step's velocity that count as much as a metre of the centre of pressure
+_ON_BOTH_FEET = 3.6
+_SHIFT = 0.037  # metres that the weight moves within a foot, against a thrust
+_ROCKING = 0.13  # the same, in a flat foot that starts a move
+_STEADY_END = 0.6  # weight of a steady step's last velocity, beside its mean
+_TIDINESS = 1.5
 _GRIP = 0.95  # the most friction that a plan may need
 
 
@@ -77,7 +77,7 @@ def _pressure_row(plan: Plan, system: System, phase: Phase, first: int, u: float
     if phase.is_starting or phase.role in (CROUCH, JUMP_PUSH):
         ahead = between(ahead, ATHLETE_LEG * FIRST_PRESSURE[STAND], 1.0 * phase.is_starting)
         shift = _ROCKING
-    target = phase.torque_shift - free - shift * limited(3.0 * phase.thrust, 1.0)
+    target = phase.torque_shift - free - shift * limited(3.9 * phase.thrust, 1.0)
     for side in range(2):
         share = _share(phase, side, progress)
         if share > 0.0:

@@ -16,9 +16,9 @@ from solver.control.runner.planning.grounding import ground_guesses, ground_prin
 from solver.control.runner.planning.heights import solve_heights
 from solver.control.runner.planning.leans import print_unknown, state_leans, take_leans
 from solver.control.runner.planning.least_squares import System, pin, solve
-from solver.control.runner.planning.schedule import schedule
 from solver.control.runner.planning.tilts import plan_tilts
 from solver.control.runner.planning.timing import retime
+from solver.control.runner.scheduling.schedule import schedule
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Phase, Plan
 from solver.control.runner.surroundings.ground import Ground, is_flat
 

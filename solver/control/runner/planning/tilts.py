@@ -8,10 +8,10 @@ from solver.control.runner.floor import along, facing, limited
 from solver.control.runner.moves.roles import FEET_DOWN, RUN_FLIGHT
 from solver.control.runner.state import Plan
 
-TILT_STIFFNESS = 8.5  # 1/s, of the critically damped spring with which the body follows a phase's `tilt`
-_DRIVING, _BRAKING, _BANKING = 0.7, 0.45, 0.72  # shares of the thrust that the body leans by
-_INERTIA = 0.15  # m² per kilogram, about the centre of mass
-_LARGEST_SHIFT = 0.16  # metres
+TILT_STIFFNESS = 6.7  # 1/s, of the critically damped spring with which the body follows a phase's `tilt`
+_DRIVING, _BRAKING, _BANKING = 0.47, 0.57, 0.59  # shares of the thrust that the body leans by
+_INERTIA = 0.19  # m² per kilogram, about the centre of mass
+_LARGEST_SHIFT = 0.12  # metres
 
 
 @formula

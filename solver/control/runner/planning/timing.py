@@ -13,12 +13,12 @@ from solver.control.runner.moves.roles import (
     WALK_DOUBLE,
     WALK_SINGLE,
 )
-from solver.control.runner.planning.effort import shortest_flight
+from solver.control.runner.scheduling.effort import shortest_flight
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 
-_FARTHEST_BEHIND = 0.7  # metres from under the centre of mass to a foot that still bears
-_FARTHEST_IN_A_WALK = 0.5
-_STRETCH = 0.035  # metres by which a leg can outreach its pose
+_FARTHEST_BEHIND = 0.64  # metres from under the centre of mass to a foot that still bears
+_FARTHEST_IN_A_WALK = 0.56
+_STRETCH = 0.05  # metres by which a leg can outreach its pose
 _SHORTEST_STANCE = 0.125  # seconds
 _SHORTEST_SWING = 0.24
 _LONGEST_FLIGHT, _LONGEST_SWING = 0.21, 0.55

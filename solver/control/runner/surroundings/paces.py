@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import between, length, ramp
-from solver.control.runner.planning.effort import TOP_SPEED
+from solver.control.runner.scheduling.effort import TOP_SPEED
 from solver.control.runner.surroundings.route import BRAKING, DROP, GAP, SPACING, Route, sample_at
 
 _RISER = 0.075  # metres between two samples that no walkable slope gives

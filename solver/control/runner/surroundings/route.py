@@ -16,7 +16,7 @@ MOST_BARRIERS = 12
 # What ends the way. A GAP has a landing across it; a DROP only one below; an ABYSS has neither.
 NOTHING, BOX, DROP, GAP, ABYSS = range(5)
 BRAKING = 3.7  # m/s² that a runner can count on
-STEP_TIME = 0.31  # seconds
+STEP_TIME = 0.27  # seconds
 _REACTION = 0.8  # m/s: braking times the time that it takes to begin
 _STAIR_PACE = 1.7  # m/s
 _LAST_INCH = 0.14  # metres that are not worth another step

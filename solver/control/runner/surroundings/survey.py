@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, between, length, ramp, towards
-from solver.control.runner.planning.effort import FASTEST_WALK, STILL
+from solver.control.runner.scheduling.effort import FASTEST_WALK, STILL
 from solver.control.runner.state import Plan
 from solver.control.runner.surroundings.crossings import look_across
 from solver.control.runner.surroundings.ground import (
@@ -30,8 +30,9 @@ from solver.control.runner.surroundings.route import (
 _SHOULDERS = 0.33  # metres either side of the way that must be clear
 _KNEES = 0.22  # the same, below the hips: less than a stair's tread
 _BESIDE, _BEFORE = 0.36, 0.55  # margins from a wall
-_FROM_AN_EDGE = 0.2, 0.36
+_FROM_AN_EDGE = 0.28, 0.36
 _SIGHT = 1.3  # radius of one look for walls
+_SAME_LEVEL = 0.09  # metres by which the floor may change before a look is taken again
 _BRUSHED = 0.13  # metres aside
 _BRUSH_LENGTH = 0.35  # within which touches are of one thing
 _CRACK = 4  # samples: a narrower gap is stepped over
@@ -119,7 +120,7 @@ def _probe(
         if is_main:
             route.floors[index] = floor
             route.count = index + 1
-        if abs(floor - looked_from) > 0.03:
+        if abs(floor - looked_from) > _SAME_LEVEL:
             clear_above = clear_below = 0.0
             looked_from = floor
         if distance >= clear_above:
@@ -133,7 +134,7 @@ def _probe(
                 brushed_at = distance
             clear_above = distance + gap - _SHOULDERS
         if distance >= clear_below:
-            sight = _KNEES + 0.01 if length(slope) > 0.1 else _SIGHT
+            sight = _KNEES + 1.5 * SPACING if length(slope) > 0.1 else _SIGHT
             gap, away = wall_near(ground, at, floor + HIGHEST_STEP, floor + HIGHEST_BOX, sight)
             if gap < _KNEES and along(away, way) < -0.03:
                 stop = _Stop(_LOW_WALL, at - gap * away, away, floor)

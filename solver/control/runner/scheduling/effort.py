@@ -18,11 +18,11 @@ from solver.control.runner.floor import (
 TOP_SPEED = 6.0  # m/s
 FASTEST_WALK = 2.05
 STILL = 0.03  # a slower wish is a wish to stand
-FULL_THRUST = 5.5  # m/s² at which a variation is played in full
+FULL_THRUST = 6.9  # m/s² at which a variation is played in full
 _FIRST_STEP = 4.0  # m/s²
-_TURN_RATE = 5.2  # rad/s
+_TURN_RATE = 4.7  # rad/s
 _WIDEST_TURN = 1.25  # rad in one step
-_CARVING = 0.45
+_CARVING = 0.51
 _LEAP_RISES = 0.17, 0.46  # metres, for a tap and for a held button
 _JUMP_RISES = 0.2, 0.58
 
@@ -34,13 +34,13 @@ def most_acceleration(velocity: complex, error: complex, thrust: complex, is_run
     thrust: of the step before. The body takes two steps to lean all the way.
     """
     speed = length(velocity)
-    onward = along(towards(error), towards(velocity)) if speed > 0.3 else 1.0
-    driving = 6.0 - 0.5 * speed if is_running else 1.9
-    braking = 6.6 - 0.4 * speed
+    onward = along(towards(error), towards(velocity)) if speed > 0.19 else 1.0
+    driving = 5.0 - 0.5 * speed if is_running else 2.1
+    braking = 7.1 - 0.3 * speed
     straight = driving if onward > 0.0 else braking
-    across = 5.6 - 0.15 * speed if is_running else 3.0
-    leaning_in = _FIRST_STEP + 0.8 * GRAVITY * max(along(thrust, towards(error)), 0.0)
-    return min(between(across, straight, onward * onward), leaning_in, 1.3 + 2.2 * length(error))
+    across = 5.0 - 0.15 * speed if is_running else 3.0
+    leaning_in = _FIRST_STEP + 0.67 * GRAVITY * max(along(thrust, towards(error)), 0.0)
+    return min(between(across, straight, onward * onward), leaning_in, 1.6 + 2.2 * length(error))
 
 
 @formula
@@ -67,9 +67,9 @@ def turn_towards(heading: float, wish: complex, velocity: complex) -> float:
     else:
         wanted = shortest_turn(heading_of(wish) - heading)
         speed = length(velocity)
-        if speed > 1.2 and along(velocity, wish) < speed * speed:
+        if speed > 1.1 and along(velocity, wish) < speed * speed:
             off_course = shortest_turn(heading - heading_of(velocity))
-            allowed = min(0.1 + 4.5 / (speed * speed), np.pi)
+            allowed = min(0.07 + 2.3 / (speed * speed), np.pi)
             wanted = clamp(off_course + wanted, -allowed, allowed) - off_course
     return wanted
 
@@ -83,7 +83,7 @@ def most_turn(seconds: float) -> float:
 @formula
 def shortest_flight(speed: float) -> float:
     """Seconds, in a run. In less, the legs would have to snap through their poses."""
-    return between(0.04, 0.075, ramp(speed, 1.5, 3.2))
+    return between(0.04, 0.09, ramp(speed, 1.5, 3.2))
 
 
 @formula

@@ -18,10 +18,10 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.effort import STILL, effort_of, launch_speed
-from solver.control.runner.planning.jumps import STRONGEST_PUSH, add_leap_push, restyle_push
-from solver.control.runner.planning.standing import imbalance
-from solver.control.runner.planning.take_offs import (
+from solver.control.runner.scheduling.effort import STILL, effort_of, launch_speed
+from solver.control.runner.scheduling.jumps import STRONGEST_PUSH, add_leap_push, restyle_push
+from solver.control.runner.scheduling.standing import imbalance
+from solver.control.runner.scheduling.take_offs import (
     NEARLY_STILL,
     PRESSED,
     STAYS_DOWN,
@@ -36,7 +36,7 @@ _LONGER_FLIGHT = 0.035  # seconds
 _LATEST_PUSH = 0.55  # of a stance, by when it may still become a leap
 _TOPPLING = 0.14  # metres of imbalance
 _WEAKEST_LEAP = 1.4  # m/s upwards
-_WALKING_PUSH = 0.28  # seconds
+_WALKING_PUSH = 0.31  # seconds
 
 
 @formula
@@ -76,7 +76,7 @@ def _hurry(plan: Plan, wish: complex, jumps: bool) -> None:
     urgency = 1.0 if jumps else effort_of(0.5 * (wish - phase.wish))
     if not (phase.is_retimed or phase.is_marked) and urgency > 0.0:
         phase.is_retimed = True
-        _end_after(phase, min(phase.duration, max((1.0 - 0.4 * urgency) * phase.duration, 0.17)))
+        _end_after(phase, min(phase.duration, max((1.0 - 0.29 * urgency) * phase.duration, 0.17)))
     phase.is_settling = phase.role == WALK_SINGLE and length(phase.last_velocity) < 0.5
 
 

@@ -24,7 +24,8 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable, blend_of, foot_point, usual_duration
-from solver.control.runner.planning.effort import (
+from solver.control.runner.planning.footholds import crossing, in_time
+from solver.control.runner.scheduling.effort import (
     FASTEST_WALK,
     FULL_THRUST,
     STILL,
@@ -35,8 +36,7 @@ from solver.control.runner.planning.effort import (
     shortest_flight,
     turn_towards,
 )
-from solver.control.runner.planning.footholds import crossing, in_time
-from solver.control.runner.planning.phases import (
+from solver.control.runner.scheduling.phases import (
     add_phase,
     aim_print,
     finish_phase,
@@ -44,25 +44,26 @@ from solver.control.runner.planning.phases import (
     last_phase,
     newest_print,
 )
-from solver.control.runner.planning.take_offs import fitted_stride, next_wish
+from solver.control.runner.scheduling.take_offs import fitted_stride, next_wish
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 from solver.control.runner.surroundings.route import distance_to, grade_near
 
 LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
-_USUAL_STEP = 0.33  # seconds
+_RESPONSE = 0.2  # seconds in which a step would like to make up its error
 _MOST_TWIST = 0.95  # rad between a planted foot and the body
-_SHARPEST_CHANGE = 6.0  # m/s² from one step to the next, for the legs must swing across
+_SHARPEST_CHANGE = 8.6  # m/s² from one step to the next, for the legs must swing across
 _CROSSING_CHANGE = 1.6
 _BRISKNESS = 0.94  # of its time: the longest steps would leave no reach to hold the speed with
+_QUICK_STOP = 0.85  # the same for a last step: two feet brake better than one
 _USUAL_DOUBLE = 0.1
 _WALKING_CLIMB, _RUNNING_CLIMB = 0.38, 1.15  # m/s upwards at which a variation is played in full
 _TURN_CHOICES = 4
-_WIDE_STEP = 0.3  # metres
-_CROSSING_COST = 6.0  # radians of turn that are given up to spare a metre
-_SETTLED = 0.5  # m/s at the end of a step, under which the next foot can close to a stand
+_WIDE_STEP = 0.18  # metres
+_CROSSING_COST = 8.1  # radians of turn that are given up to spare a metre
+_SETTLED = 0.43  # m/s at the end of a step, under which the next foot can close to a stand
 _STAND = 0.3  # seconds that one plan of standing lasts
 _CATCHING = 0.35  # seconds of its travel by which a walker's foot lands ahead
-_STUMBLE, _STUMBLE_EXCESS = 1.7, 0.75  # m/s, and beyond the wish
+_STUMBLE, _STUMBLE_EXCESS = 1.7, 0.93  # m/s, and beyond the wish
 _JOINED_RUN = 0.2  # of a run's stance that a walk's double support stands in for
 
 
@@ -109,7 +110,7 @@ def _within_a_swing(phase: Phase, acceleration: complex) -> complex:
     if along(acceleration, before) < 0.5 * along(before, before):
         change = limited(change, _SHARPEST_CHANGE)
     out = 1j * facing(phase.first_heading) * outward(phase.side)
-    stride = abs(along(phase.velocity, facing(phase.first_heading))) * _USUAL_STEP
+    stride = abs(along(phase.velocity, facing(phase.first_heading))) * _RESPONSE
     across = _CROSSING_CHANGE + 2.6 * max(stride - 0.5, 0.0)
     return before + change - out * max(along(change, out) - across, 0.0)
 
@@ -121,12 +122,12 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     wish = carved(wish, phase.velocity)
     error = wish - phase.velocity
     most = most_acceleration(phase.velocity, error, 0j if phase.is_starting else phase.thrust, is_running)
-    acceleration = limited(error * (1.0 / _USUAL_STEP), most)
+    acceleration = limited(error * (1.0 / _RESPONSE), most)
     phase.facing_wish = facing_wish
     eased = _within_a_swing(phase, acceleration)
     if length(eased - acceleration) > 0.01:
         acceleration = eased
-        wish = phase.velocity + _USUAL_STEP * acceleration
+        wish = phase.velocity + _RESPONSE * acceleration
         most = length(acceleration)
     forward = facing(phase.first_heading)
     phase.wish = wish
@@ -138,9 +139,7 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     phase.ascent = 0.0
     phase.lands_on_both = False
     felt = acceleration * (phase.effort / FULL_THRUST)
-    steady = (
-        length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _USUAL_STEP * acceleration)
-    )
+    steady = length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _RESPONSE * acceleration)
     phase.speed = steady * ramp(along(towards(phase.velocity + 0.1 * wish), forward), -0.3, 0.7)
     phase.drive = clamp(along(felt, forward), -1.0, 1.0)
     phase.bank = clamp(outward(phase.side) * along(felt, 1j * forward), -1.0, 1.0)
@@ -201,6 +200,8 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
         return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
     if phase.role == WALK_SINGLE and is_starting:
         return between(duration, 0.22, ramp(length(phase.wish), 1.5, 3.0))
+    if phase.role == WALK_SINGLE and length(phase.facing_wish) < STILL:
+        return duration * between(1.0, _QUICK_STOP, ramp(length(phase.velocity), 0.6, 1.0))
     if phase.role == WALK_SINGLE:
         return duration * between(1.0, _BRISKNESS, ramp(phase.speed, 1.2, 1.5) * ramp(phase.speed, 2.1, 1.8))
     if phase.role == LEAP_LANDING:

@@ -12,10 +12,10 @@ from solver.control.runner.moves.roles import (
     LEAP_PUSH,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.aiming import aim_flight, aim_push
-from solver.control.runner.planning.interruptions import interrupt
-from solver.control.runner.planning.phases import last_phase
-from solver.control.runner.planning.transitions import follow
+from solver.control.runner.scheduling.aiming import aim_flight, aim_push
+from solver.control.runner.scheduling.interruptions import interrupt
+from solver.control.runner.scheduling.phases import last_phase
+from solver.control.runner.scheduling.transitions import follow
 from solver.control.runner.state import LATEST, MOST_PHASES, MOST_PRINTS, Plan
 from solver.control.runner.surroundings.ground import Ground, is_flat
 from solver.control.runner.surroundings.route import forget_way

@@ -3,15 +3,15 @@
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, clamp, facing, heading_of, length, shortest_turn
 from solver.control.runner.moves.roles import LEFT_FOOT, RIGHT_FOOT
-from solver.control.runner.planning.effort import STILL
-from solver.control.runner.planning.phases import TOE_OUT
+from solver.control.runner.scheduling.effort import STILL
+from solver.control.runner.scheduling.phases import TOE_OUT
 from solver.control.runner.state import Footprint, Phase, Plan
 
 _FALL_TIME = 0.31  # seconds: a body comes to rest over a point this much of its velocity ahead
 _MOST_FIDGETS = 2
 _MID_SOLE = 0.06  # metres behind the ball
 _INSET = 0.2  # share of the way between the feet
-_BALANCED, _CROUCHED = 0.12, 0.17  # metres of imbalance that standing can bear, and a jump
+_BALANCED, _CROUCHED = 0.13, 0.12  # metres of imbalance that standing can bear, and a jump
 _WIDEST_CROUCH = 0.6
 
 

@@ -18,16 +18,16 @@ from solver.control.runner.surroundings.route import (
 # HOPEFUL: at a gap a runner puts a foot at the lip unasked, so that a late press still makes it.
 STAYS_DOWN, PRESSED, HOPEFUL, STEPS_OFF = range(4)
 NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
-_WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
+_WIDEST_PUSH = 0.19  # metres from a foot to where the body passes it, beyond which a leap would go astray
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
-_BOX_PACES = 2.8, 4.2  # m/s
+_BOX_PACES = 2.8, 4.8  # m/s
 _HURRIED = 0.4  # share of its time that a swing can be cut by
 _MOST_SOONER = 0.4  # metres
 _SOONEST_NEXT_FOOT = 0.3  # seconds of travel, from the start of a step
 _LAST_STEP_PACE = 1.8
 _EARLY_AT_A_BOX = 0.33  # metres for each m/s above a slow leap's
-_SLOW_LEAP = 1.3
+_SLOW_LEAP = 0.95
 _PUSH_BRAKE = 0.9  # m/s that a push can be sure to shed
 _SHORTEST_JUMP = 0.6  # seconds, with its landing
 _STANDING_REACH = 0.85  # metres from a box

@@ -5,11 +5,11 @@ from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import along, facing, length, ramp, towards
 from solver.control.runner.moves.roles import CROUCH, FALL, LEAP_FLIGHT, LEAP_PUSH, VAULT_FLIGHT
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.effort import STILL, launch_speed
-from solver.control.runner.planning.jumps import guess_push, set_aim, time_crouch
-from solver.control.runner.planning.phases import finish_phase, last_phase, newest_print
-from solver.control.runner.planning.strides import is_committed
-from solver.control.runner.planning.take_offs import PRESSED
+from solver.control.runner.scheduling.effort import STILL, launch_speed
+from solver.control.runner.scheduling.jumps import guess_push, set_aim, time_crouch
+from solver.control.runner.scheduling.phases import finish_phase, last_phase, newest_print
+from solver.control.runner.scheduling.strides import is_committed
+from solver.control.runner.scheduling.take_offs import PRESSED
 from solver.control.runner.state import Plan
 from solver.control.runner.surroundings.ground import Ground
 from solver.control.runner.surroundings.headroom import clear_launch
@@ -20,7 +20,7 @@ _FASTEST_STANDING_JUMP = 2.7  # m/s, with a long lean into it
 _SLOWER, _FASTER = 1.9, 1.0  # m/s by which a leap's push can change its speed
 _HARD_IMPACT = 4.7  # m/s, which both feet take if the body is not too fast
 _FASTEST_ON_BOTH_FEET = 3.3
-_AIMED = 1.1  # the firmness of a push that has somewhere to land
+_AIMED = 1.8  # the firmness of a push that has somewhere to land
 _ONTO_A_BOX = 0.9  # m/s, from standing
 _NARROW = 1.0  # metres of landing
 _FALLING = 0.45  # seconds of a fall that are planned at once

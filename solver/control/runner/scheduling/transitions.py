@@ -23,9 +23,10 @@ from solver.control.runner.moves.roles import (
     WALK_SINGLE,
 )
 from solver.control.runner.moves.table import MoveTable, usual_duration
-from solver.control.runner.planning.effort import STILL
 from solver.control.runner.planning.footholds import in_time
-from solver.control.runner.planning.jumps import (
+from solver.control.runner.planning.leans import STANCE_WIDTH
+from solver.control.runner.scheduling.effort import STILL
+from solver.control.runner.scheduling.jumps import (
     add_fall,
     add_jump_flight,
     add_leap_landing,
@@ -33,9 +34,14 @@ from solver.control.runner.planning.jumps import (
     add_standing_landing,
     add_standing_push,
 )
-from solver.control.runner.planning.leans import STANCE_WIDTH
-from solver.control.runner.planning.phases import add_phase, add_print, finish_phase, last_phase, newest_print
-from solver.control.runner.planning.standing import (
+from solver.control.runner.scheduling.phases import (
+    add_phase,
+    add_print,
+    finish_phase,
+    last_phase,
+    newest_print,
+)
+from solver.control.runner.scheduling.standing import (
     can_crouch,
     first_stance,
     imbalance,
@@ -43,8 +49,8 @@ from solver.control.runner.planning.standing import (
     is_over_its_feet,
     is_untidy,
 )
-from solver.control.runner.planning.strides import LONGEST_CONTACT, add_rest, add_stride
-from solver.control.runner.planning.take_offs import (
+from solver.control.runner.scheduling.strides import LONGEST_CONTACT, add_rest, add_stride
+from solver.control.runner.scheduling.take_offs import (
     HOPEFUL,
     NEARLY_STILL,
     PRESSED,
@@ -60,11 +66,11 @@ from solver.control.runner.planning.take_offs import (
 from solver.control.runner.state import Footprint, Phase, Plan
 from solver.control.runner.surroundings.route import ABYSS, GAP, NOTHING
 
-_UNSETTLED = 0.16  # metres of imbalance, from which a closing foot is not the last
+_UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _CLOSING = 0.2  # seconds
-_GATHERED = 0.6  # share of its speed that counts against a crouch
-_QUICK_DOUBLE = 0.07  # seconds on both feet before a leap from a walk
+_GATHERED = 0.54  # share of its speed that counts against a crouch
+_QUICK_DOUBLE = 0.079  # seconds on both feet before a leap from a walk
 
 
 @formula

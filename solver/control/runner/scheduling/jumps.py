@@ -16,9 +16,9 @@ from solver.control.runner.moves.roles import (
     VAULT_FLIGHT,
 )
 from solver.control.runner.moves.table import MoveTable, usual_duration
-from solver.control.runner.planning.effort import STILL, launch_speed
 from solver.control.runner.planning.forces import fall_time
-from solver.control.runner.planning.phases import (
+from solver.control.runner.scheduling.effort import STILL, launch_speed
+from solver.control.runner.scheduling.phases import (
     add_phase,
     add_print,
     aim_print,
@@ -26,25 +26,25 @@ from solver.control.runner.planning.phases import (
     guess_print,
     last_phase,
 )
-from solver.control.runner.planning.strides import LONGEST_CONTACT, close_step, is_committed, set_style
-from solver.control.runner.planning.take_offs import HOPEFUL, PRESSED, STEPS_OFF, next_wish
+from solver.control.runner.scheduling.strides import LONGEST_CONTACT, close_step, is_committed, set_style
+from solver.control.runner.scheduling.take_offs import HOPEFUL, PRESSED, STEPS_OFF, next_wish
 from solver.control.runner.state import PLANNED, Phase, Plan
 from solver.control.runner.surroundings.route import usable_wish
 
 _FASTEST_STANDING_JUMP = 1.7  # m/s along the floor
 _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
-_LEAP_STEERING = 1.6  # m/s that a push can change
+_LEAP_STEERING = 1.8  # m/s that a push can change
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
 _HESITATION = 0.17  # share of its speed that a sprinter loses at a lip with no press
 STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
-_WIDEST_SPIN = 2.0  # rad in one flight
-_LANDING_THRUST = 0.17
-_LANDING_SINK = 0.035  # metres for each m/s
+_WIDEST_SPIN = 1.7  # rad in one flight
+_LANDING_THRUST = 0.1
+_LANDING_SINK = 0.028  # metres for each m/s
 _PAST_THE_BACKSWING = 0.32  # of a push: one straight from a landing has no time to swing the arms back
 _ALREADY_LOW = 0.6  # of a crouch that follows a landing
 REVIEWS = 2  # of a push on a level
 _STEPPING_OFF = 0.7  # m/s upwards, with no press
-_DEEPEST_LANDING = 0.85  # its seconds times its impact
+_DEEPEST_LANDING = 0.95  # its seconds times its impact
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
 
 
@@ -67,7 +67,7 @@ def set_aim(phase: Phase, aim: complex, seconds: float) -> None:
     phase.aim = aim
     phase.wish = aim
     phase.most_thrust = 1e9
-    phase.thrust = 0.5 * limited((aim - phase.velocity) * (1.0 / (GRAVITY * seconds)), 0.6)
+    phase.thrust = 0.5 * limited((aim - phase.velocity) * (1.0 / (GRAVITY * seconds)), 0.78)
 
 
 @formula

@@ -20,12 +20,12 @@ from solver.control.runner.planning.footholds import in_time
 from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, PROMISED, Footprint, Phase, Plan
 
 TOE_OUT = 0.1  # rad
-_WEIGHED_AT = 0.45  # share of a stance by which half its push is given
-_SURE_REACH = 0.99  # metres from the centre of mass that any leg can span
-_PUSH_MARGIN = 0.05  # metres: a slow leap's arms and knee may not be as high as its poses have them
-_TOO_LATE = 0.025  # seconds before a footfall, from which its place is settled
+_WEIGHED_AT = 0.52  # share of a stance by which half its push is given
+_SURE_REACH = 0.96  # metres from the centre of mass that any leg can span
+_PUSH_MARGIN = 0.062  # metres: a slow leap's arms and knee may not be as high as its poses have them
+_TOO_LATE = 0.032  # seconds before a footfall, from which its place is settled
 _SAME_LANDING = 0.04  # seconds
-_FOOT_TURN = 9.0  # rad/s at which a swinging foot can be re-aimed
+_FOOT_TURN = 8.2  # rad/s at which a swinging foot can be re-aimed
 
 
 @formula
