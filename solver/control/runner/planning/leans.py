@@ -42,7 +42,7 @@ _ON_BOTH_FEET = 3.6
 _SHIFT = 0.037  # metres that the weight moves within a foot, against a thrust
 _ROCKING = 0.13  # the same, in a flat foot that starts a move
 _STEADY_END = 0.6  # weight of a steady step's last velocity, beside its mean
-_TIDINESS = 1.5
+_TIDINESS, _TOGETHER = 1.1, 3.5  # of the gap between two feet that close up, and that land at once
 _GRIP = 0.95  # the most friction that a plan may need
 
 
@@ -124,7 +124,8 @@ def _print_rows(plan: Plan, system: System) -> None:
             heading = 0.5 * (footprint.heading + other.heading)
             gap = 1j * facing(heading) * (outward(footprint.side) * STANCE_WIDTH)
             if footprint.before >= PLANNED:
-                add_gap(system, unknown, print_unknown(footprint.before), gap, _TIDINESS)
+                weight = _TOGETHER if other.phase == footprint.phase else _TIDINESS
+                add_gap(system, unknown, print_unknown(footprint.before), gap, weight)
             else:
                 add_pull(system, unknown, other.at + gap - origin, _TIDINESS)
 

@@ -54,7 +54,6 @@ _MOST_TWIST = 0.95  # rad between a planted foot and the body
 _SHARPEST_CHANGE = 8.6  # m/s² from one step to the next, for the legs must swing across
 _CROSSING_CHANGE = 1.6
 _BRISKNESS = 0.94  # of its time: the longest steps would leave no reach to hold the speed with
-_QUICK_STOP = 0.85  # the same for a last step: two feet brake better than one
 _USUAL_DOUBLE = 0.1
 _WALKING_CLIMB, _RUNNING_CLIMB = 0.38, 1.15  # m/s upwards at which a variation is played in full
 _TURN_CHOICES = 4
@@ -200,8 +199,6 @@ def _duration(table: MoveTable, phase: Phase, is_starting: bool) -> float:
         return between(0.2, 0.06, ramp(length(phase.wish), 1.0, 3.0))
     if phase.role == WALK_SINGLE and is_starting:
         return between(duration, 0.22, ramp(length(phase.wish), 1.5, 3.0))
-    if phase.role == WALK_SINGLE and length(phase.facing_wish) < STILL:
-        return duration * between(1.0, _QUICK_STOP, ramp(length(phase.velocity), 0.6, 1.0))
     if phase.role == WALK_SINGLE:
         return duration * between(1.0, _BRISKNESS, ramp(phase.speed, 1.2, 1.5) * ramp(phase.speed, 2.1, 1.8))
     if phase.role == LEAP_LANDING:
