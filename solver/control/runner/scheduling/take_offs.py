@@ -18,7 +18,7 @@ from solver.control.runner.surroundings.route import (
 # HOPEFUL: at a gap a runner puts a foot at the lip unasked, so that a late press still makes it.
 STAYS_DOWN, PRESSED, HOPEFUL, STEPS_OFF = range(4)
 NEARLY_STILL = 0.75  # m/s, under which a jump is from both feet
-_WIDEST_PUSH = 0.19  # metres from a foot to where the body passes it, beyond which a leap would go astray
+_WIDEST_PUSH = 0.24  # metres from a foot to where the body passes it, beyond which a leap would go astray
 _BRAKING_PUSH = 0.15  # metres more that it may be ahead
 _WAITS_WITHIN = 3.1  # metres from the lip, inside which a press waits for it
 _BOX_PACES = 2.8, 4.8  # m/s

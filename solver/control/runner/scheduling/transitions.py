@@ -68,6 +68,7 @@ from solver.control.runner.surroundings.route import ABYSS, GAP, NOTHING
 
 _UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
+_MOST_GATHERINGS = 2  # steps
 _CLOSING = 0.2  # seconds
 _GATHERED = 0.54  # share of its speed that counts against a crouch
 _QUICK_DOUBLE = 0.079  # seconds on both feet before a leap from a walk
@@ -84,6 +85,7 @@ def _from_both_feet(table: MoveTable, plan: Plan) -> None:
     is_now = plan.state.phase_count == 1
     # A body that has just landed, or is at an edge, has nowhere to step.
     must_gather = is_resting and plan.route.obstacle not in (GAP, ABYSS) and not is_over_its_feet(plan, phase)
+    must_gather &= plan.state.fidgets < _MOST_GATHERINGS  # or a press could wait for ever
     must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
     if take_off not in (STAYS_DOWN, HOPEFUL) and not must_gather:
         rebounds = phase.role == JUMP_LANDING and plan.route.obstacle == NOTHING
