@@ -1,10 +1,12 @@
 """What a character does about the level at every tick, whatever its plan."""
 
+import numpy as np
+
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.being import MOST_QUEUED, Being
-from solver.control.runner.floor import along, between, facing, flat, raised, towards
+from solver.control.runner.floor import along, between, facing, flat, length, raised, towards
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.memory import (
     LATER,
@@ -16,7 +18,7 @@ from solver.control.runner.limbs.memory import (
 from solver.control.runner.moves.channels import COM, HEADING, POINT, foot_at
 from solver.control.runner.moves.roles import (
     CROUCH,
-    FALL,
+    IS_AIRBORNE,
     IS_JUMP,
     JUMP_PUSH,
     LEAP_PUSH,
@@ -33,16 +35,42 @@ from solver.control.runner.state import (
     FELL,
     LATEST,
     NO_PRINT,
+    TICK,
     Plan,
 )
-from solver.control.runner.surroundings.brushes import HEAD, bump, trip, tuck_arms, wall_by_foot
-from solver.control.runner.surroundings.ground import HIGHEST_BOX, STANDING_HEIGHT, Ground
+from solver.control.runner.surroundings.brushes import HEAD, LETTING_OUT, bump, trip, tuck_arms, wall_by_foot
+from solver.control.runner.surroundings.ground import HIGHEST_BOX, STANDING_HEIGHT, Ground, wall_near
 
 _KNEES, _HIPS = 0.47, 0.15  # metres below the centre of mass
 _SHOULDERS, _CHEST = 0.26, 0.34  # metres from it, aside and ahead, at which a wall stops the body
+_LOOKS_EVERY = 5  # ticks
+_LIMBS = 1.1
+_LOOKS_AHEAD = 0.12  # seconds
+_UNDERFOOT, _OVERHEAD = 0.17, 1.7
 _TUCKED = 0.55  # below it, that a jump passes over
 _REVIEWED_EVERY = 0.29  # share of a push
 _TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
+
+
+@formula
+def _look_around(ground: Ground, plan: Plan, memory: Floats) -> None:
+    """One query now and then spares a body in the open all the others."""
+    state = plan.state
+    phase = plan.phases[state.phase]
+    com = vector_in(memory[VALUE], COM)
+    velocity = vector_in(memory[RATE], COM)
+    seconds = _LOOKS_EVERY * TICK
+    floor = state.last_floor
+    if IS_AIRBORNE[phase.role]:
+        floor = max(
+            min(floor, com[1] + seconds * velocity[1] - _TOO_LOW),
+            phase.floor if not phase.is_lost else -np.inf,
+        )
+        floor = min(floor, state.last_floor)
+    at = flat(com) + 0.5 * seconds * flat(velocity)
+    reach = _LIMBS + _LOOKS_AHEAD * length(flat(velocity))
+    state.is_in_the_open = wall_near(ground, at, floor + _UNDERFOOT, com[1] + _OVERHEAD, reach)[0] >= reach
+    state.next_look = state.ticks + _LOOKS_EVERY
 
 
 @formula
@@ -76,7 +104,7 @@ def _watch_walls(ground: Ground, plan: Plan, memory: Floats) -> None:
 def _body_heights(plan: Plan, height: float, rise: float) -> tuple[float, float]:
     """Between which a thing would stop the body. A jump passes over what is lower."""
     phase = plan.phases[plan.state.phase]
-    if IS_JUMP[phase.role] or phase.role == FALL:
+    if IS_AIRBORNE[phase.role]:
         cleared = height + max(rise, 0.0) ** 2 / (2.0 * GRAVITY) - _TUCKED
         if not phase.is_lost:
             cleared = max(cleared, phase.floor + 0.05)
@@ -122,13 +150,21 @@ def mind_the_level(ground: Ground, being: Being, time: float) -> None:
     plan = being.plan
     state = plan.state
     phase = plan.phases[state.phase]
-    _watch_walls(ground, plan, being.memory)
-    _meet_walls(ground, plan, being.memory)
+    if state.ticks >= state.next_look:
+        _look_around(ground, plan, being.memory)
+    if state.is_in_the_open:
+        for side in range(2):
+            state.tucks[side] = max(state.tucks[side] - LETTING_OUT * TICK, 0.0)
+            state.grazes[side] = 0.0
+            state.wall_aways[side] = 0j
+    else:
+        _watch_walls(ground, plan, being.memory)
+        _meet_walls(ground, plan, being.memory)
     if phase.role in (LEAP_PUSH, JUMP_PUSH):
         due = min(int(between(phase.progress, 1.0, share_at(phase, time)) / _REVIEWED_EVERY), REVIEWS)
         state.is_stale |= due > phase.reviews
         phase.reviews = max(phase.reviews, due)
-    is_airborne = IS_JUMP[phase.role] or phase.role == FALL
+    is_airborne = IS_AIRBORNE[phase.role]
     is_too_low = being.memory[VALUE, COM + 1] < state.last_floor - _TOO_LOW
     if is_airborne and is_too_low and not state.has_fallen and state.queued < MOST_QUEUED:
         _announce_fall(being, time)

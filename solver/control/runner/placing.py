@@ -64,6 +64,8 @@ def _stand_at(
     state.is_spinning = False
     state.is_weighed = False
     state.paid = 0j
+    state.tumble = 0j
+    state.walks_up = False
     state.recoil = 0j
     state.has_fallen = False
     state.is_pressed_again = False
@@ -71,6 +73,9 @@ def _stand_at(
     state.wall_aways[0] = state.wall_aways[1] = 0j
     for side in range(2):
         state.tucks[side] = state.freedoms[side] = state.splays[side] = 0.0
+        state.grazes[side] = 0.0
+    state.is_in_the_open = True
+    state.next_look = 0
     state.fidgets = 0
     state.hips = at
     state.last_floor = floor
@@ -93,6 +98,7 @@ def _stand_at(
     phase.closes_step = True
     phase.is_lost = phase.is_starting = False
     phase.ascent = 0.0
+    phase.stair_stride = 0j
     phase.at = at
     for k in range(len(phase.support)):
         phase.support[k] = GRAVITY

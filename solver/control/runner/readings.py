@@ -10,7 +10,7 @@ from solver.control.level.queries import NO_FLOOR, floor_below
 from solver.control.runner.floor import raised, shortest_turn
 from solver.control.runner.limbs.memory import EARLIER, LATER, vector_in
 from solver.control.runner.moves.channels import COM, HEADING
-from solver.control.runner.moves.roles import FALL, FEET_DOWN, IS_JUMP
+from solver.control.runner.moves.roles import FEET_DOWN, IS_AIRBORNE
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.state import PLANNED, TICK
 from solver.control.runner.stepping import Troupe, World, being_at
@@ -52,7 +52,7 @@ def read(world: World, troupe: Troupe, index: int) -> Reading:
         scale(vector_in(state.force, 0), 1.0 * is_grounded),
         shortest_turn(troupe.shown[index, HEADING]),
         is_grounded,
-        IS_JUMP[role] or role == FALL,
+        IS_AIRBORNE[role],
     )
 
 

@@ -46,6 +46,7 @@ class Footprint:
     has_footing: bool
     is_valid: bool  # a promised print: there is one. A planned print: it has one
     is_fixed: bool  # it may not move any more
+    is_pinned: bool  # in the solve under way
     is_beside: bool  # it belongs next to the other foot, to stand
 
 
@@ -87,6 +88,7 @@ class Phase:
     thrust: complex  # mean acceleration over gravity
     tilt: complex  # the lean that the body takes on
     torque_shift: complex  # of the line of force from the centre of pressure, which turns the body
+    stair_stride: complex  # from its foot to the next one, or 0 off stairs
     ascent: float  # m/s upwards that the ground asks of the step
 
     # Of a jump.
@@ -166,6 +168,8 @@ class State:
     has_collided: bool
     is_stale: bool  # the button has changed since the plan
     pressed_at: float
+    pressed_tick: int
+    walks_up: bool  # to a box, for a jump from both feet
     power: float  # of the jump that is owed, from 0 for a tap to 1
     fidgets: int  # steps taken only to stand more tidily
 
@@ -179,8 +183,13 @@ class State:
     drift: complex  # m/s that the recoil is likely to add to the push under way
     is_turned: bool  # the latest tick turned the body after posing it
     is_spinning: bool  # `momentum` holds for this flight
+    tumble: complex  # rad by which it will have tipped as it lands
     momentum: Floats = array_field(3)
     tucks: Floats = array_field(2)  # how far each arm is to be drawn in from a wall
+    grazes: Floats = array_field(2)  # 1 for a hand that is held at the chest, since it came near something
+    grazed_at: Any = array_field(2, complex)
+    is_in_the_open: bool  # nothing but the floor is within a limb's reach
+    next_look: int  # the tick at which that is checked again
     wall_points: Any = array_field(2, complex)  # beside each swinging foot
     wall_aways: Any = array_field(2, complex)
     has_fallen: bool

@@ -81,6 +81,7 @@ def _take_input(state: State, phase: Phase, given: Floats, has_edges: bool) -> N
         state.is_pressed = True
         state.is_stale = True
         state.pressed_at = state.seconds
+        state.pressed_tick = state.ticks
         state.power = 1.0
     elif state.is_held and not is_held and state.is_pressed:
         # Whole ticks, so that rounding in the user's clock changes nothing.

@@ -16,6 +16,7 @@ from solver.control.runner.limbs.memory import (
     put_vector,
     vector_in,
 )
+from solver.control.runner.limbs.spin import lean_for_spin
 from solver.control.runner.minding import mind_the_level
 from solver.control.runner.moves.channels import COM
 from solver.control.runner.moves.roles import (
@@ -96,6 +97,7 @@ def _enter_next(table: MoveTable, being: Being) -> None:
     if IS_JUMP[phase.role]:
         plan.prints[LATEST].has_jumped = plan.prints[LATEST + 1].has_jumped = True
     state.is_spinning = False
+    state.tumble = 0j
     restyle(table, plan, being.memory, phase.start)
     for side in range(2):
         if ended.prints[side] != NO_PRINT and phase.prints[side] == NO_PRINT:
@@ -137,6 +139,7 @@ def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: S
         mind_the_level(ground, being, time)
     must_think = _has_new_input(plan, time)
     has_thought = False
+    has_leaned = False
     while True:
         if must_think:
             replan(table, ground, plan, work.system, time, stray_of(plan, memory, time))
@@ -151,6 +154,9 @@ def tick(table: MoveTable, figure: Figure, ground: Ground, being: Being, work: S
             has_thought = False
         if phase.start + phase.duration >= end - _SAME_INSTANT:
             break
+        if not (FEET_DOWN[phase.role] or phase.is_lost or has_leaned):
+            lean_for_spin(memory)
+            has_leaned = True
         if not has_thought and _ends_a_thought(plan):
             must_think = True
             continue

@@ -6,6 +6,7 @@ from solver.body.compiled import formula
 from solver.control.runner.being import Being
 from solver.control.runner.floor import flat
 from solver.control.runner.limbs.figure import Figure
+from solver.control.runner.limbs.grazes import free_foot, spare_hand, spare_knee
 from solver.control.runner.limbs.memory import (
     LATER,
     NOMINAL,
@@ -14,7 +15,6 @@ from solver.control.runner.limbs.memory import (
     floor_vector_in,
     vector_in,
 )
-from solver.control.runner.limbs.obstacles import spare_knees
 from solver.control.runner.limbs.parting import foresee_passing, part_legs
 from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.limbs.recoil import (
@@ -27,8 +27,8 @@ from solver.control.runner.limbs.recoil import (
 from solver.control.runner.limbs.spin import SpinScratch, begin_spin, give_way, hold_spin, sweep
 from solver.control.runner.moves.channels import COM, TILT
 from solver.control.runner.moves.roles import (
-    FALL,
     FEET_DOWN,
+    IS_AIRBORNE,
     IS_JUMP,
     JUMP_PUSH,
     LEAP_PUSH,
@@ -37,10 +37,11 @@ from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.planning.forces import Moment
 from solver.control.runner.planning.planner import Stray
 from solver.control.runner.state import (
+    NO_PRINT,
     TICK,
     Plan,
 )
-from solver.control.runner.surroundings.ground import Ground, is_flat
+from solver.control.runner.surroundings.ground import Ground
 
 _STRAY_PATIENCE = 0.092  # seconds between the plans that a recoil calls for
 _SHORTEST_SPIN = 0.065  # seconds of flight, under which no momentum is held
@@ -53,7 +54,7 @@ def stray_of(plan: Plan, memory: Floats, time: float) -> Stray:
     shift = flat(sub(vector_in(memory[VALUE], COM), vector_in(memory[NOMINAL], COM)))
     phase = plan.phases[state.phase]
     is_ending = phase.start + phase.duration < state.ticks * TICK
-    is_airborne = IS_JUMP[phase.role] or phase.role == FALL
+    is_airborne = IS_AIRBORNE[phase.role]
     state.drift = foresee_drift(plan, memory, time) if phase.role in (LEAP_PUSH, JUMP_PUSH) else 0j
     shifting = adopt_recoil(
         state,
@@ -78,8 +79,15 @@ def weigh(
     if part_legs(figure.rig, state, memory, work.pose.positions):
         pose_runner(figure, memory[LATER], work.pose)
     foresee_passing(figure.rig, state, memory, work.pose.positions)
-    if not is_flat(ground):
-        spare_knees(ground, state, memory)
+    if not state.is_in_the_open:
+        has_moved = False
+        for side in range(2):
+            has_moved |= spare_knee(ground, state, memory, side)
+            has_moved |= spare_hand(ground, figure, state, memory, work.pose.positions, side)
+            if phase.prints[side] == NO_PRINT:
+                has_moved |= free_foot(ground, figure, memory, work.pose.positions, side)
+        if has_moved:
+            pose_runner(figure, memory[LATER], work.pose)
     swept, yielding = sweep(figure, memory[LATER], work.pose, arms)
     if FEET_DOWN[phase.role] and state.is_weighed:
         plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))

@@ -87,7 +87,7 @@ def _evaluate(table: MoveTable, plan: Plan, memory: Floats, time: float) -> None
     rates[HEADING] = (phase.last_heading - phase.first_heading) * per_second
     put_floor_vector(nominal, TILT, phase.tilt)
     for side in range(2):
-        nominal[TUCK + side] = plan.state.tucks[side]
+        nominal[TUCK + side] = max(plan.state.tucks[side], plan.state.grazes[side])
     wish = plan.state.wish
     gaze = shortest_turn(heading_of(wish) - nominal[HEADING]) if length(wish) >= STILL else 0.0
     nominal[GAZE] = clamp(gaze, -_WIDEST_GAZE, _WIDEST_GAZE) * ramp(abs(gaze), np.pi, 2.6)
@@ -166,6 +166,7 @@ def show(plan: Plan, legs: Records[Leg], memory: Floats, time: float, dt: float)
     for c in range(len(shown)):
         shown[c] = value[c]
     is_at_ease = plan.phases[plan.state.phase].role in (STAND, RISE, WALK_DOUBLE, WALK_SINGLE)
+    is_at_ease &= plan.state.grazes[0] + plan.state.grazes[1] == 0.0
     shown[ELBOWS] = follow(memory, ELBOWS, 0.0 if is_at_ease else 1.0, _ELBOW_STIFFNESS, dt)
     for side in range(2):
         clear_foot(plan, legs[side], memory, side, time, dt)

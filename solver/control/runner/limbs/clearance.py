@@ -52,6 +52,7 @@ _FOLDED_CURVE = 0.9  # 1/m: less, further out
 _TO_ANKLE = 0.1  # metres back from a foot's point
 _STIFFNESS = 42.0  # 1/s
 _SPLAY_STIFFNESS = 40.0
+_FIRST_SIDESTEP = 0.07  # seconds after lift-off
 _LAST_NUDGE = 0.06  # seconds before a landing
 _FORESIGHT = 0.053  # seconds: about the spring's lag
 
@@ -87,11 +88,11 @@ def _ground(plan: Plan, side: int, target: int, at: complex, com_height: float) 
 
 
 @formula
-def _wanted_nudge(plan: Plan, memory: Floats, side: int, target: int) -> Vec:
+def _wanted_nudge(plan: Plan, memory: Floats, side: int, target: int, since: float) -> Vec:
     com = _soon(memory, COM)
     point = _soon(memory, foot_at(side) + POINT)
     shared = 0.6 if plan.phases[plan.state.phase].prints[1 - side] == NO_PRINT else 1.0
-    aside = shared * _sidestep(memory, side)
+    aside = shared * ramp(since, 0.0, _FIRST_SIDESTEP) * _sidestep(memory, side)
     away = plan.state.wall_aways[side]
     if away != 0j:
         room = along(flat(point) + aside - plan.state.wall_points[side], away)
@@ -125,7 +126,7 @@ def _clear_swing(
     """Fill the shown point, and return its height over the ground."""
     point = foot_at(side) + POINT
     fading = smoothstep(ramp(until, 0.03, 0.17))
-    wanted = scale(_wanted_nudge(plan, memory, side, target), fading)
+    wanted = scale(_wanted_nudge(plan, memory, side, target, since), fading)
     x, height, z = _nudged(memory, point, wanted, until, dt)
     latest = plan.prints[LATEST + side]
     ground = min(latest.height, memory[VALUE, COM + 1] - _HIGHEST_FOOT) - 20.0 * max(since - 0.1, 0.0)

@@ -6,6 +6,7 @@ from solver.body.algebra import add, norm, scale, sub
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, flat, length, limited, raised, ramp, towards
+from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.forecast import LOOKS, Swing, easing_off, foreseen, per_metre, swing_of
 from solver.control.runner.limbs.memory import (
@@ -23,13 +24,15 @@ from solver.control.runner.moves.channels import (
     POINT,
     foot_at,
 )
-from solver.control.runner.state import NO_PRINT, TICK, Plan
+from solver.control.runner.state import LATEST, NO_PRINT, TICK, Plan
 from solver.control.runner.surroundings.ground import Ground, is_flat
 
 _STRONGEST = 230.0  # m/s²
 _FARTHEST = 0.4  # metres
 _SHINS_APART = 0.1
 _STRONGEST_ASIDE = 130.0  # m/s²
+_LEVEL = 0.1  # gradient
+_KERB = 0.08  # metres
 _LAST_LOOK = 6
 _WITHIN = 0.75  # metres between the ankles, beyond which the shins cannot meet by then
 
@@ -69,6 +72,18 @@ def _avoid_shin(plan: Plan, memory: Floats, side: int, swing: Swing) -> complex:
 
 
 @formula
+def _is_plain(plan: Plan, side: int) -> bool:
+    """Whether a swing passes over nothing but open and nearly level ground."""
+    target = next_print(plan, side)
+    if target == NO_PRINT or not plan.state.is_in_the_open:
+        return False
+    start = plan.prints[LATEST + side]
+    end = plan.prints[target]
+    is_level = max(length(start.slope), length(end.slope)) < _LEVEL
+    return is_level and end.hump == 0.0 and abs(end.height - start.height) < _KERB
+
+
+@formula
 def dodge(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int, time: float) -> None:
     """Move the shown foot."""
     point = foot_at(side) + POINT
@@ -78,7 +93,7 @@ def dodge(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int, time:
         return
     swing = swing_of(plan, memory, side, time)
     push = raised(plan.state.freedoms[side] * _avoid_shin(plan, memory, side, swing), 0.0)
-    if not is_flat(ground):
+    if not (is_flat(ground) or _is_plain(plan, side)):
         push = add(push, avoid_level(ground, plan, leg, memory, side, swing))
         push = raised(limited(flat(push), _STRONGEST), min(push[1], _STRONGEST))
     # A foot that nothing can save is not flung about.

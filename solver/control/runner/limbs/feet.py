@@ -41,8 +41,11 @@ from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, Footprint, Pl
 _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
 _LIFT_OFF_SPEED = 0.7  # share of its path's own speed with which a foot leaves the ground
+_STEP_UP_SPEED = 0.8
+_STEP_UP = 0.1
 _LANDING_SPEED = 0.75
 _FASTEST_LANDING = 3.0  # m/s along the ground
+_SETTLING = 0.15  # seconds before a landing, in which the feet allow for how the body really lies
 _HOMING = 0.07  # seconds
 _APPROACH = 0.35  # seconds before a landing from which a foot leaves a jump's poses for its print
 _JUMP_STIFFNESS = 17.0
@@ -115,6 +118,8 @@ def lift_off(plan: Plan, memory: Floats, side: int) -> None:
     share = 0.0 if target != NO_PRINT and plan.prints[target].is_stepped else _LIFT_OFF_SPEED
     for c in range(foot_at(side) + POINT, foot_at(side) + POINT + 3):
         memory[RATE, c] = share * memory[NOMINAL_RATE, c]
+    if share == 0.0:
+        memory[RATE, foot_at(side) + POINT + 1] = _STEP_UP_SPEED * max(memory[RATE, COM + 1], 0.0) + _STEP_UP
 
 
 @formula
@@ -165,10 +170,12 @@ def move_foot(
         return
     body = memory[VALUE]
     planned_heading = between(phase.first_heading, phase.last_heading, share_at(phase, time))
-    fading = 1.0 - ramp(left, 0.0, 0.15)  # what the body has now beside its plan will be gone by then
+    fading = 1.0 - ramp(left, 0.0, _SETTLING)  # what the body has now beside its plan will be gone by then
     heading = swing.last_heading + fading * (body[HEADING] - planned_heading + body[SPIN + 1])
     tilt = floor_vector_in(body, TILT) + min(left, _FORESIGHT) * floor_vector_in(memory[RATE], TILT)
     tilt += fading * complex(body[SPIN], -body[SPIN + 2])
+    if footprint.phase == plan.state.phase:
+        tilt += (1.0 - fading) * plan.state.tumble
     turn = multiply(leaning(tilt), yaw(heading))
 
     blend = blend_of(table, swing)

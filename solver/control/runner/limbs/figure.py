@@ -18,7 +18,7 @@ from solver.control.runner.floor import outward
 
 _HEEL_BEHIND_ANKLE = 0.058  # leg lengths
 _TOES = 0.076  # leg lengths
-_RAISED_FOREARM = (-0.3, 0.62, 0.72)  # the left one's direction
+_RAISED_FOREARM = (-0.4, 0.8, 0.45)  # the left one's direction
 _SLIGHT = 2e-5  # m² per kilogram of body: a limb's girth, which the momentum does not notice
 
 
@@ -52,6 +52,7 @@ class Hanger:
     """A joint of an arm, and its rotation when the arm hangs at the side, and is `bent` to the chest."""
 
     joint: int
+    end: int  # of its bone
     side: int
     rotation: Floats = array_field(4)
     bent: Floats = array_field(4)
@@ -145,13 +146,16 @@ def _hands_at_chest(body: Body, standing: Floats) -> Floats:
 
 def _hangers(body: Body, standing: Floats) -> Records[Hanger]:
     joints = [
-        (joint, side) for side, arm in enumerate(body.humanoid.arms) for joint in (arm.shoulder, arm.elbow)
+        (joint, end, side)
+        for side, arm in enumerate(body.humanoid.arms)
+        for joint, end in ((arm.shoulder, arm.elbow), (arm.elbow, arm.wrist))
     ]
     bent = _hands_at_chest(body, standing)
     hangers = records(Hanger, len(joints))
-    for index, (joint, side) in enumerate(joints):
+    for index, (joint, end, side) in enumerate(joints):
         hanger = hangers[index]
         hanger.joint = joint
+        hanger.end = end
         hanger.side = side
         hanger.rotation = standing[joint]
         hanger.bent = bent[joint]

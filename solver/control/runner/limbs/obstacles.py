@@ -11,29 +11,25 @@ import numpy as np
 from solver.body.algebra import Vec, add
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, clamp, facing, flat, length, outward, raised
+from solver.control.runner.floor import along, facing, flat, length, raised
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.forecast import LOOKS, Swing, foreseen, per_metre
 from solver.control.runner.limbs.memory import (
     EARLIER,
     LATER,
-    NUDGE,
     floor_vector_in,
     vector_in,
 )
-from solver.control.runner.limbs.parting import KNEE, posed_joint
 from solver.control.runner.moves.channels import (
     COM,
     FOOT_TILT,
-    HEADING,
     PITCH,
     POINT,
-    SPLAY,
     TOE_PITCH,
     YAW,
     foot_at,
 )
-from solver.control.runner.state import TICK, Plan, State
+from solver.control.runner.state import TICK, Plan
 from solver.control.runner.surroundings.ground import Ground, floor_at, wall_near
 
 _SHALLOW = 0.04  # metres inside, which are always mended upwards
@@ -41,10 +37,6 @@ _SIGHT = 0.5  # metres
 _MARGIN = 0.022
 _BEYOND = 0.02  # metres past the heel and the toes
 _HIGHEST = 0.38  # metres below the centre of mass
-_KNEE_ROOM = 0.12
-_KNEE_TURN = 14.0  # rad for each metre less
-_WIDEST_SPLAY, _MOST_INWARDS = 0.85, 0.15
-_PREFER_OUT = 0.45  # before a face that is square in front
 _LIFT_COST = 0.8
 
 
@@ -57,7 +49,7 @@ class _Escape(NamedTuple):
 
 
 @formula
-def _sole(leg: Leg, shown: Floats, foot: int) -> tuple[Vec, Vec, Vec]:
+def sole_of(leg: Leg, shown: Floats, foot: int, beyond: float) -> tuple[Vec, Vec, Vec]:
     """The heel, the ball and the toes, from the foot's point."""
     forward = facing(shown[foot + YAW])
     tipped = along(floor_vector_in(shown, foot + FOOT_TILT), forward)
@@ -66,10 +58,10 @@ def _sole(leg: Leg, shown: Floats, foot: int) -> tuple[Vec, Vec, Vec]:
     heel = pitch + tipped
     toes = shown[foot + TOE_PITCH] + tipped
     return (
-        raised(-forward * (leg.heel * np.cos(heel) + _BEYOND), rocked + leg.heel * np.sin(heel)),
+        raised(-forward * (leg.heel * np.cos(heel) + beyond), rocked + leg.heel * np.sin(heel)),
         (0.0, rocked, 0.0),
         raised(
-            forward * (leg.toes * np.cos(toes) + _BEYOND), rocked + 0.5 * leg.sole - leg.toes * np.sin(toes)
+            forward * (leg.toes * np.cos(toes) + beyond), rocked + 0.5 * leg.sole - leg.toes * np.sin(toes)
         ),
     )
 
@@ -130,25 +122,11 @@ def _off_the_wall(plan: Plan, memory: Floats, side: int, swing: Swing, sole: tup
 @formula
 def avoid_level(ground: Ground, plan: Plan, leg: Leg, memory: Floats, side: int, swing: Swing) -> Vec:
     """The foot's acceleration."""
-    sole = _sole(leg, memory[LATER], foot_at(side))
+    beyond = min(_BEYOND, 0.2 * swing.since, 0.3 * swing.until)  # a print may lie right against a riser
+    sole = sole_of(leg, memory[LATER], foot_at(side), beyond)
     lift, hold, least_lift = _escape(ground, memory, side, swing, sole)
     if _LIFT_COST * lift > length(complex(length(hold), least_lift)):
         lift = least_lift
     else:
         hold = 0j
     return raised(hold + _off_the_wall(plan, memory, side, swing, sole), lift)
-
-
-@formula
-def spare_knees(ground: Ground, state: State, memory: Floats) -> None:
-    """Turn a knee away from a face that it is coming to."""
-    com = vector_in(memory[LATER], COM)
-    for side in range(2):
-        knee = add(com, posed_joint(state, side, KNEE))
-        gap, away = wall_near(ground, flat(knee), knee[1] - 0.06, knee[1] + 0.02, _KNEE_ROOM)
-        if 0.0 < gap < _KNEE_ROOM:
-            splay = memory[NUDGE, SPLAY + side]
-            turning = 1j * outward(side) * facing(memory[LATER, HEADING] + outward(side) * splay)
-            helps = along(turning, away) - _PREFER_OUT * along(away, facing(memory[LATER, HEADING]))
-            splay = clamp(splay + _KNEE_TURN * helps * (_KNEE_ROOM - gap), -_MOST_INWARDS, _WIDEST_SPLAY)
-            state.splays[side] = max(state.splays[side], splay) if helps > 0.0 else splay

@@ -9,19 +9,22 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.control.pose.rig import Rig
 from solver.control.runner.floor import along, clamp, facing, flat, outward
-from solver.control.runner.limbs.memory import LATER, NUDGE, put_vector, vector_in
+from solver.control.runner.limbs.memory import LATER, NUDGE, NUDGE_RATE, put_vector, vector_in
 from solver.control.runner.moves.channels import COM, HEADING, POINT, SPIN, SPLAY, foot_at
-from solver.control.runner.state import State
+from solver.control.runner.state import TICK, State
 
 HIP, KNEE, ANKLE = range(3)  # columns of a rig's legs
 Bones = tuple[Vec, Vec, Vec]  # those three joints
 _NEAR = 0.088  # metres between the legs' axes
+_ACROSS = 0.4  # share of a shove that is turned across the way that the knees pass
+_FAST_PASS = 0.04  # metres a tick
+_CARRIED_ON = 0.2  # share of a shove's speed that a knee keeps
 _MADE_UP = 0.85  # share of what is lacking
 _KNEE_EASE = 14.0  # radians² of splay that cost as much as a square metre of a foot's shift
 _LARGEST_TURN = 0.26  # rad in one tick
 _LONGEST_SHIFT = 0.04  # metres
 
-_PASSING_ROOM = 0.066  # metres sideways
+_PASSING_ROOM = 0.075  # metres sideways
 _FORESHORTENING = 0.4  # of distances along the heading, which close far faster
 _PASSING = 13.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
 _FORESIGHT = 4.3  # ticks
@@ -95,6 +98,7 @@ def _shove(memory: Floats, side: int, swivel: float, shift: Vec) -> None:
     splay = outward(side) * clamp(swivel, -_LARGEST_TURN, _LARGEST_TURN)
     shift = scale(shift, min(_LONGEST_SHIFT / norm(shift), 1.0))
     point = foot_at(side) + POINT
+    memory[NUDGE_RATE, SPLAY + side] += splay * (_CARRIED_ON / TICK)
     for row in (LATER, NUDGE):
         memory[row, SPLAY + side] += splay
         put_vector(memory[row], point, add(vector_in(memory[row], point), shift))
@@ -107,6 +111,7 @@ def part_legs(rig: Rig, state: State, memory: Floats, positions: Floats) -> bool
     right = _posed_leg(rig, positions, 1)
     left_swivel = right_swivel = 0.0
     left_shift = right_shift = (0.0, 0.0, 0.0)
+    passing = sub(joint_step(state, 0, KNEE), joint_step(state, 1, KNEE))
     total = 0.0
     worst = 0.0
     for pair in range(4):
@@ -115,7 +120,12 @@ def part_legs(rig: Rig, state: State, memory: Floats, positions: Floats) -> bool
         lack = _NEAR - distance
         if lack <= 0.0:
             continue
-        away = scale(sub(on_left, on_right), 1.0 / max(distance, 0.015))
+        apart = sub(on_left, on_right)
+        apart = sub(
+            apart,
+            scale(passing, _ACROSS * dot(apart, passing) / (dot(passing, passing) + _FAST_PASS * _FAST_PASS)),
+        )
+        away = scale(apart, 1.0 / max(norm(apart), 0.015))
         level = (away[0], 0.0, away[2])
         left_turn, left_move = _levers(left, on_left, away)
         right_turn, right_move = _levers(right, on_right, away)

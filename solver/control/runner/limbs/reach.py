@@ -21,6 +21,8 @@ from solver.control.runner.state import Plan
 _SHORTEST = 0.007, 0.024
 _EASED_OVER = 0.012, 0.04
 _SPRING_STIFFNESS = 20.0  # 1/s, from walking to running
+_MOST_FOLDED = 0.22
+_FOLD_EASED_OVER = 0.06
 _BRAKING = 900.0  # m/s²
 _ROOM_STIFFNESS = 50.0
 _MOST_PITCH = 0.45  # rad
@@ -67,4 +69,5 @@ def ease_reach(plan: Plan, leg: Leg, memory: Floats, side: int, dt: float) -> No
     pitch = willing * (1.0 - 0.7 * freedom) * excess * lever / (lever * lever + 0.002)
     pitch /= np.sqrt(1.0 + (pitch / _MOST_PITCH) ** 2)
     shown[foot + PITCH] += pitch
-    put_vector(shown, foot + POINT, add(point, scale(way, freedom * (drawn_in - pitch * lever))))
+    unfolded = soft_excess(_MOST_FOLDED - norm(to_hip), _FOLD_EASED_OVER)
+    put_vector(shown, foot + POINT, add(point, scale(way, freedom * (drawn_in - pitch * lever - unfolded))))

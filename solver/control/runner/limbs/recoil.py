@@ -30,7 +30,7 @@ _FORGIVEN = 0.04  # share of what is unpaid, each tick
 _FARTHEST_TIPPED = 0.35  # rad
 _GIVING_WAY = 3.0  # rad/s each tick, for each m²/s that is unpaid
 _UNNOTICED = 0.067  # m²/s
-_HEIGHT = 0.9  # metres
+_HEIGHT = 0.86  # metres
 _GRIP = 1.0  # the friction that there is
 _STRONGEST = 0.45  # of that, for the recoil
 

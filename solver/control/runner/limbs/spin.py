@@ -25,13 +25,22 @@ from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.pose.rig import Posture
-from solver.control.runner.floor import along, length, limited, ramp, towards
+from solver.control.runner.floor import along, between, leaning, length, limited, ramp, towards
 from solver.control.runner.limbs.animation import animate, show
 from solver.control.runner.limbs.figure import Figure
-from solver.control.runner.limbs.memory import LATER, NOMINAL, RATE, VALUE, put_vector, vector_in
+from solver.control.runner.limbs.memory import (
+    LATER,
+    NOMINAL,
+    RATE,
+    VALUE,
+    floor_vector_in,
+    put_floor_vector,
+    put_vector,
+    vector_in,
+)
 from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.limbs.recoil import permitted_momentum, tipping_momentum
-from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, YAW, foot_at
+from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, TILT, YAW, foot_at
 from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.state import NO_PRINT, TICK, Plan
 
@@ -42,7 +51,11 @@ _LIGHT = 0.7  # body weights, under which a body on the ground begins to turn as
 _UNNOTICED = 0.06  # m²/s
 _GIVEN = 0.9
 _FARTHEST_GIVEN = 0.25  # rad
-_MOST_TUMBLE = 0.1  # rad in one flight
+_LEANED = 0.8
+_SPUN_ON = 0.5
+_RECOILING = 1.7  # by which a tumble grows, as the legs reach back for their prints
+_MOST_IN_A_STRIDE = 0.1  # rad
+_MOST_TUMBLE = 0.2  # rad in one flight
 
 
 class SpinScratch(NamedTuple):
@@ -118,7 +131,9 @@ def begin_spin(
     ideal = _times(_inverted((x, y, z)), turned)
     # It keeps what it left the ground with, as far as that does not make it tumble.
     kept = permitted_momentum(plan.state, memory) - tipping_momentum(ideal)
-    kept = limited(kept, _MOST_TUMBLE / max(x[0], z[2]))
+    most = between(_MOST_IN_A_STRIDE, _MOST_TUMBLE, ramp(left, 0.2, 0.45))
+    kept = limited(kept, most / max(x[0], z[2]))
+    plan.state.tumble = kept * (_RECOILING * max(x[0], z[2]))
     put_vector(plan.state.momentum, 0, add(ideal, (kept.real, 0.0, -kept.imag)))
     put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
 
@@ -140,6 +155,19 @@ def give_way(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Mat
     excess *= TICK * ramp(tipped, _FARTHEST_GIVEN, 0.4 * _FARTHEST_GIVEN)
     if length(excess) > 1e-9:
         _turn_body(plan, memory, arms, _times(yielding, (-excess.real, 0.0, excess.imag)))
+
+
+@formula
+def lean_for_spin(memory: Floats) -> None:
+    """As a flight ends, its tumble becomes part of the body's lean, which the next plan rights gently."""
+    row = memory[VALUE]
+    before = multiply(exp(vector_in(row, SPIN)), leaning(floor_vector_in(row, TILT)))
+    tumble = tipping_momentum(vector_in(row, SPIN))
+    tilt = floor_vector_in(row, TILT) + _LEANED * tumble
+    put_floor_vector(row, TILT, tilt)
+    put_vector(row, SPIN, log(multiply(before, leaning(-tilt))))
+    for axis in (0, 2):
+        memory[RATE, SPIN + axis] *= _SPUN_ON
 
 
 @formula

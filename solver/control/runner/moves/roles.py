@@ -59,6 +59,7 @@ LAST_PRESSURE = np.array([role.pressure[1] for role in ROLES])
 IS_JUMP = np.isin(
     np.arange(len(ROLES)), (LEAP_FLIGHT, VAULT_FLIGHT, JUMP_FLIGHT)
 )  # a flight longer than a run's
+IS_AIRBORNE = IS_JUMP | (np.arange(len(ROLES)) == FALL)
 
 
 class Beat(NamedTuple):

@@ -1,11 +1,17 @@
 """Where a foot can land: within the leg's reach, clear of the other foot, and in the time that is left."""
 
 from solver.body.compiled import formula
-from solver.control.runner.floor import along, between, facing, length, limited, outward, ramp, towards
-from solver.control.runner.moves.roles import FEET_DOWN, WALK_SINGLE
+from solver.control.runner.floor import along, between, clamp, facing, length, limited, outward, ramp, towards
+from solver.control.runner.moves.roles import FEET_DOWN, WALK_DOUBLE, WALK_SINGLE
 from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
 _AHEAD, _ASIDE, _BEHIND = 0.68, 0.58, 0.54  # metres from under the centre of mass
+_TANGLED = 0.08  # metres
+_INSIDE, _LEANED = 0.07, 1.2  # metres across the path, and more for each radian of lean
+_MADE_UP = 0.8  # share of the excess
+_SPRINTING = 3.0  # m/s
+_FARTHEST = 0.66  # metres, whatever else asks for more
+_OUT_OF_STRIDE, _INTO_STRIDE, _INTO_STRIDE_BACK = 0.7, 0.3, 0.2
 _STRAIN, _SURE = 0.034, 0.35
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
@@ -31,8 +37,13 @@ def _walking_reach(plan: Plan, footprint: Footprint, effort: float) -> float:
 def _reachable(plan: Plan, footprint: Footprint, at: complex) -> complex:
     swing = plan.phases[footprint.phase]
     stance = plan.phases[min(footprint.phase + 1, plan.state.phase_count - 1)]
-    if FEET_DOWN[stance.role] == 1:
-        leaving = swing.last_at + stance.duration * 0.5 * (stance.velocity + stance.last_velocity)
+    bearing = stance
+    if stance.role == WALK_DOUBLE:
+        bearing = plan.phases[min(footprint.phase + 2, plan.state.phase_count - 1)]
+    if FEET_DOWN[bearing.role] == 1:
+        leaving = swing.last_at + bearing.duration * 0.5 * (bearing.velocity + bearing.last_velocity)
+        if stance.role == WALK_DOUBLE:
+            leaving += stance.duration * stance.velocity
         at = leaving + limited(at - leaving, _BEHIND)
     away = at - swing.last_at
     ahead = max(along(away, facing(swing.last_heading)) / length(away), 0.0)
@@ -85,6 +96,27 @@ def _uncrossed(plan: Plan, footprint: Footprint, at: complex) -> complex:
 
 
 @formula
+def _under_its_hip(plan: Plan, footprint: Footprint, at: complex) -> complex:
+    """A sprinter's foot crosses its path only as far as the body leans, so that the other knee can pass."""
+    stance = plan.phases[min(footprint.phase + 1, plan.state.phase_count - 1)]
+    if FEET_DOWN[stance.role] != 1:
+        return at
+    out = 1j * towards(stance.velocity) * outward(footprint.side)
+    most = _INSIDE + _LEANED * max(along(stance.tilt, out), 0.0)
+    excess = max(along(stance.at - at, out) - most, 0.0)
+    return at + out * (_MADE_UP * excess * ramp(length(stance.velocity), _SPRINTING, _SPRINTING + 1.0))
+
+
+@formula
+def _tangle(plan: Plan, footprint: Footprint, at: complex) -> float:
+    """Metres by which a place lies between passing the other foot on its own side, ahead, and behind."""
+    other = plan.prints[footprint.before]
+    forward = facing(plan.phases[footprint.phase].last_heading)
+    ankles = at - other.at - _TO_ANKLE * (facing(footprint.heading) - facing(other.heading))
+    return min(crossing(ankles, forward, footprint.side, True), _CROSSOVER - abs(along(ankles, forward)))
+
+
+@formula
 def room_in_time(plan: Plan, footprint: Footprint) -> float:
     """How far from what it was promised a foot can still be sent."""
     left = max(footprint.lands - plan.phases[0].start, 0.0)
@@ -103,4 +135,23 @@ def in_time(plan: Plan, footprint: Footprint, at: complex) -> complex:
 def feasible_place(plan: Plan, footprint: Footprint) -> complex:
     """The nearest to where the footprint is now."""
     at = _reachable(plan, footprint, footprint.at)
-    return in_time(plan, footprint, _uncrossed(plan, footprint, at))
+    at = _under_its_hip(plan, footprint, _uncrossed(plan, footprint, at))
+    swing = plan.phases[footprint.phase]
+    at = in_time(plan, footprint, swing.last_at + limited(at - swing.last_at, _FARTHEST))
+    promised = plan.prints[PROMISED + footprint.side].at
+    if footprint.is_valid and _tangle(plan, footprint, at) > max(
+        _tangle(plan, footprint, promised), _TANGLED
+    ):
+        return promised
+    return at
+
+
+@formula
+def in_stride(plan: Plan, footprint: Footprint) -> complex:
+    """On stairs a foot keeps the rhythm of the treads, and the step's timing brings the body to it."""
+    stride = plan.phases[footprint.phase].stair_stride
+    way = towards(stride)
+    lack = along(plan.prints[footprint.before].at + stride - footprint.at, way)
+    if footprint.is_beside or along(plan.state.wish, way) < 0.3 or abs(lack) > _OUT_OF_STRIDE:
+        return footprint.at
+    return in_time(plan, footprint, footprint.at + way * clamp(lack, -_INTO_STRIDE_BACK, _INTO_STRIDE))

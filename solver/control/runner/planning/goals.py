@@ -4,24 +4,30 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.floor import along
+from solver.control.runner.floor import along, facing, length, ramp
 from solver.control.runner.moves.roles import (
     FEET_DOWN,
     IS_JUMP,
+    JUMP_FLIGHT,
+    JUMP_PUSH,
     LEAP_LANDING,
+    LEAP_PUSH,
     RUN_FLIGHT,
     RUN_STANCE,
     STAND,
+    VAULT_FLIGHT,
     WALK_DOUBLE,
     WALK_SINGLE,
 )
-from solver.control.runner.state import NO_PRINT, Footprint, Plan
+from solver.control.runner.state import NO_PRINT, Footprint, Phase, Plan
 
-_LOWEST = 0.81  # metres from a foot up to the centre of mass, when its reach would ask for less
+_LOWEST = 0.785  # metres from a foot up to the centre of mass, when its reach would ask for less
 _UNEVEN = 0.052  # metres by which a run's touchdown and take-off may differ
 _RISING = 0.65  # m/s out of a crouch
 _LANDING_DIP = 0.11
 _DESCENT = 0.1  # metres from a jump's top
+_UPRIGHT = 0.15  # metres from under the centre of mass
+_SLANTING = 0.2  # of reach, for each metre further
 _NEAR = 0.6  # seconds
 _EASY, _STRAINED = 0.01, 0.04  # metres by which a leg may reach beyond its pose
 
@@ -31,6 +37,18 @@ def _within_reach(footprint: Footprint, at: complex, reach: float) -> float:
     """The highest that the centre of mass can be over `at`."""
     away = at - footprint.at
     return footprint.height + float(np.sqrt(max(reach * reach - along(away, away), _LOWEST**2)))
+
+
+@formula
+def _slanting(phase: Phase, footprint: Footprint) -> float:
+    """Metres of a jump's reach that a slanting leg loses: its foot cannot point along it."""
+    slant = max(length(phase.last_at - footprint.at) - _UPRIGHT, 0.0)
+    if phase.role == JUMP_PUSH:
+        return _SLANTING * slant
+    if phase.role == LEAP_PUSH:
+        ahead = along(footprint.at - phase.last_at, facing(footprint.heading))
+        return _SLANTING * slant * ramp(ahead, -0.4, -0.1)
+    return _SLANTING * slant if phase.role in (JUMP_FLIGHT, VAULT_FLIGHT) else 0.0
 
 
 @formula
@@ -54,7 +72,8 @@ def _set_own_goals(plan: Plan, index: int, is_guess: bool) -> None:
             footprint = plan.prints[under]
             floors += footprint.height
             feet += 1
-            highest = min(highest, _within_reach(footprint, phase.last_at, phase.last_reach[side] + slack))
+            reach = phase.last_reach[side] + slack - _slanting(phase, footprint)
+            highest = min(highest, _within_reach(footprint, phase.last_at, reach))
     phase.ceiling = highest + (_STRAINED - slack)
     if feet:
         phase.last_goal = min(floors / feet + phase.last_drop, highest)

@@ -4,8 +4,8 @@ from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
 from solver.control.runner.moves.roles import (
     CROUCH,
-    FALL,
     FEET_DOWN,
+    IS_AIRBORNE,
     IS_JUMP,
     JUMP_LANDING,
     JUMP_PUSH,
@@ -40,6 +40,10 @@ _FREE = 3  # coefficients of a phase; its first is the last of the one before, a
 _SMOOTHNESS = 0.0014  # metres that count as much as a step of 1 m/s² between coefficients
 # Weights of heights.
 _CEILING = 14.0
+_HEEL_STRIKE = 0.3  # body weights, in a run
+_SOFT_IMPACT = 2.0  # m/s
+_HARDEST_SHOCK = 4.5  # body weights
+_BRACING = 1.3  # body weights for each m/s more
 _MIDDLE = 0.56
 # Of vertical speeds, in seconds: the metres that count as much as 1 m/s.
 _LAUNCH = 0.8
@@ -57,6 +61,20 @@ _EXPECTED = 0.05  # m/s
 def _hardest(plan: Plan) -> float:
     """A fall from too high must still be stopped before the body meets the ground."""
     return max(_HARDEST, 2.2 * min(plan.phases[0].rise, 0.0) ** 2)
+
+
+@formula
+def _shock(plan: Plan, index: int, rise: float) -> float:
+    """The force with which a phase starts at once: a leg meets a jump's landing already braced."""
+    if index == 0:
+        return 0.0
+    if plan.phases[index - 1].role == RUN_FLIGHT:
+        return _HEEL_STRIKE * GRAVITY
+    return (
+        GRAVITY
+        * min(_BRACING * max(-rise - _SOFT_IMPACT, 0.0), _HARDEST_SHOCK)
+        * IS_JUMP[plan.phases[index - 1].role]
+    )
 
 
 @formula
@@ -102,6 +120,8 @@ def _least_support(phase: Phase) -> float:
         return 1.2 * GRAVITY * (1.0 - phase.progress)
     if phase.role == LEAP_PUSH:
         return GRAVITY * (1.0 - phase.progress) * min(0.4 * phase.speed, 1.5) * (phase.take_off != STEPS_OFF)
+    if phase.role == CROUCH:
+        return 0.25 * GRAVITY
     return 0.35 * GRAVITY if phase.role in (WALK_SINGLE, WALK_DOUBLE) else 0.0
 
 
@@ -141,6 +161,7 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
         if duration <= 0.0:
             continue
         if FEET_DOWN[phase.role]:
+            load += _shock(plan, index, rise)
             stays = 1.0 * _stays_down(plan, index)
             first = count
             count += _FREE
@@ -151,7 +172,7 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
                 u = (0.5 - phase.progress) / (1.0 - phase.progress)
                 _carry(system, phase, first, before, stays, u, ROW)
                 lack = phase.middle_goal - _unforced(height, rise, load, duration, u)
-                add_row(system, count, complex(lack, 0.0), 1.0 if phase.role == WALK_SINGLE else _MIDDLE)
+                add_row(system, count, complex(lack, 0.0), _MIDDLE if phase.role == RUN_STANCE else 1.0)
             _carry(system, phase, first, before, stays, 1.0, POSITION)
             if before >= 0:
                 rows[VELOCITY, before] += duration / 5
@@ -176,7 +197,7 @@ def _state_rows(plan: Plan, system: System, load: float, total: int) -> None:
             _ask(system, VELOCITY, count, phase.ascent - 0.06 * phase.speed - rise, _RHYTHM)
         elif phase.role in (STAND, RISE, JUMP_LANDING):
             _ask(system, VELOCITY, count, -rise, _REST)
-        if IS_JUMP[phase.role] or phase.role == FALL:
+        if IS_AIRBORNE[phase.role]:
             # Its length follows from the take-off, so what comes after must not bend the push.
             if not phase.is_lost:
                 for k in range(count):
@@ -237,7 +258,7 @@ def _follow_solution(plan: Plan, system: System, load: float) -> float:
             support[k] = 0.0
         if phase.duration > 0.0:
             if FEET_DOWN[phase.role]:
-                support[0] = load
+                support[0] = load + _shock(plan, index, phase.rise)
                 for k in range(_FREE):
                     support[k + 1] = system.rows[FEASIBLE, unknown + k]
                 support[_FREE + 1] = support[_FREE] * _stays_down(plan, index)

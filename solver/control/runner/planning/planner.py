@@ -9,7 +9,7 @@ from solver.control.runner.moves.roles import (
     RUN_FLIGHT,
 )
 from solver.control.runner.moves.table import MoveTable
-from solver.control.runner.planning.footholds import feasible_place
+from solver.control.runner.planning.footholds import feasible_place, in_stride
 from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.planning.goals import set_goals
 from solver.control.runner.planning.grounding import ground_guesses, ground_print, keep_clear, measure_humps
@@ -96,6 +96,8 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
     has_stepped = False
     index = PLANNED
     holds = 0
+    for planned in range(PLANNED, plan.state.print_count):
+        plan.prints[planned].is_pinned = False
     while True:
         if is_changed:
             solve(system, count)
@@ -114,16 +116,26 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
             if not is_flat(ground):
                 feasible = footprint.at
                 height = footprint.height
+                footprint.at = in_stride(plan, footprint)
                 footprint.has_footing = ground_print(ground, plan, footprint)
                 is_rough = footprint.at != feasible or abs(footprint.height - height) > 0.03
                 has_stepped |= abs(footprint.height - height) > 0.03
                 # A later print that stayed put would drag the free ones before it.
                 is_settling &= is_rough and footprint.has_footing
+                is_settling &= plan.phases[footprint.phase].stair_stride == 0j
                 footprint.is_fixed = is_settling
         is_changed = length(footprint.at - solved) > 1e-4
         if is_changed or not is_flat(ground):  # a foothold was only tried where it is now
             pin(system, print_unknown(index), footprint.at - plan.phases[0].at)
-        index += 1
+            footprint.is_pinned = True
+        # A pin drags the free prints before it, which must then be looked at again.
+        index = PLANNED if is_changed else index + 1
+        while (
+            index < plan.state.print_count
+            and index < PLANNED + _CHECKED_PRINTS
+            and plan.prints[index].is_pinned
+        ):
+            index += 1
 
 
 @formula

@@ -16,7 +16,7 @@ from solver.control.runner.moves.roles import (
 from solver.control.runner.scheduling.effort import shortest_flight
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
 
-_FARTHEST_BEHIND = 0.64  # metres from under the centre of mass to a foot that still bears
+_FARTHEST_BEHIND = 0.62  # metres from under the centre of mass to a foot that still bears
 _FARTHEST_IN_A_WALK = 0.56
 _STRETCH = 0.05  # metres by which a leg can outreach its pose
 _SHORTEST_STANCE = 0.125  # seconds
@@ -26,6 +26,7 @@ _MOST_HURRY = 0.7  # share of those
 _TIMED_PRINTS = 3
 _NEAR_ENOUGH = 0.025  # metres
 _MADE_UP = 0.75  # share of a foothold's detour that timing takes up
+_MADE_UP_ON_STAIRS = 0.5
 _TOO_LATE = 0.13  # seconds before a landing
 _LEANING = 0.2  # seconds more of a crouch, for each m/s that its jump lacks
 _LONGEST_DELAY = 0.35
@@ -83,7 +84,11 @@ def _meet_foothold(plan: Plan, footprint: Footprint) -> float:
     is_late = footprint.lands - plan.phases[0].start < _TOO_LATE
     if footprint.is_fixed or is_late or abs(detour) < _NEAR_ENOUGH or length(swing.last_velocity) < 0.4:
         return 0.0
-    late = _MADE_UP * detour / max(length(swing.last_velocity), 0.9)
+    late = (
+        (_MADE_UP if swing.stair_stride == 0j else _MADE_UP_ON_STAIRS)
+        * detour
+        / max(length(swing.last_velocity), 0.9)
+    )
     rest = 1.0 - swing.progress
     if swing.role == WALK_SINGLE:
         return abs(

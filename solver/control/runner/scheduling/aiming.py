@@ -20,6 +20,7 @@ _FASTEST_STANDING_JUMP = 2.7  # m/s, with a long lean into it
 _SLOWER, _FASTER = 1.9, 1.0  # m/s by which a leap's push can change its speed
 _HARD_IMPACT = 4.7  # m/s, which both feet take if the body is not too fast
 _FASTEST_ON_BOTH_FEET = 3.3
+_FASTER_IF_HARD = 0.8  # m/s more of that, for each m/s more of impact
 _AIMED = 1.8  # the firmness of a push that has somewhere to land
 _ONTO_A_BOX = 0.9  # m/s, from standing
 _NARROW = 1.0  # metres of landing
@@ -116,7 +117,8 @@ def aim_flight(table: MoveTable, ground: Ground, plan: Plan) -> None:
         flight.progress = 0.45
     impact = GRAVITY * seconds - flight.launch
     needs_both = impact > _HARD_IMPACT or (length(state.wish) < STILL and not state.is_pressed)
-    if flight.role == LEAP_FLIGHT and needs_both and length(flight.velocity) < _FASTEST_ON_BOTH_FEET:
+    fastest = _FASTEST_ON_BOTH_FEET + _FASTER_IF_HARD * max(impact - _HARD_IMPACT, 0.0)
+    if flight.role == LEAP_FLIGHT and needs_both and length(flight.velocity) < fastest:
         flight.role = VAULT_FLIGHT
     flight.climb = ramp(landing.floor - floor, 0.1, 0.55)
     flight.closes_step = flight.is_lost

@@ -19,7 +19,7 @@ TOP_SPEED = 6.0  # m/s
 FASTEST_WALK = 2.05
 STILL = 0.03  # a slower wish is a wish to stand
 FULL_THRUST = 6.9  # m/s² at which a variation is played in full
-_FIRST_STEP = 4.0  # m/s²
+_FIRST_STEP = 3.7  # m/s²
 _TURN_RATE = 4.7  # rad/s
 _WIDEST_TURN = 1.25  # rad in one step
 _CARVING = 0.51
@@ -35,8 +35,8 @@ def most_acceleration(velocity: complex, error: complex, thrust: complex, is_run
     """
     speed = length(velocity)
     onward = along(towards(error), towards(velocity)) if speed > 0.19 else 1.0
-    driving = 5.0 - 0.5 * speed if is_running else 2.1
-    braking = 7.1 - 0.3 * speed
+    driving = 4.9 - 0.5 * speed if is_running else 2.1
+    braking = 6.9 - 0.3 * speed
     straight = driving if onward > 0.0 else braking
     across = 5.0 - 0.15 * speed if is_running else 3.0
     leaning_in = _FIRST_STEP + 0.67 * GRAVITY * max(along(thrust, towards(error)), 0.0)

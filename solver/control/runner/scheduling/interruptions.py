@@ -26,6 +26,7 @@ from solver.control.runner.scheduling.take_offs import (
     PRESSED,
     STAYS_DOWN,
     is_under,
+    must_leap,
     next_wish,
     take_off_from,
     waits_for_lip,
@@ -59,7 +60,7 @@ def _push_off(table: MoveTable, plan: Plan) -> bool:
     seconds = _WALKING_PUSH if is_walking else 1.12 * stance.duration
     is_able = is_under(foot, stance.at, stance.velocity, 1.25 * seconds)
     is_able &= stance.rise + STRONGEST_PUSH * seconds > _WEAKEST_LEAP
-    is_able |= waits_for_lip(plan, True)
+    is_able |= must_leap(plan, stance.velocity)
     if take_off == STAYS_DOWN or stance.progress >= _LATEST_PUSH or not is_able:
         return False
     _end_after(stance, 0.0)

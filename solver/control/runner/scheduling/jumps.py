@@ -34,6 +34,8 @@ from solver.control.runner.surroundings.route import usable_wish
 _FASTEST_STANDING_JUMP = 1.7  # m/s along the floor
 _FASTEST_VAULT = 2.1  # a faster leap lands on one foot
 _LEAP_STEERING = 1.8  # m/s that a push can change
+_STEERED_SHARE = 0.33  # of its upward impulse
+_TURNING_BACK = 1.3  # times what gravity alone needs to stop a rise
 _LEAP_COST = 0.025  # share of its speed that a leap turns into each m/s upwards
 _HESITATION = 0.17  # share of its speed that a sprinter loses at a lip with no press
 STRONGEST_PUSH = 2.6 * GRAVITY  # a leg's mean acceleration of the body
@@ -58,6 +60,7 @@ def _set_jump_style(phase: Phase, power: float) -> None:
     phase.is_settling = False
     phase.is_starting = False
     phase.sway = 0j
+    phase.stair_stride = 0j
     phase.effort = 1.0
     phase.firmness = 1.0
 
@@ -119,7 +122,8 @@ def add_leap_push(
     phase.launch = _launch(plan, phase)
     if plan.state.phase_count == 2 and progress > 0.0:
         phase.launch = min(phase.launch, plan.phases[0].rise + STRONGEST_PUSH * duration)
-    steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, _LEAP_STEERING)
+    steering = min(_LEAP_STEERING, _STEERED_SHARE * (phase.launch + 0.6 + GRAVITY * duration))
+    steered = phase.velocity + limited(_jump_wish(plan, phase) - phase.velocity, steering)
     kept = 1.0 - _LEAP_COST * phase.launch * ramp(phase.speed, 2.0, 4.0)
     if take_off == HOPEFUL:
         kept -= _HESITATION * ramp(phase.speed, 3.5, 6.0)
@@ -192,6 +196,8 @@ def add_standing_push(table: MoveTable, plan: Plan, role: int, take_off: int) ->
     if plan.phases[plan.state.phase_count - 2].role == JUMP_LANDING:
         phase.progress = _PAST_THE_BACKSWING if role == JUMP_PUSH else _ALREADY_LOW
         phase.delay = -_ALREADY_LOW * phase.duration
+    elif role == CROUCH and phase.start - plan.phases[0].start < 0.1:  # a rising body needs time to turn back
+        phase.delay = _TURNING_BACK * max(plan.phases[0].rise - 0.3, 0.0) / GRAVITY
     phase.lands_on_both = True
     phase.last_heading = phase.first_heading + _turn_to(phase, plan.state.wish, 0.3)
     restyle_push(table, plan, phase)

@@ -3,8 +3,8 @@
 from solver.body.compiled import formula
 from solver.control.runner.moves.roles import (
     CROUCH,
-    FALL,
     FEET_DOWN,
+    IS_AIRBORNE,
     IS_JUMP,
     JUMP_LANDING,
     JUMP_PUSH,
@@ -15,6 +15,7 @@ from solver.control.runner.moves.table import MoveTable
 from solver.control.runner.scheduling.aiming import aim_flight, aim_push
 from solver.control.runner.scheduling.interruptions import interrupt
 from solver.control.runner.scheduling.phases import last_phase
+from solver.control.runner.scheduling.take_offs import choose_approach
 from solver.control.runner.scheduling.transitions import follow
 from solver.control.runner.state import LATEST, MOST_PHASES, MOST_PRINTS, Plan
 from solver.control.runner.surroundings.ground import Ground, is_flat
@@ -48,7 +49,7 @@ def _fit_to_level(table: MoveTable, ground: Ground, plan: Plan) -> None:
     if phase.role in (CROUCH, JUMP_PUSH, LEAP_PUSH):
         if phase.duration > 0.0 or phase.role == CROUCH:
             aim_push(table, ground, plan)
-    elif IS_JUMP[phase.role] or phase.role == FALL:
+    elif IS_AIRBORNE[phase.role]:
         forget_way(plan.route, state.phase_count - 1)
         is_diverted = state.has_collided and (phase.is_lost or phase.duration > _LANDING)
         if state.phase_count > 1 or state.has_no_footing or is_diverted:
@@ -63,7 +64,7 @@ def schedule(table: MoveTable, ground: Ground, plan: Plan) -> None:
     """Extend a plan that holds only the phase under way."""
     state = plan.state
     first = plan.phases[0]
-    is_airborne = IS_JUMP[first.role] or first.role == FALL
+    is_airborne = IS_AIRBORNE[first.role]
     plan.route.barrier_count = plan.route.barrier_start = 0
     forget_way(plan.route, 0)
     state.owes_jump = state.is_pressed
@@ -72,6 +73,7 @@ def schedule(table: MoveTable, ground: Ground, plan: Plan) -> None:
         if FEET_DOWN[first.role] == 2 and plan.prints[LATEST + 1 - first.side].lands > footing.lands:
             footing = plan.prints[LATEST + 1 - first.side]
         survey(ground, plan, first.at, first.velocity, footing.at, footing.height)
+    choose_approach(plan)
     interrupt(table, plan)
     while True:
         if IS_JUMP[last_phase(plan).role] and state.phase_count > 1:

@@ -46,7 +46,7 @@ from solver.control.runner.scheduling.phases import (
 )
 from solver.control.runner.scheduling.take_offs import fitted_stride, next_wish
 from solver.control.runner.state import PLANNED, Footprint, Phase, Plan
-from solver.control.runner.surroundings.route import distance_to, grade_near
+from solver.control.runner.surroundings.route import BOX, distance_to, grade_near
 
 LONGEST_CONTACT = 1.0  # metres that the body travels over one foot
 _RESPONSE = 0.2  # seconds in which a step would like to make up its error
@@ -136,6 +136,7 @@ def set_style(phase: Phase, wish: complex, is_running: bool) -> None:
     phase.is_settling = False
     phase.is_starting = False
     phase.ascent = 0.0
+    phase.stair_stride = 0j
     phase.lands_on_both = False
     felt = acceleration * (phase.effort / FULL_THRUST)
     steady = length(wish) if phase.effort == 0.0 else length(phase.velocity + 0.5 * _RESPONSE * acceleration)
@@ -175,6 +176,8 @@ def _fit_step(plan: Plan, first: int, stance: Phase, seconds: float) -> float:
     total = 0.0
     for index in range(first, plan.state.phase_count):
         phase = plan.phases[index]
+        if stride == plan.route.stair_stride:
+            phase.stair_stride = stride * plan.route.way
         if phase.role == RUN_FLIGHT:
             phase.duration = clamp(stretch * seconds - total, shortest_flight(phase.speed), 0.24)
         else:
@@ -188,7 +191,7 @@ def _sway(table: MoveTable, stance: Phase, seconds: float) -> complex:
     """The velocity towards the other foot with which a step of the poses' width ends."""
     half_width = abs(foot_point(table, stance, blend_of(table, stance), 0, stance.side)[0])
     half_width = between(max(half_width, 0.03), 0.085, stance.effort)
-    speed = half_width * 3.2 * np.tanh(1.6 * seconds)
+    speed = half_width * 3.5 * np.tanh(1.6 * seconds)
     return complex(-1j * facing(stance.last_heading) * (outward(stance.side) * speed))
 
 
@@ -301,7 +304,10 @@ def add_stride(table: MoveTable, plan: Plan, side: int, other_is_down: bool, is_
     joins_walk = other_is_down or earlier.role == WALK_DOUBLE
     add_phase(plan, WALK_DOUBLE if other_is_down else stance, side)
     set_style(last_phase(plan), eased, is_running)
-    last_phase(plan).facing_wish = wish
+    is_backing = plan.route.obstacle == BOX and along(wish, plan.state.wish) < 0.0
+    if is_backing:
+        set_style(last_phase(plan), wish, False)
+    last_phase(plan).facing_wish = -wish if is_backing else wish
     _set_climb(plan, last_phase(plan), flies)
     last_phase(plan).opens_step = earlier.role != WALK_DOUBLE
     if other_is_down:

@@ -4,6 +4,8 @@ import numpy as np
 
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, between, clamp, length, limited, ramp, towards
+from solver.control.runner.moves.roles import FEET_DOWN, LEFT_FOOT, RIGHT_FOOT
+from solver.control.runner.scheduling.phases import newest_print
 from solver.control.runner.state import Phase, Plan
 from solver.control.runner.surroundings.route import (
     BOX,
@@ -11,6 +13,7 @@ from solver.control.runner.surroundings.route import (
     NOTHING,
     Route,
     distance_to,
+    sample_at,
     stopping_speed,
     usable_wish,
 )
@@ -31,6 +34,13 @@ _SLOW_LEAP = 0.95
 _PUSH_BRAKE = 0.9  # m/s that a push can be sure to shed
 _SHORTEST_JUMP = 0.6  # seconds, with its landing
 _STANDING_REACH = 0.85  # metres from a box
+_WALKS_UP_WITHIN = 1.8  # metres from a box
+_WALKS_UP_UNDER = 2.05  # m/s
+_UNSTOPPABLE = 2.6  # m/s at a box
+_KNEE_ROOM = 0.3  # metres from the ball of a foot to a box
+_BACKING = 0.5  # m/s
+_PATIENCE = 150  # ticks after a press, from which it jumps from wherever it stands
+_STAIR = 0.14  # metres
 _NO_STEP = 0.45  # metres that are not worth a step before a jump
 _FROM_AN_EDGE = 0.13  # metres from the ball of the last foot
 
@@ -70,7 +80,38 @@ def _jumps_from_a_stand(plan: Plan, foot: complex, speed: float) -> bool:
     if plan.route.obstacle != BOX or not waits_for_lip(plan, False):
         return False
     short = _to_take_off(plan, foot, speed)
-    return short < -0.1 - 0.13 * max(speed, 1.5) or (speed < 1.15 and short < 0.6)
+    return plan.state.walks_up or short < -0.1 - 0.13 * max(speed, 1.5) or (speed < 1.15 and short < 0.6)
+
+
+@formula
+def choose_approach(plan: Plan) -> None:
+    """A body that is near a box and already slow walks up to it, and keeps to that choice."""
+    state = plan.state
+    phase = plan.phases[0]
+    room = plan.route.lip - distance_to(plan.route, phase.at)
+    is_slow = (
+        max(length(phase.velocity), length(phase.last_velocity)) < _WALKS_UP_UNDER and room < _WALKS_UP_WITHIN
+    )
+    state.walks_up = plan.route.obstacle == BOX and waits_for_lip(plan, False) and (state.walks_up or is_slow)
+
+
+@formula
+def must_leap(plan: Plan, velocity: complex) -> bool:
+    """Whether a take-off that is due is made from any foot, however badly it stands for that."""
+    return waits_for_lip(plan, True) and (plan.route.obstacle != BOX or length(velocity) > _UNSTOPPABLE)
+
+
+@formula
+def is_cramped(plan: Plan, first: complex, second: complex) -> bool:
+    """Whether feet that stand so are too near a box for the knees to bend. The body then steps back."""
+    route = plan.route
+    if (
+        route.obstacle != BOX
+        or not waits_for_lip(plan, False)
+        or plan.state.ticks > plan.state.pressed_tick + _PATIENCE
+    ):
+        return False
+    return route.lip - max(distance_to(route, first), distance_to(route, second)) < _KNEE_ROOM
 
 
 @formula
@@ -90,6 +131,9 @@ def next_wish(plan: Plan) -> complex:
         plan, last.last_at + _SOONEST_NEXT_FOOT * last.last_velocity, speed
     )
     wish = state.wish
+    feet = plan.prints[newest_print(plan, LEFT_FOOT)].at, plan.prints[newest_print(plan, RIGHT_FOOT)].at
+    if speed < NEARLY_STILL and FEET_DOWN[last.role] and is_cramped(plan, feet[0], feet[1]):
+        return -_BACKING * plan.route.way
     if jumps and plan.route.obstacle == BOX:  # strides that still lengthen would miss the take-off
         room = _to_take_off(plan, last.last_at, speed)
         least = between(_LAST_STEP_PACE, _BOX_PACES[0], ramp(room, 1.3, 2.6))
@@ -126,6 +170,10 @@ def take_off_from(plan: Plan, foot: complex, velocity: complex) -> int:
     if route.obstacle == BOX and velocity != 0j:  # a slow leap that starts early falls short
         near_enough = max(_EARLY_AT_A_BOX * (speed - _SLOW_LEAP), 0.05)
     is_last = route.obstacle != NOTHING and _to_take_off(plan, foot, speed) < near_enough
+    if (
+        is_last and route.obstacle != BOX and velocity != 0j
+    ):  # the foot would be dragged through the stair ahead
+        is_last = route.lip_floor < route.floors[sample_at(route, distance_to(route, foot))] + _STAIR
     if plan.state.owes_jump:
         if velocity != 0j and (_jumps_from_a_stand(plan, foot, speed) or _would_crash(route, foot, velocity)):
             return STAYS_DOWN
@@ -160,7 +208,11 @@ def fitted_stride(plan: Plan, foot: complex, speed: float, seconds: float) -> fl
     route = plan.route
     if route.stairs_start < distance_to(route, foot) + 0.5 * speed * seconds < route.stairs_end:
         return route.stair_stride
-    if route.obstacle == NOTHING or (route.is_barred and not waits_for_lip(plan, False)):
+    if (
+        route.obstacle == NOTHING
+        or plan.state.walks_up
+        or (route.is_barred and not waits_for_lip(plan, False))
+    ):
         return 0.0
     left = _to_take_off(plan, foot, speed)
     steps = max(np.floor(left / max(speed * seconds, 0.35) + 0.55), 1.0)

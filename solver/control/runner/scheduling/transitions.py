@@ -56,16 +56,19 @@ from solver.control.runner.scheduling.take_offs import (
     PRESSED,
     STAYS_DOWN,
     gathers_at_box,
+    is_cramped,
     is_under,
     mark_take_off,
+    must_leap,
     nearer_the_mark,
     next_wish,
     take_off_from,
-    waits_for_lip,
 )
-from solver.control.runner.state import Footprint, Phase, Plan
-from solver.control.runner.surroundings.route import ABYSS, GAP, NOTHING
+from solver.control.runner.state import PLANNED, PROMISED, Footprint, Phase, Plan
+from solver.control.runner.surroundings.route import ABYSS, BOX, GAP, NOTHING
 
+_GATHERED_AT_A_BOX = 0.9
+_SECOND_THOUGHTS = 0.8  # m/s by which a planned take-off may still be thought elsewhere
 _UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _MOST_GATHERINGS = 2  # steps
@@ -87,6 +90,7 @@ def _from_both_feet(table: MoveTable, plan: Plan) -> None:
     must_gather = is_resting and plan.route.obstacle not in (GAP, ABYSS) and not is_over_its_feet(plan, phase)
     must_gather &= plan.state.fidgets < _MOST_GATHERINGS  # or a press could wait for ever
     must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
+    must_gather |= is_cramped(plan, left.at, right.at)
     if take_off not in (STAYS_DOWN, HOPEFUL) and not must_gather:
         rebounds = phase.role == JUMP_LANDING and plan.route.obstacle == NOTHING
         add_standing_push(table, plan, JUMP_PUSH if rebounds else CROUCH, take_off)
@@ -111,7 +115,9 @@ def _gathers(plan: Plan, swing: Phase, footprint: Footprint, take_off: int) -> b
         footprint.at = in_time(
             plan, footprint, other.at + beside + limited(2.0 * (resting - other.at) - beside - beside, 0.3)
         )
-    is_able = can_crouch(footprint, other, swing.last_at, _GATHERED * swing.last_velocity)
+    counted = _GATHERED_AT_A_BOX if plan.route.obstacle == BOX else _GATHERED
+    is_able = can_crouch(footprint, other, swing.last_at, counted * swing.last_velocity)
+    is_able &= not is_cramped(plan, footprint.at, other.at)
     footprint.at = planned
     return is_able
 
@@ -127,7 +133,11 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     under = swing.last_at + 0.42 * seconds * velocity + 0.03 * towards(velocity)
     foot = swing.last_at + _WALKING_LEAD * velocity if is_walking else under
     notice = swing.start + swing.duration - plan.phases[0].start
-    take_off = take_off_from(plan, nearer_the_mark(plan, foot, length(velocity), notice), velocity)
+    soonest = nearer_the_mark(plan, foot, length(velocity), notice)
+    promised = plan.prints[PROMISED + side]
+    if newest_print(plan, side) < PLANNED and promised.is_valid and promised.leaving_role == LEAP_PUSH:
+        soonest = promised.at + limited(soonest - promised.at, _SECOND_THOUGHTS * notice)
+    take_off = take_off_from(plan, soonest, velocity)
     if take_off != STAYS_DOWN and swing.role != LEAP_FLIGHT:
         mark_take_off(plan, swing, foot)
     add_print(plan, side, settles)
@@ -138,7 +148,7 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     if settles and footprint.is_fixed:
         settles = imbalance(footprint, other, swing.last_at, velocity) < _UNSETTLED
     footprint.is_beside |= is_from_both
-    if not (is_under(nearest, swing.last_at, velocity, seconds) or waits_for_lip(plan, True)):
+    if not (is_under(nearest, swing.last_at, velocity, seconds) or must_leap(plan, velocity)):
         take_off = STAYS_DOWN
     if is_from_both:
         add_standing_push(table, plan, CROUCH, PRESSED if plan.state.owes_jump else take_off)
@@ -166,10 +176,12 @@ def _from_double_support(table: MoveTable, plan: Plan) -> None:
     velocity = phase.last_velocity
     take_off = take_off_from(plan, foot, velocity)
     is_slow = length(velocity) < NEARLY_STILL and is_over_its_feet(plan, phase)
+    if is_slow and is_cramped(plan, foot, plan.prints[phase.prints[1 - phase.side]].at):
+        take_off = STAYS_DOWN
     if take_off not in (STAYS_DOWN, HOPEFUL) and is_slow:
         add_standing_push(table, plan, CROUCH, take_off)
     elif take_off != STAYS_DOWN and (
-        is_under(foot, phase.last_at, velocity, 0.28) or waits_for_lip(plan, True)
+        is_under(foot, phase.last_at, velocity, 0.28) or must_leap(plan, velocity)
     ):
         add_leap_push(table, plan, phase.side, 0.15, 1.0, take_off)
     else:

@@ -15,7 +15,7 @@ _DRAWN_IN_OVER = 0.25
 _BELOW, _ARMS_UP = 0.22, 1.5  # metres from the centre of mass
 _FORESIGHT = 0.18, 0.3  # seconds, going and jumping
 _FARTHEST_AHEAD = 0.6
-_DRAWING_IN, _LETTING_OUT = 9.0, 3.0  # shares a second
+_DRAWING_IN, LETTING_OUT = 9.0, 3.0  # shares a second
 _FOOT_SIGHT = 0.65
 HEAD = 0.7  # metres above the centre of mass
 _SHINS = 0.12  # metres
@@ -63,7 +63,7 @@ def tuck_arms(
             hand = flat(com) + 0.5 * ahead + _LOW_HAND * out
             gap, _ = wall_near(ground, hand, floor + 0.22, floor + 0.8, _LOW_HAND)
             tuck = max(tuck, ramp(gap, _LOW_HAND, 0.6 * _LOW_HAND))
-        tucks[side] = clamp(tuck, tucks[side] - _LETTING_OUT * TICK, tucks[side] + _DRAWING_IN * TICK)
+        tucks[side] = clamp(tuck, tucks[side] - LETTING_OUT * TICK, tucks[side] + _DRAWING_IN * TICK)
 
 
 @formula

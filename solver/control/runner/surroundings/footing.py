@@ -64,9 +64,12 @@ def _fault(
                 return fault
     if height < floor - _KERB:
         # A foot that comes down over an edge needs room behind its heel, and more the faster it comes.
-        behind = _SOLE[_HEEL] - _RUN_IN * length(at - body)
-        under, _ = floor_at(ground, at + forward * behind, floor + _LEVEL)
-        fault += _CLIPPED * (under > height + along(slope, forward * behind) + _KERB)
+        for share in (1.0, 0.6, 0.25):
+            behind = _SOLE[_HEEL] - share * _RUN_IN * length(at - body)
+            under, _ = floor_at(ground, at + forward * behind, floor + _LEVEL)
+            if under <= height + along(slope, forward * behind) + _KERB:
+                break
+            fault += _CLIPPED
     gap, _ = wall_near(ground, at - 0.06 * forward, height + HIGHEST_STEP, height + 1.1, 0.2)
     if gap < 0.19 or not is_in_sight(ground, body, max(height, floor) + 0.95, at, height + 0.5):
         return NO_FOOTING

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+from solver.body.algebra import Vec, scale
 from solver.body.compiled import formula
 from solver.control.level.queries import ceiling_above, first_hit, floor_below, nearest_wall
 from solver.control.level.terrain import Terrain, is_endless
+from solver.control.runner.floor import raised
 
 HIGHEST_STEP = 0.33  # metres up or down that are taken in stride
 HIGHEST_BOX = 0.78  # a surface higher than this above the feet is a wall or a ceiling
@@ -50,7 +52,11 @@ def wall_near(ground: Ground, at: complex, low: float, high: float, radius: floa
 
 
 @formula
+def share_in_sight(ground: Ground, start: Vec, end: Vec) -> float:
+    """Of the line between two points, up to the first surface."""
+    return first_hit(ground.terrain, scale(start, ground.size), scale(end, ground.size))
+
+
+@formula
 def is_in_sight(ground: Ground, start: complex, start_height: float, end: complex, end_height: float) -> bool:
-    size = ground.size
-    first = start.imag * size, start_height * size, start.real * size
-    return first_hit(ground.terrain, first, (end.imag * size, end_height * size, end.real * size)) >= 1.0
+    return share_in_sight(ground, raised(start, start_height), raised(end, end_height)) >= 1.0

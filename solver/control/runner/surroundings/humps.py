@@ -9,7 +9,7 @@ _SAMPLES = 20, 40  # along a step, and a jump
 _SLIGHT = 0.02  # metres
 _TOE, _HEEL = 0.11, 0.24  # how soon a foot meets a thing, and how late it is past it
 _HIGHEST = 0.5, 0.8  # above both prints: anything higher is overhead
-_SHORT_SWING = 1.45
+_SHORT_SWING = 1.75
 _EDGE = 0.07  # a change between two samples that no slope gives
 _CLIFF = 1.5  # the gradient with which a jump's hump falls away
 

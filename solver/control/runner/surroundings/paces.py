@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.body.compiled import formula
+from solver.body.momentum import GRAVITY
 from solver.control.runner.floor import between, length, ramp
 from solver.control.runner.scheduling.effort import TOP_SPEED
 from solver.control.runner.surroundings.route import BRAKING, DROP, GAP, SPACING, Route, sample_at
@@ -12,6 +13,8 @@ _LONGEST_TREAD = 0.75
 _RISE_A_SECOND = 1.15  # m/s, up or down a slope
 _HIGHEST_STRIDE = 0.41, 0.26  # metres that a running step climbs, and descends
 _STAIR_STEP = 0.31, 0.5  # seconds, running and walking
+_RECOVERY = 0.4  # seconds after a drop, before the feet can brake
+_SLOWEST_DROP = 2.3  # m/s
 _WINDOW = 8  # samples over which a slope is measured
 
 
@@ -55,8 +58,8 @@ def _pace_stairs(route: Route, is_running: bool) -> None:
 
 
 @formula
-def set_paces(route: Route, below: float, is_running: bool) -> None:
-    """`below` is the floor at the foot of a drop that ends the way."""
+def set_paces(route: Route, below: float, room: float, is_running: bool) -> None:
+    """`below` is the floor at the foot of a drop that ends the way, and `room` the metres free there."""
     for index in range(route.count):
         route.paces[index] = TOP_SPEED
     for index in range(route.count - _WINDOW):
@@ -69,6 +72,11 @@ def set_paces(route: Route, below: float, is_running: bool) -> None:
     lip = sample_at(route, route.lip)
     if route.obstacle == DROP:
         _slow_to(route, lip - 4, lip, between(TOP_SPEED, 2.7, ramp(route.lip_floor - below, 0.45, 1.2)))
+        unbraked = _RECOVERY + np.sqrt(2.0 * max(route.lip_floor - below, 0.0) / GRAVITY)  # seconds
+        stoppable = (
+            np.sqrt((BRAKING * unbraked) ** 2 + 2.0 * BRAKING * max(room - 0.5, 0.0)) - BRAKING * unbraked
+        )
+        _slow_to(route, lip - 4, lip, max(stoppable, _SLOWEST_DROP))
     elif route.obstacle == GAP and route.target_length < 1.5:
         span = length(route.target - (route.origin + route.lip * route.way))
         _slow_to(route, lip - 4, lip, max((span - 0.1) / 0.66, 1.8))

@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from solver.body.compiled import formula
 from solver.control.runner.floor import along, between, length, ramp, towards
-from solver.control.runner.scheduling.effort import FASTEST_WALK, STILL
+from solver.control.runner.scheduling.effort import FASTEST_WALK, STILL, TOP_SPEED
 from solver.control.runner.state import Plan
 from solver.control.runner.surroundings.crossings import look_across
 from solver.control.runner.surroundings.ground import (
@@ -19,6 +21,7 @@ from solver.control.runner.surroundings.ground import (
 from solver.control.runner.surroundings.paces import set_paces
 from solver.control.runner.surroundings.route import (
     BOX,
+    DROP,
     GAP,
     MOST_SAMPLES,
     NOTHING,
@@ -35,6 +38,7 @@ _SIGHT = 1.3  # radius of one look for walls
 _SAME_LEVEL = 0.09  # metres by which the floor may change before a look is taken again
 _BRUSHED = 0.13  # metres aside
 _BRUSH_LENGTH = 0.35  # within which touches are of one thing
+_BELOW_A_LIP = 0.55
 _CRACK = 4  # samples: a narrower gap is stepped over
 _CLEAR, _WALL, _LOW_WALL, _EDGE = range(4)
 
@@ -74,7 +78,7 @@ def _bar(plan: Plan, stop: _Stop, way: complex, is_lip: bool) -> None:
     if stop.kind == _EDGE:
         margin = between(_FROM_AN_EDGE[0], _FROM_AN_EDGE[1], head_on)
     elif stop.kind == _LOW_WALL:
-        margin -= 0.05 * head_on
+        margin -= 0.04 * head_on
     if stop.kind != _CLEAR:
         add_barrier(
             plan.route, stop.point, stop.away, margin, plan.state.phase_count - 1, is_lip, stop.kind == _WALL
@@ -148,6 +152,19 @@ def _probe(
 
 
 @formula
+def _room_below(ground: Ground, plan: Plan, floor: float) -> float:
+    """Metres from the lip of a drop to what would stop a runner who lands below it."""
+    route = plan.route
+    lip = route.origin + route.lip * route.way
+    stop = _probe(
+        ground, plan, lip + _BELOW_A_LIP * route.way, floor, route.way, _reach(TOP_SPEED) - 2.0, False
+    )
+    if stop.kind not in (_WALL, _LOW_WALL):
+        return np.inf
+    return along(stop.point - lip, route.way) / max(-along(stop.away, route.way), 0.1) ** 2
+
+
+@formula
 def _survey_main(
     ground: Ground, plan: Plan, start: complex, floor: float, way: complex, speed: float
 ) -> None:
@@ -174,7 +191,10 @@ def _survey_main(
         route.is_barred = is_grazing or is_unwanted or (route.is_deep and (is_hesitating or not is_running))
     if route.is_barred:
         _bar(plan, stop, way, route.obstacle != NOTHING)
-    set_paces(route, below, is_running)
+    room = np.inf
+    if route.obstacle == DROP and not route.is_barred and is_running:
+        room = _room_below(ground, plan, below)
+    set_paces(route, below, room, is_running)
 
 
 @formula
