@@ -15,6 +15,7 @@ from solver.strides.solve import solve_move
 
 Progress = Callable[[int, int], None]
 Restyle = Callable[[str, Sequence[Draft]], Sequence[Draft]]
+RestyleChange = Callable[[str, Change], Change]
 _UNSOLVED = ("idle", "fall")  # nothing in them is quick enough, or planted enough, to need it
 
 
@@ -27,9 +28,11 @@ def build_move_set(
     scripts: Sequence[MoveScript],
     restyle: Restyle | None = None,
     progress: Progress | None = None,
+    restyle_change: RestyleChange | None = None,
 ) -> MoveSet:
     """`restyle` gets each kind of move with its drafts, and gives those to solve in their place.
 
+    `restyle_change` does the same for each variation of a kind.
     `progress` gets the solves done and their total, and may raise to cancel.
     """
     by_kind: dict[str, list[Draft]] = defaultdict(list)
@@ -43,7 +46,12 @@ def build_move_set(
         drafts.append(solve_move(body, draft).draft)
         if progress:
             progress(done, len(unsolved))
-    return assemble(body, drafts, [change for script in scripts for change in _changes(body, script)])
+    changes = [
+        restyle_change(script.kind, change) if restyle_change else change
+        for script in scripts
+        for change in _changes(body, script)
+    ]
+    return assemble(body, drafts, changes)
 
 
 def _mirrors(script: MoveScript) -> tuple[bool, ...]:

@@ -74,7 +74,8 @@ def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress |
         )
 
     def build() -> bytes:
-        return pack_moves(build_move_set(style.body, bundled_scripts(), style.restyle, progress))
+        scripts = bundled_scripts()
+        return pack_moves(build_move_set(style.body, scripts, style.restyle, progress, style.restyle_change))
 
     packed = cached("moves", _key(clips, choose), build)
     return OwnMoves(unpack_moves(packed, next(iter(clips.values())).path), tuple(notes))

@@ -6,9 +6,10 @@ import numpy as np
 
 from precompute.clips.splicing import com_of, sampled, turned
 from precompute.moves.mirroring import mirrored_poses
+from precompute.moves.smoothing import limb_accelerations, smoothed
 from precompute.moves.trunk import with_straighter_back
 from solver.body import rotations as rot
-from solver.body.arrays import Floats
+from solver.body.arrays import Bools, Floats
 from solver.body.body import Body
 from solver.body.kinematics import forward_kinematics
 from solver.body.motion import Motion
@@ -18,13 +19,15 @@ from solver.control.runner.moves.channels import SPANS
 from solver.control.runner.moves.roles import CROUCH, IS_JUMP
 from solver.spacetime.clip.seed import facing
 from solver.spacetime.clip.stages import Span
-from solver.strides.draft import Draft
+from solver.strides.draft import Draft, node_times
 
 _HALF_STANCE = 0.08, 0.35  # s between a flight and the deepest point beside it
 _SETTLING = 0.4  # s between that point and standing
 _STEEPEST = np.radians(50)  # of the pelvis; the run time cannot somersault
 _LEAP_ON_THE_SPOT = 0.6  # of a running leap's split legs that a standing jump takes
 _INTO_FLIGHT = 0.3  # of a flight, over which the legs go from the bundled take-off to the clip's own
+_SMOOTHINGS = 0.02, 0.03, 0.045, 0.065, 0.09, 0.13  # s
+_BRISKEST = 100.0  # m/s² of a limb; a flight half as long makes that four times as much
 
 
 class OwnJump(NamedTuple):
@@ -48,8 +51,11 @@ def own_jump(body: Body, motion: Motion, flight: Span, running: bool) -> OwnJump
     return OwnJump(facing_z, np.array([*edges, edges[-1] + _SETTLING * fps]), running)
 
 
-def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
-    """`plain` is a standing jump, a leap or a vault. On the ground it keeps its legs, for the planner."""
+def restyled_jump(body: Body, jump: OwnJump, plain: Draft, strength: float = 1.0) -> Draft:
+    """`plain` is a standing jump, a leap or a vault. On the ground it keeps its legs, for the planner.
+
+    strength: from 0, which leaves it as it is, to 1.
+    """
     count = len(plain.beats)
     flight = next(index for index, beat in enumerate(plain.beats) if IS_JUMP[beat.role])
     clock = np.arange(count * SPANS + 1) / SPANS - flight  # 0 at take-off and 1 at touchdown
@@ -68,7 +74,17 @@ def restyled_jump(body: Body, jump: OwnJump, plain: Draft) -> Draft:
     shares[:, hips] *= tilt < _STEEPEST
     if standing and jump.running:
         shares *= _LEAP_ON_THE_SPOT
-    return plain._replace(rotations=rot.continuous(blended(plain.rotations, own, shares)))
+    return _without_snaps(body, plain, own, strength * shares, aloft > 0)
+
+
+def _without_snaps(body: Body, plain: Draft, own: Floats, shares: Floats, aloft: Bools) -> Draft:
+    """The blend, with `own` smoothed no more than its limbs need at the nodes that are `aloft`."""
+    times = node_times(plain.durations)
+    for width in _SMOOTHINGS:
+        rotations = rot.continuous(blended(plain.rotations, smoothed(own, times, width), shares))
+        if limb_accelerations(body, rotations, times)[aloft].max() < _BRISKEST:
+            break
+    return plain._replace(rotations=rotations)
 
 
 def blended(plain: Floats, own: Floats, shares: Floats) -> Floats:

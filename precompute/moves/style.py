@@ -11,6 +11,7 @@ from precompute.clips.splicing import com_of, sampled
 from precompute.clips.stances import RUNNING
 from precompute.jumps.clip import Clip
 from precompute.jumps.jumps import best_jumps, usable_jumps
+from precompute.moves.assembly import Change
 from precompute.moves.own_gaits import gait_draft, restyled_gaits
 from precompute.moves.own_jumps import OwnJump, own_jump, restyled_jump
 from solver.body import rotations as rot
@@ -20,9 +21,11 @@ from solver.body.errors import InputError
 from solver.body.momentum import GRAVITY
 from solver.body.motion import Motion
 from solver.control.pose.retarget import Retargeter
+from solver.control.runner.moves.roles import GENTLE
 from solver.strides.draft import Draft
 
 _JUMPS = ("jump", "leap", "vault")
+_TAPPED = 0.5  # of the style of a clip that the smallest jump takes
 
 
 class Style(NamedTuple):
@@ -44,6 +47,15 @@ class Style(NamedTuple):
         if kind == "idle" and self.idle:
             return [_with_arms_of(self.body, self.idle, draft) for draft in drafts]
         return drafts
+
+    def restyle_change(self, kind: str, change: Change) -> Change:
+        """A tap takes less of a clip's jump, since its flight is too short for it all."""
+        if kind not in _JUMPS or self.jump is None or change.variation != GENTLE:
+            return change
+        return change._replace(
+            plain=restyled_jump(self.body, self.jump, change.plain),
+            varied=restyled_jump(self.body, self.jump, change.varied, _TAPPED),
+        )
 
     def _with_hands(self, draft: Draft) -> Draft:
         fingers, rotations = _fingers(self.body), draft.rotations.copy()

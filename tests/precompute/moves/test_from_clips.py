@@ -34,11 +34,11 @@ def with_arm_out(motion, side):
     return replace(motion, rotations=rotations)
 
 
-def played(moves, speed, seconds, jump_at=np.inf):
+def played(moves, speed, seconds, jump_at=np.inf, hold=0.5):
     character = Character(moves)
     times = np.arange(round(60 * seconds)) / 60
     poses = (
-        character.step(1 / 60, (0, speed / character.top_speed), bool(0 < time - jump_at < 0.5))
+        character.step(1 / 60, (0, speed / character.top_speed), bool(0 < time - jump_at < hold))
         for time in times
     )
     roots, rotations = zip(
@@ -88,6 +88,36 @@ def test_the_jump_keeps_its_style_in_the_air(moves):
     motion = played(moves, 0.0, 2, jump_at=0.2)
     left, right = arms_out(moves, motion)[motion.world()[0][:, moves._solved.body.humanoid.hips, 1].argmax()]
     assert right > 0.8 and left < 0.6
+
+
+@pytest.fixture(scope="module")
+def snappy(tmp_path_factory):
+    """Its arms hang until mid-flight, and are straight out from the next frame to the landing."""
+    motion, takeoff, touchdown = made.jump()
+    rotations = motion.rotations.copy()
+    snap = slice((takeoff + touchdown) // 2, touchdown)
+    for arm, sign in zip(made.body().humanoid.arms, (-1, 1), strict=True):
+        rotations[:, arm] = made.body().t_pose[list(arm)]
+        rotations[:, arm.shoulder] = rot.exp(sign * np.radians(85) * FORWARD)
+        rotations[snap, arm.shoulder] = made.body().t_pose[arm.shoulder]
+    path = tmp_path_factory.mktemp("snappy") / "jump.glb"
+    return Moves.from_clips(jump=made.write_library(path, Jump=replace(motion, rotations=rotations)))
+
+
+@pytest.mark.parametrize("hold", [0.08, 0.5])
+def test_a_keyed_snap_is_no_jolt_in_a_jump_of_any_height(snappy, hold):
+    motion = played(snappy, 0.0, 2, jump_at=0.2, hold=hold)
+    wrists = motion.world()[0][:, [arm.wrist for arm in snappy._solved.body.humanoid.arms]]
+    assert np.linalg.norm(np.diff(wrists, 2, axis=0), axis=2).max() * 60**2 < 450  # the audit's limit
+    assert arms_out(snappy, motion).max() > 0.6
+
+
+def test_a_tap_does_not_fling_back_arms_that_hang(snappy):
+    motion = played(snappy, 0.0, 2, jump_at=0.2, hold=0.08)
+    at, humanoid = motion.world()[0], snappy._solved.body.humanoid
+    top = at[:, humanoid.hips, 1].argmax()
+    arm = humanoid.arms[0]
+    assert (rot.unit(at[top - 8 : top, arm.elbow] - at[top - 8 : top, arm.shoulder]) @ FORWARD).min() > -0.3
 
 
 def test_it_is_solved_once_and_the_command_writes_the_same(library, moves, tmp_path):
