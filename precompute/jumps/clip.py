@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.character.rig.feet import with_feet
+from precompute.character.rig.loose_hips import with_carried_hips
 from precompute.clips.gait import Gait, find_gait
 from precompute.clips.restoring import Hints, restore
 from precompute.clips.splicing import joined
@@ -65,7 +66,11 @@ def clip_of(path: Path, capture: Capture, frames: slice | None) -> Clip:
     lead_in = reference_frames(whole)
     if frames is None and lead_in:
         notes += (f"Left out the reference pose before frame {lead_in}, which is not part of the motion.",)
-    footless = whole.rigid(humanoid.hips)
+    carried = with_carried_hips(whole, humanoid)
+    if carried is not whole:
+        name = whole.skeleton.names[humanoid.hips]
+        notes += (f"The legs slide against the joint {name}, so it now rides between them as the hips.",)
+    footless = carried.rigid(humanoid.hips)
     rigid, humanoid = with_feet(footless, humanoid)
     if rigid is not footless:
         notes += ("The rig's feet have no length, so an End Site now marks the ball of each foot.",)

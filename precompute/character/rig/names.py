@@ -76,3 +76,9 @@ def is_tip(name: str) -> bool:
 
 def is_head(name: str) -> bool:
     return _words(name)[-1:] == ["head"]
+
+
+def may_be_head(name: str) -> bool:
+    """Or a neck. Rigify names those as part of the spine, and may hang the face's bones beside them."""
+    of_the_face = is_deforming(name) and {"spine", "neck", "head"}.isdisjoint(_words(name))
+    return not (is_tip(name) or of_the_face)

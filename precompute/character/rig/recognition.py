@@ -121,10 +121,12 @@ def _head(shape: Shape, chest: int, legs: list[Leg], arms: list[Arm]) -> int:
     branches = [shape.skeleton.subtree(child) for child in shape.children[chest] if child not in limbs]
     above = [joint for branch in branches for joint in branch]
     joints = [joint for joint in above if not shape.skeleton.end_sites[joint]]
-    joints = [joint for joint in joints if not names.is_tip(shape.skeleton.names[joint])]
+    joints = [joint for joint in joints if names.may_be_head(shape.skeleton.names[joint])]
     if named := [joint for joint in joints if names.is_head(shape.skeleton.names[joint])]:
         return named[0]
     if not joints:
         return chest
-    path = [joint for joint in shape.lineage(max(above, key=lambda j: heights[j])) if joint in joints]
+    carried = {joint for candidate in joints for joint in shape.skeleton.subtree(candidate)}
+    highest = max((joint for joint in above if joint in carried), key=lambda joint: heights[joint])
+    path = [joint for joint in shape.lineage(highest) if joint in joints]
     return next((joint for joint in path if len(shape.children[joint]) > 1), [chest, *path][-1])
