@@ -5,6 +5,7 @@ from typing import NamedTuple
 from precompute.clips.air import Air, find_air, find_cut_flight, guess_air
 from precompute.clips.flights import across_seams, completed, sped_up, with_missing_flight
 from precompute.clips.gait import find_gait
+from precompute.clips.haste import unhurried
 from precompute.clips.soles import lowest_sole
 from precompute.clips.treadmill import recover_travel
 from solver.body.body import Body
@@ -36,15 +37,23 @@ class Restored(NamedTuple):
     made_up: bool = False
     flight: Span | None = None
 
+    def changed(self, motion: Motion, note: str) -> "Restored":
+        return self._replace(motion=motion, notes=(*self.notes, note))
+
 
 def restore(body: Body, motion: Motion, hints: Hints) -> Restored:
-    """`motion` is rigid. One that travels and has a whole jump comes back as it is."""
+    """`motion` is rigid. One that travels and has a whole jump at a body's pace comes back as it is."""
     if len(motion) < 5:
         return Restored(motion)
     restored = _with_travel(body, motion)
-    motion = restored.motion
     if motion.times[-1] > _LONGEST:
         return restored
+    restored = _with_whole_flight(body, restored, hints)
+    return _without_haste(body, restored) if hints.true_seconds and hints.called_a_jump else restored
+
+
+def _with_whole_flight(body: Body, restored: Restored, hints: Hints) -> Restored:
+    motion = restored.motion
     true_seconds, seams, called_a_jump = hints
     flights = find_stages(body, motion, other_rates=not true_seconds).flights
     if cut := find_cut_flight(body, motion, flights):
@@ -67,14 +76,26 @@ def restore(body: Body, motion: Motion, hints: Hints) -> Restored:
     if air != found:
         seconds = [(each.touchdown - each.takeoff) / motion.fps for each in (found, air)]
         said = "The clip hangs in the air for {:.1f} s, which was cut to {:.1f} s.".format(*seconds)
-        restored = restored._replace(motion=motion, notes=(*restored.notes, said))
+        restored = restored.changed(motion, said)
     return _completing(body, restored, air)
+
+
+def _without_haste(body: Body, restored: Restored) -> Restored:
+    motion = restored.motion
+    flights = [restored.flight] if restored.flight else find_stages(body, motion, other_rates=False).flights
+    if len(flights) != 1:
+        return restored
+    slowed, flight = unhurried(body, motion, flights[0])
+    if not (added := len(slowed) - len(motion)):
+        return restored
+    said = f"The clip crouches faster than a body can fall, so it was slowed there by {added} frames."
+    return restored.changed(slowed, said)._replace(flight=restored.flight and flight)
 
 
 def _flying(body: Body, restored: Restored, motion: Motion, air: Air) -> Restored:
     seconds = (air.touchdown - air.takeoff) / motion.fps
     said = f"The clip holds no flight, so one of {seconds:.1f} s was made up from the speed at its end."
-    return _completing(body, restored._replace(motion=motion, notes=(*restored.notes, said)), air)
+    return _completing(body, restored.changed(motion, said), air)
 
 
 def _is_a_step(body: Body, restored: Restored, air: Air) -> bool:

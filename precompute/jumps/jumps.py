@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from precompute.clips.gait import LONGEST_STEP_FLIGHT
+from precompute.clips.gait import LONGEST_STEP_FLIGHT, find_gait
 from precompute.jumps.clip import Clip
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
@@ -24,6 +24,7 @@ from solver.spacetime.clip.stages import (
 
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
 _CONVINCING = 8.8, 11.8  # m/s²
+_QUICKEST_STEPS = 4.5  # a second, as a sprinter's
 _STEP_SLACK = 0.12  # s by which a running step's flight may outlast the usual one
 _SAME_FLIGHT = 0.075  # s between two take-offs or touchdowns
 _UNSOLVABLE = 1.0  # m/s²; nobody keys a jump so slow
@@ -81,7 +82,10 @@ class Jumps(NamedTuple):
             least, most = BELIEVABLE if rate in likely else _CONVINCING
             if least <= fitted <= most:
                 misfits[rate] = abs(np.log(fitted / GRAVITY)) - (rate in likely)
-        return min(misfits, key=misfits.__getitem__, default=None)
+        best = min(misfits, key=misfits.__getitem__, default=None)
+        # Hanging from a bar passes for a slow flight, but the steps of the take then show the true rate.
+        gait = find_gait(self.clip.body, self.clip.take, self.clip.in_place) if best else None
+        return None if best and gait and gait.steps_per_second * best / fps > _QUICKEST_STEPS else best
 
     @property
     def notes(self) -> tuple[str, ...]:

@@ -67,6 +67,21 @@ def test_the_loose_bones_of_rigify_hang_from_the_parts_that_carry_them(tmp_path,
     assert above["DEF-chin"] == "DEF-spine.006"
 
 
+@pytest.mark.parametrize(
+    ("rig", "head"), [("Rigify", "ORG-spine.003"), ("Rigify, deform only", "DEF-spine.006")]
+)
+def test_rigify_in_a_bvh_keeps_its_joints_and_its_jump_and_takes_no_brow_for_the_head(tmp_path, rig, head):
+    motion, takeoff, touchdown = made.jump()
+    path, _ = packed(tmp_path, rig, EXPORTS["BVH, bones along X"], Jump=motion)
+    clip, source = load_clip(path), read_capture(path).motion
+    skeleton, humanoid = clip.body.skeleton, clip.body.humanoid
+    assert skeleton.names == source.skeleton.names and (skeleton.parents == source.skeleton.parents).all()
+    assert skeleton.names[humanoid.head] == head  # the whole rig has no head below its chest
+    legs = [joint for leg in humanoid.legs for joint in leg]
+    assert np.abs(clip.motion.world()[0] - source.world()[0])[:, legs].max() < 0.005
+    assert verdicts.jump_fault(path, (touchdown - takeoff) / 30) == ""
+
+
 def test_a_gltf_with_z_up_is_stood_up_but_a_body_that_lies_is_not(tmp_path):
     path, _ = packed(tmp_path, "Mixamo", Export(".glb", up="z", declared=False))
     assert read_capture(path).motion.skeleton.style.up_axis == "z"
@@ -151,3 +166,37 @@ def test_a_clip_that_starts_rising_far_above_its_landing_leaves_a_ledge(tmp_path
         load_clip(made.write_library(tmp_path / "a.glb", Jump=drop))
     ).staging.flights
     assert (last - first) / 30 == pytest.approx(times[-1], abs=0.07)
+
+
+def hasty_jump():
+    """From standing to its take-off in 5 frames, and up from its landing in 7."""
+    motion, takeoff, touchdown = made.jump()
+    frames = np.r_[np.linspace(0, takeoff, 6), takeoff + 1 : touchdown, np.linspace(takeoff, 0, 8)]
+    return sampled(motion, frames), touchdown - takeoff
+
+
+def test_a_crouch_that_is_keyed_faster_than_a_fall_is_slowed_and_its_flight_is_not(tmp_path):
+    motion, in_the_air = hasty_jump()
+    clip = load_clip(made.write_library(tmp_path / "a.glb", Jump=motion))
+    ((takeoff, touchdown),) = find_jumps(clip).staging.flights
+    assert "crouches faster than a body can fall" in " ".join(clip.notes)
+    assert touchdown - takeoff == pytest.approx(in_the_air, abs=2)
+    heights = com_of(clip.body, clip.motion)[:, 1]
+    for ground in (heights[:takeoff], heights[:touchdown:-1]):
+        assert ground[0] - ground.min() < 9.81 / 4 * (ground.argmin() / 30) ** 2
+
+
+def test_a_jump_at_the_pace_of_a_body_keeps_its_frames(tmp_path):
+    motion = made.jump()[0]
+    assert len(load_clip(made.write_library(tmp_path / "a.glb", Jump=motion)).motion) == len(motion)
+
+
+def test_no_frame_rate_is_advised_that_the_steps_of_the_take_rule_out(tmp_path):
+    motion, takeoff, touchdown = made.jump()
+    slow = sampled(motion, np.arange(0, len(motion) - 1, 0.25))
+    walk = made.move("walk", 1.3, 3)[0]
+    walk = shifted(walk, (slow.root_positions[0] - walk.root_positions[-1]) * (1, 0, 1))
+    for take, first, rate in ((slow, 0, 120), (joined(walk, slow), len(walk), None)):
+        write_motion(tmp_path / "a.bvh", take)
+        flight = first + 4 * takeoff, first + 4 * touchdown
+        assert find_jumps(load_clip(tmp_path / "a.bvh"), [flight]).likely_fps == rate
