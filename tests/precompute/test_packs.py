@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from precompute.character.rig.recognition import recognise
 from precompute.clips.splicing import com_of, joined, sampled, shifted
 from precompute.io.formats.motion_files import ReadOptions, read_capture, write_motion
 from precompute.io.gltf.character.avatar_file import load_avatar
@@ -13,6 +14,7 @@ from precompute.jumps.jumps import find_jumps
 from solver.body import rotations as rot
 from solver.body.motion import Motion
 from solver.body.skeleton import FileStyle, Skeleton
+from solver.body.t_pose import LEFT
 from tests import game_clips as made
 from tests.packs import verdicts
 from tests.packs.cuts import at_30_fps, cuts_of
@@ -54,6 +56,15 @@ def test_short_arms_are_told_from_hair_and_capes_and_end_at_their_wrists(tmp_pat
     body, run = resized({arm.elbow: 0.95 for arm in arms} | {arm.wrist: 0.65 for arm in arms})
     path, bones = packed(tmp_path, rig, SKINNED, body, Run=run)
     assert verdicts.rig_fault(path, body, bones) == verdicts.skin_fault(path, body, bones) == ""
+
+
+def test_a_short_upper_arm_in_line_with_its_collarbone_is_no_twist_bone():
+    skeleton, arms = made.body().skeleton, made.body().humanoid.arms
+    offsets = skeleton.offsets.copy()
+    for arm, outwards in zip(arms, (LEFT, -LEFT), strict=True):
+        offsets[list(arm)] = np.outer((0.12, 0.17, 0.21), outwards)
+    still = Motion(replace(skeleton, offsets=offsets), 1.0, offsets[:1], rot.identity(1, len(skeleton)))
+    assert recognise(still).arms == arms
 
 
 @pytest.mark.parametrize("rig", ["Rigify", "Rigify, deform only"])

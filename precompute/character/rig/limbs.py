@@ -72,11 +72,7 @@ def _limb(shape: Shape, branch: int) -> Limb | None:
     straightness = [1.0, *(bones[:, 1:] * bones[:, :-1]).sum(2).min(0), 1.0]
     along = np.cumsum([0.0, *lengths.mean(0)[:, 0]])
     labels = [shape.skeleton.names[joint] for joint in chain]
-    # What it costs to take a joint for a twist bone that lies inside a longer one.
-    skipping = [
-        0.0 if names.is_helper(label) else 0.5 if cosine > _STRAIGHT else math.inf
-        for label, cosine in zip(labels, straightness, strict=True)
-    ]
+    skipping = list(map(_cost_of_skipping, ["", *labels], labels, straightness))
     hinges = [names.is_hinge(n) + 0.5 * (c < _BENT) for n, c in zip(labels, straightness, strict=True)]
 
     def score(places: tuple[int, int, int]) -> float:
@@ -93,6 +89,16 @@ def _limb(shape: Shape, branch: int) -> Limb | None:
         j for j in shape.lineage(lower) if j > middle and shape.distance(j, lower) <= 0.005 * along[-1]
     )
     return Limb(branch, upper, middle, next(in_place, lower))  # the wrist, not a finger's base beside it
+
+
+def _cost_of_skipping(before: str, label: str, straightness: float) -> float:
+    """Of taking a joint for a twist bone inside a longer one. `before` names the joint above it."""
+    if names.is_helper(label):
+        return 0.0
+    if straightness <= _STRAIGHT:
+        return math.inf
+    # In a T-pose a collarbone and a short upper arm pass for one bone.
+    return 1.0 if names.is_collar(before) and names.legness(label) < 0 else 0.5
 
 
 def _named_end(shape: Shape, middle: int, lower: int) -> int:

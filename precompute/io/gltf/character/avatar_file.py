@@ -37,7 +37,7 @@ def load_avatar(path: Path, rig: Path | None = None) -> Avatar:
     if path.suffix.lower() in (".blend", ".dae", ".obj"):
         raise InputError(f"{path} is neither glTF nor FBX; open it in Blender and export it as GLB.")
     document = Document(path)
-    if not document.gltf.skins:
+    if not (document.gltf.skins and document.gltf.meshes):
         raise document.error("it has no skinned mesh", "rig the character and export it with its skin")
     tree, accessors = Tree(document), Accessors(document)
     armature = find_armature(tree, accessors)

@@ -65,6 +65,8 @@ def test_what_is_not_a_character_is_refused(tmp_path, character):
     gltf["meshes"][0]["primitives"][0]["extensions"] = {"KHR_draco_mesh_compression": {}}
     with pytest.raises(InputError, match="Draco"):
         load_avatar(join_glb(tmp_path / "draco.glb", gltf, binary))
+    with pytest.raises(InputError, match="no skinned mesh"):
+        load_avatar(join_glb(tmp_path / "bones.glb", gltf | {"meshes": []}, binary))
     del gltf["skins"]
     with pytest.raises(InputError, match="no skinned mesh"):
         load_avatar(join_glb(tmp_path / "statue.glb", gltf, binary))
