@@ -1,7 +1,8 @@
 """Finding the jump, the walk and the run among a file's animations, by name and then by motion."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from precompute.clips.gait import Gait
 from precompute.io.formats.motion_files import capture_of
@@ -31,6 +32,14 @@ _PLAIN_WORDS = {
 }
 _OTHER_DEEDS = {"attack", "death", "die", "dodge", "hit", "kick", "roll", "sit", "swim"}
 _SHORTEST_JUMP = 0.3  # s in the air, of one that is not named so
+
+
+class _Oddness(NamedTuple):
+    """Of an animation's name; the plainest sorts first. rank: of its best word among those of the gait."""
+
+    is_unnamed: bool
+    word_count: int
+    rank: int
 
 
 def choose_jump(file: AnimatedFile, options: ReadOptions, surely: bool = False) -> Entry | None:
@@ -66,16 +75,10 @@ def choose_jump(file: AnimatedFile, options: ReadOptions, surely: bool = False) 
 
 def choose_gait(file: AnimatedFile, options: ReadOptions, kind: str) -> Entry | None:
     """The most plainly named animation that really is a forward walk or run, as `kind` says."""
-    words = _GAIT_WORDS[kind]
-
-    def oddness(entry: Entry) -> tuple[bool, int, int]:
-        said = _telling_words(entry)
-        ranks = [rank for rank, stem in enumerate(words) if any(word.startswith(stem) for word in said)]
-        return not ranks, len(said), min(ranks, default=0)
-
+    oddness = partial(_oddness, stems=_GAIT_WORDS[kind])
     singles = (entry for entry in file.library.singles if not named_like_a_jump(entry.name))
     ranked = sorted(singles, key=oddness)[:_MOST_TRIED]
-    for entry in (entry for entry in ranked if not oddness(entry)[0]):
+    for entry in (entry for entry in ranked if not oddness(entry).is_unnamed):
         if _forward_gait(file, entry, options):  # a keyed run need not leave the ground, so its name decides
             return entry
     stems = [stem for stems in _GAIT_WORDS.values() for stem in stems]
@@ -90,6 +93,12 @@ def choose_idle(file: AnimatedFile, options: ReadOptions) -> Entry | None:
         if said in (["idle"], ["standing", "idle"], ["unarmed", "idle"]) and _readable(file, entry, options):
             return entry
     return None
+
+
+def _oddness(entry: Entry, stems: Sequence[str]) -> _Oddness:
+    said = _telling_words(entry)
+    ranks = [rank for rank, stem in enumerate(stems) if any(word.startswith(stem) for word in said)]
+    return _Oddness(not ranks, len(said), min(ranks, default=0))
 
 
 def _telling_words(entry: Entry) -> list[str]:

@@ -24,7 +24,8 @@ def unhurried(body: Body, motion: Motion, flight: Span) -> tuple[Motion, Span]:
 
 def _slowed(body: Body, ground: Motion) -> Motion:
     """`ground` ends at a take-off. If it is hasty, it now sinks as a body can that eases in and out."""
-    com, seconds = com_of(body, ground), ground.times[-1]
+    com = com_of(body, ground)
+    seconds = ground.times[-1]
     deepest = int(com[:, 1].argmin())
     dip = com[0, 1] - com[deepest, 1]
     running = np.linalg.norm((com[-1] - com[0]) * LEVEL) > RUNNING * body.leg_length * seconds

@@ -15,7 +15,8 @@ from precompute.jumps.clip import Clip, load_clip
 from precompute.moves.building import Progress, build_move_set, bundled_scripts
 from precompute.moves.moves_file import pack_moves, unpack_moves
 from precompute.moves.style import style_of
-from precompute.moves.tips import with_short_tips
+from precompute.moves.tips import with_stubs_beyond_tips
+from solver.body.arrays import Floats
 from solver.body.cache import cache_key, cached
 from solver.body.errors import InputError
 from solver.body.sources import fingerprint
@@ -62,7 +63,7 @@ def library_clips(path: Path, options: ReadOptions) -> dict[str, Clip]:
 
 def moves_of_clips(clips: Mapping[str, Clip], choose: bool, progress: Progress | None = None) -> OwnMoves:
     """`clips` and `choose` are as in `style_of`."""
-    clips = {kind: with_short_tips(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
+    clips = {kind: with_stubs_beyond_tips(clips[kind]) for kind in (*_KINDS, "idle") if kind in clips}
     style, chosen = style_of(clips, choose)
     notes = [
         *dict.fromkeys(note for clip in clips.values() for note in clip.notes if "in place" not in note),
@@ -133,21 +134,13 @@ def _named(file: AnimatedFile, entry: Entry, options: ReadOptions, frames: slice
 
 def _key(clips: Mapping[str, Clip], choose: bool) -> str:
     """Of everything that the moves depend on, the bundled poses and the code included."""
-    described = [
-        (
-            repr((kind, choose, clip.motion.fps, clip.body.skeleton.names, clip.body.skeleton.style)),
-            repr(
-                (
-                    clip.body.humanoid,
-                    clip.in_place,
-                    clip.true_seconds,
-                    clip.restored_flight,
-                    clip.called_a_jump,
-                )
-            ),
-            (clip.motion.root_positions, clip.motion.rotations, clip.body.skeleton.offsets, clip.body.t_pose),
-        )
-        for kind, clip in clips.items()
-    ]
+    described = [(repr((kind, choose)), *_described(clip)) for kind, clip in clips.items()]
     poses = [path.read_bytes() for path in bundled_files("moves").values()]
     return cache_key(described, poses, fingerprint(Path(__file__)))
+
+
+def _described(clip: Clip) -> tuple[str, tuple[Floats, ...]]:
+    body, motion = clip.body, clip.motion
+    rig = body.skeleton.names, body.skeleton.style, body.humanoid
+    reading = motion.fps, clip.in_place, clip.true_seconds, clip.restored_flight, clip.called_a_jump
+    return repr((rig, reading)), (motion.root_positions, motion.rotations, body.skeleton.offsets, body.t_pose)

@@ -40,12 +40,14 @@ class OwnJump(NamedTuple):
 
 def own_jump(body: Body, motion: Motion, flight: Span, running: bool) -> OwnJump:
     takeoff, touchdown = flight
-    heights, fps = com_of(body, motion)[:, 1], motion.fps
+    heights = com_of(body, motion)[:, 1]
+    fps = motion.fps
     least, most = (round(seconds * fps) for seconds in _HALF_STANCE)
     push = max(int(heights[max(takeoff - most, 0) : takeoff + 1][::-1].argmin()), least, 1)
     landing = max(int(heights[touchdown : touchdown + most + 1].argmin()), least, 1)
     edges = [takeoff - push - _SETTLING * fps, takeoff - push, takeoff, touchdown, touchdown + landing]
-    frames, headings = np.arange(len(motion)), np.unwrap(facing(body, motion.rotations))
+    frames = np.arange(len(motion))
+    headings = np.unwrap(facing(body, motion.rotations))
     trend = np.polyfit(frames[takeoff : touchdown + 1], headings[takeoff : touchdown + 1], 1)
     facing_z = turned(body, motion, -np.polyval(trend, frames.clip(takeoff, touchdown)))
     return OwnJump(facing_z, np.array([*edges, edges[-1] + _SETTLING * fps]), running)

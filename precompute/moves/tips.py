@@ -8,7 +8,7 @@ from precompute.jumps.clip import Clip
 _STUB = 0.05  # of its length, what is left of a bone beyond a tip
 
 
-def with_short_tips(clip: Clip) -> Clip:
+def with_stubs_beyond_tips(clip: Clip) -> Clip:
     """Such bones are cut short, or a move set would drive them through the floor."""
     whole = clip.body.skeleton
     offsets = whole.offsets.copy()

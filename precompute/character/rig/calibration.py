@@ -80,7 +80,10 @@ def _nearest(units: Iterable[float], wanted: float) -> float:
 
 
 def _leg_length(shape: Shape, humanoid: Humanoid) -> float:
-    return sum(shape.distance(*leg[:2]) + shape.distance(*leg[1:3]) for leg in humanoid.legs) / 2
+    return (
+        sum(shape.distance(leg.hip, leg.knee) + shape.distance(leg.knee, leg.ankle) for leg in humanoid.legs)
+        / 2
+    )
 
 
 def _cartoon_unit(shape: Shape, humanoid: Humanoid) -> tuple[float, str] | None:

@@ -24,6 +24,18 @@ class Limb(NamedTuple):
     middle: int
     lower: int
 
+    @property
+    def joints(self) -> tuple[int, int, int]:
+        return self.upper, self.middle, self.lower
+
+
+class _Proportions(NamedTuple):
+    """Lengths of a limb's two bones, and of those that lead from its fork to it."""
+
+    upper: float
+    lower: float
+    lead_in: float
+
 
 class LimbPair(NamedTuple):
     """merit: the length of the shorter limb, less for unlike limbs."""
@@ -40,7 +52,7 @@ def limb_pairs(shape: Shape) -> Iterator[LimbPair]:
         limbs = [limb for branch in sorted(branches) if (limb := _limb(shape, branch))]
         for pair in itertools.combinations(limbs, 2):
             a, b = (_proportions(shape, limb) for limb in pair)
-            length = min(sum(a[:2]), sum(b[:2])) + 1e-300
+            length = min(a.upper + a.lower, b.upper + b.lower) + 1e-300
             unlike = sum(abs(x - y) for x, y in zip(a, b, strict=True)) / length
             kinds = [names.legness(shape.skeleton.names[limb.middle]) for limb in pair]
             side_by_side = shape.distance(pair[0].middle, pair[1].middle) > 0.05 * length
@@ -56,10 +68,12 @@ def _merit_of_names(shape: Shape, limb: Limb, named_as_limbs: bool) -> float:
     return 1.5 if named_as_limbs else 1.0
 
 
-def _proportions(shape: Shape, limb: Limb) -> tuple[float, float, float]:
+def _proportions(shape: Shape, limb: Limb) -> _Proportions:
     fork = int(shape.skeleton.parents[limb.branch])
     lead_in = shape.lengths[shape.lineage(limb.upper)[len(shape.lineage(fork)) :]].sum()
-    return shape.distance(*limb[1:3]), shape.distance(*limb[2:]), float(lead_in)
+    return _Proportions(
+        shape.distance(limb.upper, limb.middle), shape.distance(limb.middle, limb.lower), float(lead_in)
+    )
 
 
 def _limb(shape: Shape, branch: int) -> Limb | None:

@@ -23,7 +23,8 @@ def with_carried_hips(motion: Motion, humanoid: Humanoid) -> Motion:
     if motion.translations is None:
         return motion
     positions, world = motion.world()
-    hips, leg = humanoid.hips, humanoid.legs[0]
+    hips = humanoid.hips
+    leg = humanoid.legs[0]
     thighs = positions[:, [each.hip for each in humanoid.legs]]
     middle = thighs.mean(1)
     seen_from_hips = rot.rotate(rot.inverse(world[:, hips]), middle - positions[:, hips])

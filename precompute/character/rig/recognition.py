@@ -70,7 +70,7 @@ def _limb_roles(shape: Shape) -> dict[str, int]:
         f"{side}_{part}": joint
         for pair, parts in ((legs, Leg._fields[:3]), (arms, Arm._fields))
         for side, limb in zip(SIDES, pair, strict=True)
-        for part, joint in zip(parts, limb[1:], strict=True)
+        for part, joint in zip(parts, limb.joints, strict=True)
     }
 
 
@@ -78,7 +78,8 @@ def _apart(shape: Shape, a: LimbPair, b: LimbPair) -> bool:
     """Neither holds the other, and a trunk lies between them: control rigs have several copies of a limb."""
     trunk = np.linalg.norm(_origin(shape, a.limbs) - _origin(shape, b.limbs), axis=1).mean()
     nested = any(shape.fork(x.branch, y.branch) in (x.branch, y.branch) for x in a.limbs for y in b.limbs)
-    return bool(trunk > 0.4 * shape.distance(*a.limbs[0][1:3])) and not nested
+    limb = a.limbs[0]
+    return bool(trunk > 0.4 * shape.distance(limb.upper, limb.middle)) and not nested
 
 
 def _origin(shape: Shape, pair: Pair) -> Floats:
@@ -87,18 +88,20 @@ def _origin(shape: Shape, pair: Pair) -> Floats:
 
 def _legness(shape: Shape, pair: Pair, other: Pair) -> float:
     """Legs are named so, point away from the trunk, are the longer limbs, and start nearer to the root."""
-    named = sum(names.legness(shape.skeleton.names[joint]) for limb in pair for joint in limb[1:])
+    named = sum(names.legness(shape.skeleton.names[joint]) for limb in pair for joint in limb.joints)
     away = rot.unit(_origin(shape, pair) - _origin(shape, other))
     onwards = np.mean([(shape.direction(limb.upper, limb.lower) * away).sum(1) for limb in pair])
-    length = shape.distance(*pair[0][1:3]) + shape.distance(*pair[0][2:])
-    return float(named + 2 * onwards + 3 * np.log(length) - 0.5 * len(shape.lineage(pair[0].branch)))
+    first = pair[0]
+    length = shape.distance(first.upper, first.middle) + shape.distance(first.middle, first.lower)
+    return float(named + 2 * onwards + 3 * np.log(length) - 0.5 * len(shape.lineage(first.branch)))
 
 
 def _is_left_first(shape: Shape, legs: Pair) -> bool:
     """Knees and toes point forwards. Names only settle a tie, because a mirrored file's are wrong."""
     leftwards, evidence = shape.direction(legs[1].upper, legs[0].upper), 0.0
     for limb in legs:
-        thigh, shank = shape.direction(*limb[1:3]), shape.direction(*limb[2:])
+        thigh = shape.direction(limb.upper, limb.middle)
+        shank = shape.direction(limb.middle, limb.lower)
         foot = shape.direction(limb.lower, shape.longest_chain(limb.lower)[-1])
         evidence += float(((np.cross(thigh, shank) + np.cross(foot, shank)) * leftwards).sum(1).mean())
     named = [names.side(shape.skeleton.names[limb.middle]) for limb in legs]

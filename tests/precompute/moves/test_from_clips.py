@@ -16,7 +16,7 @@ from precompute.io.formats.motion_files import read_motion, write_motion
 from precompute.jumps.clip import load_clip
 from precompute.moves.mirroring import mirrored_poses
 from precompute.moves.own_jumps import blended
-from precompute.moves.tips import with_short_tips
+from precompute.moves.tips import with_stubs_beyond_tips
 from precompute.moves.trunk import with_steady_trunk, with_straighter_back
 from solver.body import rotations as rot
 from solver.body.errors import InputError
@@ -183,7 +183,7 @@ def test_a_bone_beyond_a_toe_tip_is_cut_short():
     names = list(skeleton.names)
     names[ball - 1 : ball + 1] = "Toe_End", "Toe_End_end"
     renamed = replace(clip.body, skeleton=replace(skeleton, names=tuple(names)))
-    offsets = with_short_tips(clip._replace(body=renamed)).body.skeleton.offsets
+    offsets = with_stubs_beyond_tips(clip._replace(body=renamed)).body.skeleton.offsets
     assert np.flatnonzero((offsets != skeleton.offsets).any(1)).tolist() == [ball]
     assert np.linalg.norm(offsets[ball]) < 0.01
 
