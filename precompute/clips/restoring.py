@@ -12,7 +12,7 @@ from solver.body.body import Body
 from solver.body.motion import Motion
 from solver.spacetime.clip.stages import Span, find_stages
 
-_LONGEST = 20.0  # s; a longer take is a recording, which lacks nothing
+LONGEST_CLIP = 20.0  # s; a longer take is a recording, which lacks nothing
 _HIGHEST_STEP = 0.35  # leg lengths under the lower foot
 _LONGEST_JOINED_FLIGHT = 1.2  # s; parts that hold a longer one loop in the air
 
@@ -46,7 +46,7 @@ def restore(body: Body, motion: Motion, hints: Hints) -> Restored:
     if len(motion) < 5:
         return Restored(motion)
     restored = _with_travel(body, motion)
-    if motion.times[-1] > _LONGEST:
+    if motion.times[-1] > LONGEST_CLIP:
         return restored
     restored = _with_whole_flight(body, restored, hints)
     return _without_haste(body, restored) if hints.true_seconds and hints.called_a_jump else restored

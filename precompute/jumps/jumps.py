@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from precompute.clips.gait import LONGEST_STEP_FLIGHT, find_gait
+from precompute.clips.restoring import LONGEST_CLIP
 from precompute.jumps.clip import Clip
 from solver.body.arrays import Floats
 from solver.body.errors import InputError
@@ -24,10 +25,11 @@ from solver.spacetime.clip.stages import (
 
 _USUAL_RATES = (24, 25, 30, 50, 60, 90, 100, 120, 150, 180, 200, 240, 250, 360, 480)
 _CONVINCING = 8.8, 11.8  # m/s²
-_QUICKEST_STEPS = 4.5  # a second, as a sprinter's
+_QUICKEST_STEPS = {"walk": 3.5, "run": 5.0}  # a second, as in a race
 _STEP_SLACK = 0.12  # s by which a running step's flight may outlast the usual one
 _SAME_FLIGHT = 0.075  # s between two take-offs or touchdowns
 _UNSOLVABLE = 1.0  # m/s²; nobody keys a jump so slow
+_HANGING = 2.5  # m/s²
 _SHORT_TAKE = 5.0  # s; one with at most two jumps is used whole
 _MARGIN = 1.2  # s of ground kept on either side of the chosen jumps
 _CONTEXT = 0.5  # s beyond the frames in use, where a step that they cut short is seen whole
@@ -83,9 +85,7 @@ class Jumps(NamedTuple):
             if least <= fitted <= most:
                 misfits[rate] = abs(np.log(fitted / GRAVITY)) - (rate in likely)
         best = min(misfits, key=misfits.__getitem__, default=None)
-        # Hanging from a bar passes for a slow flight, but the steps of the take then show the true rate.
-        gait = find_gait(self.clip.body, self.clip.take, self.clip.in_place) if best else None
-        return None if best and gait and gait.steps_per_second * best / fps > _QUICKEST_STEPS else best
+        return None if best is None or _steps_rule_out(self.clip, best / fps) else best
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -114,7 +114,25 @@ def find_jumps(clip: Clip, flights: Sequence[Span] | None = None) -> Jumps:
         return find_jumps(clip, [missed])
     if flights is None and not clip.called_a_jump and _only_running_steps(clip, staging):
         staging = staging._replace(flights=())
-    return _measured(clip, staging)
+    jumps = _measured(clip, staging)
+    if flights is None and _only_hangs(jumps):
+        return _measured(clip, staging._replace(flights=()))
+    return jumps
+
+
+def _steps_rule_out(clip: Clip, speed_up: float) -> bool:
+    """Whether the take walks or runs, and nobody could step so many times as fast."""
+    gait = find_gait(clip.body, clip.take, clip.in_place)
+    return gait is not None and gait.steps_per_second * speed_up > _QUICKEST_STEPS[gait.kind]
+
+
+def _only_hangs(jumps: Jumps) -> bool:
+    """In a recording, climbing or hanging from a bar passes for slow flights. So does a wrong frame rate."""
+    clip, gravities = jumps.clip, jumps.gravities
+    if clip.called_a_jump or clip.take.times[-1] <= LONGEST_CLIP or not gravities:
+        return False
+    usual = float(np.median(gravities))
+    return usual > 0 and max(gravities) < _HANGING and _steps_rule_out(clip, np.sqrt(GRAVITY / usual))
 
 
 def _missed_flight(clip: Clip, staging: Staging) -> Span | None:

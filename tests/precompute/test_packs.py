@@ -211,3 +211,13 @@ def test_no_frame_rate_is_advised_that_the_steps_of_the_take_rule_out(tmp_path):
         write_motion(tmp_path / "a.bvh", take)
         flight = first + 4 * takeoff, first + 4 * touchdown
         assert find_jumps(load_clip(tmp_path / "a.bvh"), [flight]).likely_fps == rate
+
+
+def test_slow_flights_of_a_long_recording_are_no_jumps_if_its_steps_are_at_their_pace(tmp_path):
+    motion = made.jump()[0]
+    slow = sampled(motion, np.r_[np.zeros(600), np.arange(0, len(motion) - 1, 0.25)])
+    walk = made.move("walk", 1.3, 3)[0]
+    walk = shifted(walk, (slow.root_positions[0] - walk.root_positions[-1]) * (1, 0, 1))
+    for take, count in ((slow, 1), (joined(walk, slow), 0)):
+        write_motion(tmp_path / "a.bvh", take)
+        assert len(find_jumps(load_clip(tmp_path / "a.bvh")).staging.flights) == count
