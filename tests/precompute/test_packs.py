@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from precompute.character.rig.recognition import recognise
 from precompute.clips.splicing import com_of, joined, sampled, shifted
 from precompute.io.formats.motion_files import ReadOptions, read_capture, write_motion
 from precompute.io.gltf.character.avatar_file import load_avatar
@@ -13,6 +14,7 @@ from precompute.jumps.jumps import find_jumps
 from solver.body import rotations as rot
 from solver.body.motion import Motion
 from solver.body.skeleton import FileStyle, Skeleton
+from solver.body.t_pose import LEFT
 from tests import game_clips as made
 from tests.packs import verdicts
 from tests.packs.cuts import at_30_fps, cuts_of
@@ -56,6 +58,15 @@ def test_short_arms_are_told_from_hair_and_capes_and_end_at_their_wrists(tmp_pat
     assert verdicts.rig_fault(path, body, bones) == verdicts.skin_fault(path, body, bones) == ""
 
 
+def test_a_short_upper_arm_in_line_with_its_collarbone_is_no_twist_bone():
+    skeleton, arms = made.body().skeleton, made.body().humanoid.arms
+    offsets = skeleton.offsets.copy()
+    for arm, outwards in zip(arms, (LEFT, -LEFT), strict=True):
+        offsets[list(arm)] = np.outer((0.12, 0.17, 0.21), outwards)
+    still = Motion(replace(skeleton, offsets=offsets), 1.0, offsets[:1], rot.identity(1, len(skeleton)))
+    assert recognise(still).arms == arms
+
+
 @pytest.mark.parametrize("rig", ["Rigify", "Rigify, deform only"])
 def test_the_loose_bones_of_rigify_hang_from_the_parts_that_carry_them(tmp_path, rig):
     skeleton = load_avatar(packed(tmp_path, rig, SKINNED)[0]).body.skeleton
@@ -65,6 +76,21 @@ def test_the_loose_bones_of_rigify_hang_from_the_parts_that_carry_them(tmp_path,
     assert above["DEF-thigh.L"] == skeleton.names[0] == "DEF-spine"
     assert above["DEF-upper_arm.R"] == "DEF-shoulder.R" and above["DEF-shoulder.R"] == "DEF-spine.003"
     assert above["DEF-chin"] == "DEF-spine.006"
+
+
+@pytest.mark.parametrize(
+    ("rig", "head"), [("Rigify", "ORG-spine.003"), ("Rigify, deform only", "DEF-spine.006")]
+)
+def test_rigify_in_a_bvh_keeps_its_joints_and_its_jump_and_takes_no_brow_for_the_head(tmp_path, rig, head):
+    motion, takeoff, touchdown = made.jump()
+    path, _ = packed(tmp_path, rig, EXPORTS["BVH, bones along X"], Jump=motion)
+    clip, source = load_clip(path), read_capture(path).motion
+    skeleton, humanoid = clip.body.skeleton, clip.body.humanoid
+    assert skeleton.names == source.skeleton.names and (skeleton.parents == source.skeleton.parents).all()
+    assert skeleton.names[humanoid.head] == head  # the whole rig has no head below its chest
+    legs = [joint for leg in humanoid.legs for joint in leg]
+    assert np.abs(clip.motion.world()[0] - source.world()[0])[:, legs].max() < 0.005
+    assert verdicts.jump_fault(path, (touchdown - takeoff) / 30) == ""
 
 
 def test_a_gltf_with_z_up_is_stood_up_but_a_body_that_lies_is_not(tmp_path):
@@ -151,3 +177,47 @@ def test_a_clip_that_starts_rising_far_above_its_landing_leaves_a_ledge(tmp_path
         load_clip(made.write_library(tmp_path / "a.glb", Jump=drop))
     ).staging.flights
     assert (last - first) / 30 == pytest.approx(times[-1], abs=0.07)
+
+
+def hasty_jump():
+    """From standing to its take-off in 5 frames, and up from its landing in 7."""
+    motion, takeoff, touchdown = made.jump()
+    frames = np.r_[np.linspace(0, takeoff, 6), takeoff + 1 : touchdown, np.linspace(takeoff, 0, 8)]
+    return sampled(motion, frames), touchdown - takeoff
+
+
+def test_a_crouch_that_is_keyed_faster_than_a_fall_is_slowed_and_its_flight_is_not(tmp_path):
+    motion, in_the_air = hasty_jump()
+    clip = load_clip(made.write_library(tmp_path / "a.glb", Jump=motion))
+    ((takeoff, touchdown),) = find_jumps(clip).staging.flights
+    assert "crouches faster than a body can fall" in " ".join(clip.notes)
+    assert touchdown - takeoff == pytest.approx(in_the_air, abs=2)
+    heights = com_of(clip.body, clip.motion)[:, 1]
+    for ground in (heights[:takeoff], heights[:touchdown:-1]):
+        assert ground[0] - ground.min() < 9.81 / 4 * (ground.argmin() / 30) ** 2
+
+
+def test_a_jump_at_the_pace_of_a_body_keeps_its_frames(tmp_path):
+    motion = made.jump()[0]
+    assert len(load_clip(made.write_library(tmp_path / "a.glb", Jump=motion)).motion) == len(motion)
+
+
+def test_no_frame_rate_is_advised_that_the_steps_of_the_take_rule_out(tmp_path):
+    motion, takeoff, touchdown = made.jump()
+    slow = sampled(motion, np.arange(0, len(motion) - 1, 0.25))
+    walk = made.move("walk", 1.3, 3)[0]
+    walk = shifted(walk, (slow.root_positions[0] - walk.root_positions[-1]) * (1, 0, 1))
+    for take, first, rate in ((slow, 0, 120), (joined(walk, slow), len(walk), None)):
+        write_motion(tmp_path / "a.bvh", take)
+        flight = first + 4 * takeoff, first + 4 * touchdown
+        assert find_jumps(load_clip(tmp_path / "a.bvh"), [flight]).likely_fps == rate
+
+
+def test_slow_flights_of_a_long_recording_are_no_jumps_if_its_steps_are_at_their_pace(tmp_path):
+    motion = made.jump()[0]
+    slow = sampled(motion, np.r_[np.zeros(600), np.arange(0, len(motion) - 1, 0.25)])
+    walk = made.move("walk", 1.3, 3)[0]
+    walk = shifted(walk, (slow.root_positions[0] - walk.root_positions[-1]) * (1, 0, 1))
+    for take, count in ((slow, 1), (joined(walk, slow), 0)):
+        write_motion(tmp_path / "a.bvh", take)
+        assert len(find_jumps(load_clip(tmp_path / "a.bvh")).staging.flights) == count
