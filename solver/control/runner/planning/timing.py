@@ -5,7 +5,6 @@ from solver.control.runner.floor import along, between, clamp, length, ramp, tow
 from solver.control.runner.moves.roles import (
     CROUCH,
     FEET_DOWN,
-    JUMP_PUSH,
     RISE,
     RUN_FLIGHT,
     RUN_STANCE,
@@ -47,7 +46,7 @@ def _overstretch(plan: Plan, phase: Phase) -> float:
 
 
 @formula
-def _overreach(plan: Plan, phase: Phase) -> float:
+def _overreach(plan: Plan, phase: Phase, overstretch: float) -> float:
     """Seconds by which a foot stays down after the body has passed out of its reach."""
     side = _trailing(phase)
     away = phase.last_at - plan.prints[phase.prints[side]].at
@@ -56,7 +55,7 @@ def _overreach(plan: Plan, phase: Phase) -> float:
     late = (length(away) - farthest) / speed if speed > 0.5 else 0.0
     height = phase.last_height - plan.prints[phase.prints[side]].height
     stretching = (speed * length(away) + phase.last_rise * height) / length(complex(length(away), height))
-    return max(late, _overstretch(plan, phase) / stretching) if stretching > 0.4 else late
+    return max(late, overstretch / stretching) if stretching > 0.4 else late
 
 
 @formula
@@ -133,10 +132,11 @@ def retime(plan: Plan) -> bool:
             continue
         if phase.role == CROUCH and index + 1 < plan.state.phase_count:
             changed = max(changed, _lean_into_jump(phase, plan.phases[index + 1]))
-        elif FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH, JUMP_PUSH):
-            excess = _overreach(plan, phase)
+        elif FEET_DOWN[phase.role] and phase.role not in (STAND, RISE, CROUCH):
+            overstretch = _overstretch(plan, phase)
+            excess = _overreach(plan, phase, overstretch)
             # A foot that would be dragged off the ground lifts even sooner than the other would like.
-            hurry = between(1.0, _MOST_HURRY, ramp(_overstretch(plan, phase), 0.02, 0.08))
+            hurry = between(1.0, _MOST_HURRY, ramp(overstretch, 0.02, 0.08))
             shortest = max(hurry * _shortest(phase) * (1.0 - phase.progress), 0.6 * duration)
             if excess > _SLIGHT:
                 changed = max(changed, -_change(phase, -excess, shortest, duration))

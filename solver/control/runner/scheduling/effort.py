@@ -38,7 +38,7 @@ def most_acceleration(velocity: complex, error: complex, thrust: complex, is_run
     driving = 4.9 - 0.5 * speed if is_running else 2.1
     braking = 6.9 - 0.3 * speed
     straight = driving if onward > 0.0 else braking
-    across = 5.0 - 0.15 * speed if is_running else 3.0
+    across = 5.3 - 0.15 * speed if is_running else 3.0
     leaning_in = _FIRST_STEP + 0.67 * GRAVITY * max(along(thrust, towards(error)), 0.0)
     return min(between(across, straight, onward * onward), leaning_in, 2.1 + 2.2 * length(error))
 

@@ -47,6 +47,7 @@ _ALREADY_LOW = 0.6  # of a crouch that follows a landing
 REVIEWS = 2  # of a push on a level
 _STEPPING_OFF = 0.7  # m/s upwards, with no press
 _DEEPEST_LANDING = 0.95  # its seconds times its impact
+_FASTEST_RECOVERY = 0.6  # m/s out of a landing on both feet: any more is off balance
 _LANDING_BRAKE = 2.6  # m/s that a landing on both feet takes off
 
 
@@ -152,8 +153,7 @@ def time_crouch(table: MoveTable, crouch: Phase) -> None:
     speed = length(crouch.aim)
     whole = max(usual_duration(table, crouch), ramp(speed, 1.05, 1.4) * (0.05 + 0.14 * speed))
     duration = max(whole + crouch.delay - (crouch.start - crouch.began), 0.0)
-    if crouch.delay <= 0.0:
-        crouch.progress = max(crouch.progress, 1.0 - duration / whole)
+    crouch.progress = max(crouch.progress, 1.0 - duration / whole)
     finish_phase(table, crouch, duration, crouch.velocity, crouch.last_heading - crouch.first_heading)
 
 
@@ -267,7 +267,7 @@ def add_standing_landing(table: MoveTable, plan: Plan) -> None:
     side = 1 - last_phase(plan).side
     flight = last_phase(plan)
     impact = GRAVITY * flight.duration - (flight.launch if plan.state.phase_count > 1 else flight.rise)
-    wish = limited(next_wish(plan), 1.5 if plan.state.owes_jump else 0.6)
+    wish = limited(next_wish(plan), _FASTEST_RECOVERY)
     add_print(plan, side, False)
     add_print(plan, 1 - side, True)
     add_phase(plan, JUMP_LANDING, side)

@@ -69,6 +69,8 @@ from solver.control.runner.surroundings.route import ABYSS, BOX, GAP, NOTHING
 
 _GATHERED_AT_A_BOX = 0.9
 _SECOND_THOUGHTS = 0.8  # m/s by which a planned take-off may still be thought elsewhere
+_REBOUNDING = 0.17  # metres of imbalance, from which a landing needs a step before the next jump
+_WIDEST_GATHERING = 0.45  # metres between the feet
 _UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _MOST_GATHERINGS = 2  # steps
@@ -86,13 +88,14 @@ def _from_both_feet(table: MoveTable, plan: Plan) -> None:
     take_off = take_off_from(plan, 0.5 * (left.at + right.at), 0j)
     is_resting = plan.state.phase_count == 1 and phase.role != JUMP_LANDING
     is_now = plan.state.phase_count == 1
-    # A body that has just landed, or is at an edge, has nowhere to step.
+    # A body at an edge has nowhere to step.
     must_gather = is_resting and plan.route.obstacle not in (GAP, ABYSS) and not is_over_its_feet(plan, phase)
     must_gather &= plan.state.fidgets < _MOST_GATHERINGS  # or a press could wait for ever
-    must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
     must_gather |= is_cramped(plan, left.at, right.at)
+    rebounds = phase.role == JUMP_LANDING and plan.route.obstacle == NOTHING
+    must_gather |= rebounds and imbalance(left, right, phase.last_at, phase.last_velocity) > _REBOUNDING
+    must_step = (is_now and is_falling(plan, phase)) or (is_resting and is_untidy(plan, phase))
     if take_off not in (STAYS_DOWN, HOPEFUL) and not must_gather:
-        rebounds = phase.role == JUMP_LANDING and plan.route.obstacle == NOTHING
         add_standing_push(table, plan, JUMP_PUSH if rebounds else CROUCH, take_off)
     elif length(wish) >= STILL or must_step or take_off == PRESSED:
         add_stride(table, plan, first_stance(plan, phase, wish), True, True)
@@ -117,6 +120,7 @@ def _gathers(plan: Plan, swing: Phase, footprint: Footprint, take_off: int) -> b
         )
     counted = _GATHERED_AT_A_BOX if plan.route.obstacle == BOX else _GATHERED
     is_able = can_crouch(footprint, other, swing.last_at, counted * swing.last_velocity)
+    is_able &= length(footprint.at - other.at) < _WIDEST_GATHERING
     is_able &= not is_cramped(plan, footprint.at, other.at)
     footprint.at = planned
     return is_able
