@@ -2,7 +2,9 @@
 
 from typing import NamedTuple
 
+from solver.body.algebra import Vec
 from solver.body.arrays import Floats
+from solver.body.compiled import formula
 from solver.control.records import Records
 from solver.control.runner.limbs.spin import SpinScratch
 from solver.control.runner.planning.least_squares import System
@@ -26,3 +28,18 @@ class Being(NamedTuple):
 class Scratch(NamedTuple):
     system: System
     spin: SpinScratch
+
+
+@formula
+def announce(being: Being, kind: int, foot: int, time: float, place: Vec, speed: float) -> None:
+    """Queue an event, if there is room."""
+    state = being.plan.state
+    if state.queued == MOST_QUEUED:
+        return
+    event = being.queue[state.queued]
+    state.queued += 1
+    event.kind = kind
+    event.time = time
+    event.foot = foot
+    event.x, event.y, event.z = place
+    event.speed = speed

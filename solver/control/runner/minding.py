@@ -5,7 +5,7 @@ import numpy as np
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.being import MOST_QUEUED, Being
+from solver.control.runner.being import MOST_QUEUED, Being, announce
 from solver.control.runner.floor import along, between, facing, flat, length, raised, towards
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.memory import (
@@ -133,19 +133,6 @@ def _meet_walls(ground: Ground, plan: Plan, memory: Floats) -> None:
 
 
 @formula
-def _announce_fall(being: Being, time: float) -> None:
-    state = being.plan.state
-    state.has_fallen = True
-    event = being.queue[state.queued]
-    state.queued += 1
-    event.kind = FELL
-    event.time = time
-    event.foot = BOTH_FEET
-    event.x, event.y, event.z = vector_in(being.memory[VALUE], COM)
-    event.speed = -being.memory[RATE, COM + 1]
-
-
-@formula
 def mind_the_level(ground: Ground, being: Being, time: float) -> None:
     plan = being.plan
     state = plan.state
@@ -167,4 +154,6 @@ def mind_the_level(ground: Ground, being: Being, time: float) -> None:
     is_airborne = IS_AIRBORNE[phase.role]
     is_too_low = being.memory[VALUE, COM + 1] < state.last_floor - _TOO_LOW
     if is_airborne and is_too_low and not state.has_fallen and state.queued < MOST_QUEUED:
-        _announce_fall(being, time)
+        state.has_fallen = True
+        com = vector_in(being.memory[VALUE], COM)
+        announce(being, FELL, BOTH_FEET, time, com, -being.memory[RATE, COM + 1])

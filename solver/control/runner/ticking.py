@@ -3,7 +3,7 @@
 from solver.body.algebra import scale
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
-from solver.control.runner.being import MOST_QUEUED, Being, Scratch
+from solver.control.runner.being import Being, Scratch, announce
 from solver.control.runner.floor import length, raised
 from solver.control.runner.limbs.animation import animate, restyle, show
 from solver.control.runner.limbs.dodging import dodge
@@ -55,20 +55,11 @@ _SAME_INSTANT = 2.7e-9  # seconds: a phase often lasts a whole number of ticks
 @formula
 def _announce(being: Being, kind: int, foot: int, phase: Phase, where: int) -> None:
     """Queue an event at the start of `phase`, on the latest print of the side `where`."""
-    state = being.plan.state
-    if state.queued == MOST_QUEUED:
-        return
-    event = being.queue[state.queued]
-    state.queued += 1
     footprint = being.plan.prints[LATEST + where]
     at = footprint.at
     if foot == BOTH_FEET:
         at = 0.5 * (at + being.plan.prints[LATEST + 1 - where].at)
-    event.kind = kind
-    event.time = phase.start
-    event.foot = foot
-    event.x, event.y, event.z = raised(at, footprint.height)
-    event.speed = abs(phase.rise)
+    announce(being, kind, foot, phase.start, raised(at, footprint.height), abs(phase.rise))
 
 
 @formula

@@ -30,7 +30,7 @@ from solver.control.runner.surroundings.ground import Ground, is_flat
 _STRONGEST = 230.0  # m/s²
 _FARTHEST = 0.4  # metres
 _SHINS_APART = 0.1
-_STRONGEST_ASIDE = 130.0  # m/s²
+_STRONGEST_ASIDE = 60.0  # m/s²
 _LEVEL = 0.1  # gradient
 _KERB = 0.08  # metres
 _LAST_LOOK = 6

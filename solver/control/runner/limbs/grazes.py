@@ -6,12 +6,12 @@ The centre of mass is never inside anything, so a joint that is in sight of it i
 from solver.body.algebra import Vec, add, dot, exp, norm, rotate, scale, sub, unit, vec_at
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
-from solver.control.runner.floor import clamp, flat, length, outward
+from solver.control.runner.floor import clamp, facing, flat, length, outward, raised
 from solver.control.runner.limbs.figure import Figure
-from solver.control.runner.limbs.memory import DODGE, LATER, NUDGE, RATE, VALUE, vector_in
+from solver.control.runner.limbs.memory import DODGE, LATER, NUDGE, RATE, VALUE, put_vector, vector_in
 from solver.control.runner.limbs.obstacles import sole_of
 from solver.control.runner.limbs.parting import ANKLE, HIP, KNEE, joint_step, posed_joint
-from solver.control.runner.moves.channels import COM, ELBOWS, POINT, SPLAY, TUCK, foot_at
+from solver.control.runner.moves.channels import COM, ELBOWS, POINT, SPLAY, TUCK, YAW, foot_at
 from solver.control.runner.state import TICK, State
 from solver.control.runner.surroundings.ground import Ground, floor_at, share_in_sight
 
@@ -22,6 +22,7 @@ _KNEE_ROOM, _KNEE_SKIN = 0.07, 0.005  # metres, then and now
 _EAGERNESS = 1.5  # of the spring, which lags
 _BALL = 3  # column of a rig's legs
 _SUNK, _DEEPEST = 0.01, 0.3  # metres
+_RETREATS = (0.015, 0.035, 0.07, 0.12)
 _HAND = 0.7  # forearms, from the wrist to the fingertips
 _HAND_FORESIGHT = 0.09  # seconds
 _HAND_ROOM = 0.1  # metres
@@ -101,15 +102,30 @@ def spare_hand(
 
 
 @formula
-def free_foot(ground: Ground, figure: Figure, memory: Floats, positions: Floats, side: int) -> bool:
-    """Lift a swinging foot that its dodge has not saved, in the shown row. True if it was inside."""
-    leg = figure.legs[side]
-    point = sub(vec_at(positions, figure.rig.legs[side, _BALL]), (0.0, leg.sole, 0.0))
-    sole = sole_of(leg, memory[LATER], foot_at(side), 0.0)
+def _depth(ground: Ground, ball: Vec, sole: tuple[Vec, Vec, Vec]) -> float:
+    """Metres by which the heel, the ball or the toes have sunk too far."""
     depth = 0.0
     for offset in sole:
-        probe = add(point, sub(offset, (0.0, sole[1][1], 0.0)))
+        probe = add(ball, sub(offset, sole[1]))
         depth = max(depth, floor_at(ground, flat(probe), probe[1] + _DEEPEST)[0] - probe[1] - _SUNK)
+    return depth
+
+
+@formula
+def free_foot(ground: Ground, figure: Figure, memory: Floats, positions: Floats, side: int) -> bool:
+    """Hold back or lift a swinging foot that its dodge has not saved, in the shown row. True if it did."""
+    leg = figure.legs[side]
+    point = foot_at(side) + POINT
+    ball = sub(vec_at(positions, figure.rig.legs[side, _BALL]), (0.0, leg.sole, 0.0))
+    sole = sole_of(leg, memory[LATER], foot_at(side), 0.0)
+    depth = _depth(ground, ball, sole)
+    if depth == 0.0:
+        return False
+    shift = (0.0, depth, 0.0)
+    back = -facing(memory[LATER, foot_at(side) + YAW])
+    for metres in _RETREATS:
+        if metres < shift[1] and _depth(ground, add(ball, raised(metres * back, 0.0)), sole) == 0.0:
+            shift = raised(metres * back, 0.0)
     for row in (LATER, DODGE):
-        memory[row, foot_at(side) + POINT + 1] += depth
-    return depth > 0.0
+        put_vector(memory[row], point, add(vector_in(memory[row], point), shift))
+    return True

@@ -24,14 +24,14 @@ _KNEE_EASE = 14.0  # radians² of splay that cost as much as a square metre of a
 _LARGEST_TURN = 0.26  # rad in one tick
 _LONGEST_SHIFT = 0.04  # metres
 
-_PASSING_ROOM = 0.075  # metres sideways
-_FORESHORTENING = 0.4  # of distances along the heading, which close far faster
-_PASSING = 13.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
+_PASSING_ROOM = 0.09  # metres sideways
+_FORESHORTENING = 0.35  # of distances along the heading, which close far faster
+_PASSING = 11.0  # 1/m: legs may be this much nearer sideways, times the square of the rest of their distance
 _FORESIGHT = 4.3  # ticks
-_SIDEWAYS_FORESIGHT = 2.0
-_GAIN = 2.3
+_SIDEWAYS_FORESIGHT = 1.6
+_GAIN = 2.9
 _LETTING_GO = 0.044  # metres a tick
-_WIDEST_SPLAY = 0.6
+_WIDEST_SPLAY = 0.75
 
 
 @formula

@@ -21,10 +21,11 @@ from solver.control.runner.state import Plan
 _SHORTEST = 0.007, 0.024
 _EASED_OVER = 0.012, 0.04
 _SPRING_STIFFNESS = 20.0  # 1/s, from walking to running
-_MOST_FOLDED = 0.22
+_MOST_FOLDED = 0.22  # metres from the hip to the ankle: any nearer, and the knee would whip round
 _FOLD_EASED_OVER = 0.06
 _BRAKING = 900.0  # m/s²
 _ROOM_STIFFNESS = 50.0
+_SPRINGINESS, _ROOM = PITCH, YAW  # a foot's angles are never nudged, so two springs use their slots
 _MOST_PITCH = 0.45  # rad
 
 
@@ -43,7 +44,7 @@ def ease_reach(plan: Plan, leg: Leg, memory: Floats, side: int, dt: float) -> No
     foot = foot_at(side)
     shown = memory[LATER]
     is_walking = plan.phases[plan.state.phase].role in (STAND, RISE, WALK_DOUBLE, WALK_SINGLE)
-    springiness = follow(memory, foot + PITCH, 0.0 if is_walking else 1.0, _SPRING_STIFFNESS, dt)
+    springiness = follow(memory, foot + _SPRINGINESS, 0.0 if is_walking else 1.0, _SPRING_STIFFNESS, dt)
     if not plan.state.is_weighed:
         return
     forward = facing(shown[foot + YAW])
@@ -60,7 +61,7 @@ def ease_reach(plan: Plan, leg: Leg, memory: Floats, side: int, dt: float) -> No
     excess = soft_excess(norm(to_hip) - longest, between(_EASED_OVER[0], _EASED_OVER[1], springiness))
     # A quick foot needs room to slow down in.
     swinging = sub(vector_in(memory[RATE], foot + POINT), vector_in(memory[RATE], COM))
-    room = follow(memory, foot + YAW, dot(swinging, swinging) / _BRAKING, _ROOM_STIFFNESS, dt)
+    room = follow(memory, foot + _ROOM, dot(swinging, swinging) / _BRAKING, _ROOM_STIFFNESS, dt)
     width = between(_EASED_OVER[0], _EASED_OVER[1], springiness) + max(room, 0.0)
     drawn_in = soft_excess(norm(to_hip) - longest, width)
     lever = max(dot(way, raised(above * forward, -ahead)), 0.0)

@@ -7,7 +7,7 @@ from solver.control.runner.state import PLANNED, PROMISED, Footprint, Plan
 
 _AHEAD, _ASIDE, _BEHIND = 0.68, 0.58, 0.54  # metres from under the centre of mass
 _TANGLED = 0.08  # metres
-_INSIDE, _LEANED = 0.07, 1.2  # metres across the path, and more for each radian of lean
+_INSIDE, _LEANED = 0.07, 0.6  # metres across the path, and more for each radian of lean
 _MADE_UP = 0.8  # share of the excess
 _SPRINTING = 3.0  # m/s
 _FARTHEST = 0.66  # metres, whatever else asks for more

@@ -40,7 +40,6 @@ _FREE = 3  # coefficients of a phase; its first is the last of the one before, a
 _SMOOTHNESS = 0.0014  # metres that count as much as a step of 1 m/s² between coefficients
 # Weights of heights.
 _CEILING = 14.0
-_HEEL_STRIKE = 0.3  # body weights, in a run
 _SOFT_IMPACT = 2.0  # m/s
 _HARDEST_SHOCK = 4.5  # body weights
 _BRACING = 1.3  # body weights for each m/s more
@@ -66,15 +65,9 @@ def _hardest(plan: Plan) -> float:
 @formula
 def _shock(plan: Plan, index: int, rise: float) -> float:
     """The force with which a phase starts at once: a leg meets a jump's landing already braced."""
-    if index == 0:
+    if index == 0 or not IS_JUMP[plan.phases[index - 1].role]:
         return 0.0
-    if plan.phases[index - 1].role == RUN_FLIGHT:
-        return _HEEL_STRIKE * GRAVITY
-    return (
-        GRAVITY
-        * min(_BRACING * max(-rise - _SOFT_IMPACT, 0.0), _HARDEST_SHOCK)
-        * IS_JUMP[plan.phases[index - 1].role]
-    )
+    return GRAVITY * min(_BRACING * max(-rise - _SOFT_IMPACT, 0.0), _HARDEST_SHOCK)
 
 
 @formula

@@ -191,7 +191,7 @@ def _sway(table: MoveTable, stance: Phase, seconds: float) -> complex:
     """The velocity towards the other foot with which a step of the poses' width ends."""
     half_width = abs(foot_point(table, stance, blend_of(table, stance), 0, stance.side)[0])
     half_width = between(max(half_width, 0.03), 0.085, stance.effort)
-    speed = half_width * 3.5 * np.tanh(1.6 * seconds)
+    speed = half_width * 3.1 * np.tanh(1.6 * seconds)
     return complex(-1j * facing(stance.last_heading) * (outward(stance.side) * speed))
 
 

@@ -34,10 +34,10 @@ _SLOW_LEAP = 0.95
 _PUSH_BRAKE = 0.9  # m/s that a push can be sure to shed
 _SHORTEST_JUMP = 0.6  # seconds, with its landing
 _STANDING_REACH = 0.85  # metres from a box
-_WALKS_UP_WITHIN = 1.8  # metres from a box
-_WALKS_UP_UNDER = 2.05  # m/s
+_WALKS_UP_WITHIN = 1.7  # metres from a box
+_WALKS_UP_UNDER = 1.6  # m/s
 _UNSTOPPABLE = 2.6  # m/s at a box
-_KNEE_ROOM = 0.3  # metres from the ball of a foot to a box
+_KNEE_ROOM = 0.24  # metres from the ball of a foot to a box
 _BACKING = 0.5  # m/s
 _PATIENCE = 150  # ticks after a press, from which it jumps from wherever it stands
 _STAIR = 0.14  # metres
@@ -85,14 +85,13 @@ def _jumps_from_a_stand(plan: Plan, foot: complex, speed: float) -> bool:
 
 @formula
 def choose_approach(plan: Plan) -> None:
-    """A body that is near a box and already slow walks up to it, and keeps to that choice."""
+    """A slow body that is near a box at the press walks up to it. A later change of mind would dither."""
     state = plan.state
     phase = plan.phases[0]
     room = plan.route.lip - distance_to(plan.route, phase.at)
-    is_slow = (
-        max(length(phase.velocity), length(phase.last_velocity)) < _WALKS_UP_UNDER and room < _WALKS_UP_WITHIN
-    )
-    state.walks_up = plan.route.obstacle == BOX and waits_for_lip(plan, False) and (state.walks_up or is_slow)
+    speed = min(length(phase.velocity), length(phase.last_velocity))
+    is_late = speed < _WALKS_UP_UNDER and room < _WALKS_UP_WITHIN and state.ticks <= state.pressed_tick + 1
+    state.walks_up = plan.route.obstacle == BOX and waits_for_lip(plan, False) and (state.walks_up or is_late)
 
 
 @formula

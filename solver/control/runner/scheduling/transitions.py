@@ -70,7 +70,7 @@ from solver.control.runner.surroundings.route import ABYSS, BOX, GAP, NOTHING
 _GATHERED_AT_A_BOX = 0.9
 _SECOND_THOUGHTS = 0.8  # m/s by which a planned take-off may still be thought elsewhere
 _REBOUNDING = 0.17  # metres of imbalance, from which a landing needs a step before the next jump
-_WIDEST_GATHERING = 0.45  # metres between the feet
+_WIDEST_GATHERING = 0.55  # metres between the feet
 _UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _MOST_GATHERINGS = 2  # steps
@@ -178,9 +178,12 @@ def _from_double_support(table: MoveTable, plan: Plan) -> None:
     phase = last_phase(plan)
     foot = plan.prints[phase.prints[phase.side]].at
     velocity = phase.last_velocity
+    other = plan.prints[phase.prints[1 - phase.side]].at
     take_off = take_off_from(plan, foot, velocity)
     is_slow = length(velocity) < NEARLY_STILL and is_over_its_feet(plan, phase)
-    if is_slow and is_cramped(plan, foot, plan.prints[phase.prints[1 - phase.side]].at):
+    if is_slow and plan.route.obstacle == BOX:
+        take_off = take_off_from(plan, 0.5 * (foot + other), 0j)
+    if is_slow and is_cramped(plan, foot, other):
         take_off = STAYS_DOWN
     if take_off not in (STAYS_DOWN, HOPEFUL) and is_slow:
         add_standing_push(table, plan, CROUCH, take_off)

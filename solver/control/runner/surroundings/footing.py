@@ -26,6 +26,8 @@ _HEEL = 1  # among them
 _KERB = 0.05  # metres
 _RUN_IN = 0.3  # share of how far a foot lands from the body
 _CLIPPED = 0.1  # the cost of an edge within that, behind the heel
+_TOE_ROOM = 0.13  # metres before the ball, which a foot needs to leave a stair
+_STUBBED = 0.06  # the cost of an edge within that
 _BUMP = 0.9  # the cost of something higher under any of them
 _STRIDE = 0.015  # metres between the nearest places tried; further out they are sparser
 _WAYS = np.array([1, -1, 1j, -1j, 0.7 + 0.7j, 0.7 - 0.7j, -0.7 + 0.7j, -0.7 - 0.7j])
@@ -62,6 +64,8 @@ def _fault(
             fault += 1.5 * abs(bump) if is_crease else _BUMP if bump > 0.0 else _HOLLOWS[point]
             if fault >= enough:
                 return fault
+    before_toes, _ = floor_at(ground, at + _TOE_ROOM * forward, height + HIGHEST_BOX)
+    fault += _STUBBED * (before_toes > height + along(slope, _TOE_ROOM * forward) + _KERB)
     if height < floor - _KERB:
         # A foot that comes down over an edge needs room behind its heel, and more the faster it comes.
         for share in (1.0, 0.6, 0.25):

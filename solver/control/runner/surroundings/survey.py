@@ -39,6 +39,7 @@ _SAME_LEVEL = 0.09  # metres by which the floor may change before a look is take
 _BRUSHED = 0.13  # metres aside
 _BRUSH_LENGTH = 0.35  # within which touches are of one thing
 _BELOW_A_LIP = 0.55
+_WALKING_UP = 0.15  # metres more from a box, which leave room to crouch
 _CRACK = 4  # samples: a narrower gap is stepped over
 _CLEAR, _WALL, _LOW_WALL, _EDGE = range(4)
 
@@ -78,7 +79,7 @@ def _bar(plan: Plan, stop: _Stop, way: complex, is_lip: bool) -> None:
     if stop.kind == _EDGE:
         margin = between(_FROM_AN_EDGE[0], _FROM_AN_EDGE[1], head_on)
     elif stop.kind == _LOW_WALL:
-        margin -= 0.04 * head_on
+        margin += (_WALKING_UP * plan.state.walks_up - 0.04) * head_on
     if stop.kind != _CLEAR:
         add_barrier(
             plan.route, stop.point, stop.away, margin, plan.state.phase_count - 1, is_lip, stop.kind == _WALL
