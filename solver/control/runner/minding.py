@@ -1,7 +1,5 @@
 """What a character does about the level at every tick, whatever its plan."""
 
-import numpy as np
-
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.momentum import GRAVITY
@@ -44,9 +42,9 @@ from solver.control.runner.surroundings.ground import HIGHEST_BOX, STANDING_HEIG
 _KNEES, _HIPS = 0.47, 0.15  # metres below the centre of mass
 _SHOULDERS, _CHEST = 0.26, 0.34  # metres from it, aside and ahead, at which a wall stops the body
 _LOOKS_EVERY = 5  # ticks
-_LIMBS = 1.1
+_LIMBS = 1.1  # metres from the centre of mass
 _LOOKS_AHEAD = 0.12  # seconds
-_UNDERFOOT, _OVERHEAD = 0.17, 1.7
+_UNDERFOOT, _OVERHEAD = 0.17, 1.7  # metres above the floor, and above the centre of mass
 _TUCKED = 0.55  # below it, that a jump passes over
 _REVIEWED_EVERY = 0.29  # share of a push
 _TOO_LOW = 0.78  # metres of the centre of mass below the last floor, which no drop that it can land reaches
@@ -62,11 +60,8 @@ def _look_around(ground: Ground, plan: Plan, memory: Floats) -> None:
     seconds = _LOOKS_EVERY * TICK
     floor = state.last_floor
     if IS_AIRBORNE[phase.role]:
-        floor = max(
-            min(floor, com[1] + seconds * velocity[1] - _TOO_LOW),
-            phase.floor if not phase.is_lost else -np.inf,
-        )
-        floor = min(floor, state.last_floor)
+        below = com[1] + seconds * velocity[1] - _TOO_LOW
+        floor = min(floor, below if phase.is_lost else max(below, phase.floor))
     at = flat(com) + 0.5 * seconds * flat(velocity)
     reach = _LIMBS + _LOOKS_AHEAD * length(flat(velocity))
     state.is_in_the_open = wall_near(ground, at, floor + _UNDERFOOT, com[1] + _OVERHEAD, reach)[0] >= reach
@@ -151,9 +146,8 @@ def mind_the_level(ground: Ground, being: Being, time: float) -> None:
         due = min(int(between(phase.progress, 1.0, share_at(phase, time)) / _REVIEWED_EVERY), REVIEWS)
         state.is_stale |= due > phase.reviews
         phase.reviews = max(phase.reviews, due)
-    is_airborne = IS_AIRBORNE[phase.role]
     is_too_low = being.memory[VALUE, COM + 1] < state.last_floor - _TOO_LOW
-    if is_airborne and is_too_low and not state.has_fallen and state.queued < MOST_QUEUED:
+    if IS_AIRBORNE[phase.role] and is_too_low and not state.has_fallen and state.queued < MOST_QUEUED:
         state.has_fallen = True
         com = vector_in(being.memory[VALUE], COM)
         announce(being, FELL, BOTH_FEET, time, com, -being.memory[RATE, COM + 1])

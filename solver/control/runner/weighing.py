@@ -24,7 +24,14 @@ from solver.control.runner.limbs.recoil import (
     plan_recoil,
     tipping_momentum,
 )
-from solver.control.runner.limbs.spin import SpinScratch, begin_spin, give_way, hold_spin, sweep
+from solver.control.runner.limbs.spin import (
+    SpinScratch,
+    begin_spin,
+    give_way,
+    hold_spin,
+    ready_for_flight,
+    sweep,
+)
 from solver.control.runner.moves.channels import COM, TILT
 from solver.control.runner.moves.roles import (
     FEET_DOWN,
@@ -89,6 +96,8 @@ def weigh(
         if has_moved:
             pose_runner(figure, memory[LATER], work.pose)
     swept, yielding = sweep(figure, memory[LATER], work.pose, arms)
+    if phase.role == JUMP_PUSH and state.is_weighed:
+        swept = ready_for_flight(plan, memory, arms, swept, yielding)
     if FEET_DOWN[phase.role] and state.is_weighed:
         plan_recoil(plan, now, memory, tipping_momentum(swept) * (1.0 / TICK))
         state.is_stale |= has_strayed(memory) and time - state.planned_at > _STRAY_PATIENCE

@@ -41,8 +41,7 @@ from solver.control.runner.state import LATEST, NO_PRINT, PLANNED, Footprint, Pl
 _PITCH_STIFFNESS = 32.0
 _ANKLE_BEND = 0.56  # rad by which the shin may lean over a flat foot
 _LIFT_OFF_SPEED = 0.7  # share of its path's own speed with which a foot leaves the ground
-_STEP_UP_SPEED = 0.8
-_STEP_UP = 0.1
+_STEP_UP_SPEED, _STEP_UP = 0.8, 0.1  # share of the body's rise, and m/s more, with which it leaves a stair
 _LANDING_SPEED = 0.75
 _FASTEST_LANDING = 3.0  # m/s along the ground
 _SETTLING = 0.15  # seconds before a landing, in which the feet allow for how the body really lies

@@ -1,4 +1,4 @@
-"""Keeping knees and hands out of the level, by what the posed body can see of them.
+"""The last check of a posed body against the level: its knees, hands and swinging feet.
 
 The centre of mass is never inside anything, so a joint that is in sight of it is free.
 """
@@ -22,7 +22,7 @@ _KNEE_ROOM, _KNEE_SKIN = 0.07, 0.005  # metres, then and now
 _EAGERNESS = 1.5  # of the spring, which lags
 _BALL = 3  # column of a rig's legs
 _SUNK, _DEEPEST = 0.01, 0.3  # metres
-_RETREATS = (0.015, 0.035, 0.07, 0.12)
+_RETREATS = (0.015, 0.035, 0.07, 0.12)  # metres back from a riser, in the order tried
 _HAND = 0.7  # forearms, from the wrist to the fingertips
 _HAND_FORESIGHT = 0.09  # seconds
 _HAND_ROOM = 0.1  # metres

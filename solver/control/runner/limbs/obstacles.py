@@ -1,4 +1,4 @@
-"""The last guard between a leg and the level.
+"""Steering a swinging foot clear of the level.
 
 Each tick follows the heel, the ball and the toes a few ticks on. If one would enter the level, the foot
 is given the least steady acceleration that avoids it: upwards, or back from the face, whichever is less.

@@ -121,10 +121,8 @@ def part_legs(rig: Rig, state: State, memory: Floats, positions: Floats) -> bool
         if lack <= 0.0:
             continue
         apart = sub(on_left, on_right)
-        apart = sub(
-            apart,
-            scale(passing, _ACROSS * dot(apart, passing) / (dot(passing, passing) + _FAST_PASS * _FAST_PASS)),
-        )
+        onward = dot(apart, passing) / (dot(passing, passing) + _FAST_PASS * _FAST_PASS)
+        apart = sub(apart, scale(passing, _ACROSS * onward))
         away = scale(apart, 1.0 / max(norm(apart), 0.015))
         level = (away[0], 0.0, away[2])
         left_turn, left_move = _levers(left, on_left, away)

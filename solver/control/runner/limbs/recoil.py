@@ -125,7 +125,7 @@ def plan_recoil(plan: Plan, now: Moment, memory: Floats, momentum: complex) -> N
     state.paid += now.load * TICK * (line - pressure)
     owed = momentum - state.paid
     wanted = towards(owed) * (-max(length(owed) - _UNNOTICED, 0.0) / _HEIGHT)
-    change = (limited(wanted, _fastest(phase)) - _recoiling(memory)) * (0.7 / TICK)
+    change = (limited(wanted, _fastest(phase)) - _recoiling(memory)) * (0.85 / TICK)
     spare = max(_GRIP - max(along(now.lean, towards(change)), 0.5 * length(now.lean)) - 0.1, 0.0)
     state.recoil = limited(change, now.load * min(spare, _STRONGEST))
     unpaid = momentum - permitted_momentum(state, memory)

@@ -42,6 +42,7 @@ from solver.control.runner.limbs.posing import pose_runner
 from solver.control.runner.limbs.recoil import permitted_momentum, tipping_momentum
 from solver.control.runner.moves.channels import COM, FOOT_TILT, POINT, SPIN, TILT, YAW, foot_at
 from solver.control.runner.moves.table import MoveTable
+from solver.control.runner.planning.forces import moment_at, share_at
 from solver.control.runner.state import NO_PRINT, TICK, Plan
 
 Matrix = tuple[Vec, Vec, Vec]  # symmetric
@@ -51,11 +52,12 @@ _LIGHT = 0.7  # body weights, under which a body on the ground begins to turn as
 _UNNOTICED = 0.06  # m²/s
 _GIVEN = 0.9
 _FARTHEST_GIVEN = 0.25  # rad
-_LEANED = 0.8
-_SPUN_ON = 0.5
-_RECOILING = 1.7  # by which a tumble grows, as the legs reach back for their prints
+_LEANED, _SPUN_ON = 0.8, 0.5  # shares of a tumble that become lean, and of its rate that go on
+_RECOILING = 1.95  # by which a tumble grows, as the legs reach back for their prints
 _MOST_IN_A_STRIDE = 0.1  # rad
-_MOST_TUMBLE = 0.2  # rad in one flight
+_KEPT = 0.07  # m²/s that a standing jump can begin with
+_SOLE = 0.13  # metres by which the weight can move
+_MOST_TUMBLE = 0.2  # rad in a jump
 
 
 class SpinScratch(NamedTuple):
@@ -155,6 +157,25 @@ def give_way(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Mat
     excess *= TICK * ramp(tipped, _FARTHEST_GIVEN, 0.4 * _FARTHEST_GIVEN)
     if length(excess) > 1e-9:
         _turn_body(plan, memory, arms, _times(yielding, (-excess.real, 0.0, excess.imag)))
+
+
+@formula
+def ready_for_flight(plan: Plan, memory: Floats, arms: Floats, swept: Vec, yielding: Matrix) -> Vec:
+    """Late in a push, turn against the momentum that the soles will have no time to take out again.
+
+    Returns what is left of `swept`.
+    """
+    phase = plan.phases[plan.state.phase]
+    time = plan.state.ticks * TICK
+    left = phase.start + phase.duration - time
+    impulse = phase.last_rise - moment_at(phase, share_at(phase, time)).rise + GRAVITY * left
+    momentum = tipping_momentum(swept) * (1.0 / TICK)
+    excess = TICK * (momentum - limited(momentum, _KEPT + _SOLE * impulse))
+    if length(excess) < 1e-9:
+        return swept
+    undone = (-excess.real, 0.0, excess.imag)
+    _turn_body(plan, memory, arms, _times(yielding, undone))
+    return add(swept, undone)
 
 
 @formula

@@ -11,7 +11,8 @@ _INSIDE, _LEANED = 0.07, 0.6  # metres across the path, and more for each radian
 _MADE_UP = 0.8  # share of the excess
 _SPRINTING = 3.0  # m/s
 _FARTHEST = 0.66  # metres, whatever else asks for more
-_OUT_OF_STRIDE, _INTO_STRIDE, _INTO_STRIDE_BACK = 0.7, 0.3, 0.2
+_OUT_OF_STRIDE = 0.7  # metres from the rhythm of stairs, beyond which it is given up
+_INTO_STRIDE, _INTO_STRIDE_BACK = 0.3, 0.2  # the most that a foot is moved for it
 _STRAIN, _SURE = 0.034, 0.35
 _LONGEST_STRIDE = 1.02  # between two feet that are both down
 _SIDE_BY_SIDE = 0.15
@@ -139,9 +140,8 @@ def feasible_place(plan: Plan, footprint: Footprint) -> complex:
     swing = plan.phases[footprint.phase]
     at = in_time(plan, footprint, swing.last_at + limited(at - swing.last_at, _FARTHEST))
     promised = plan.prints[PROMISED + footprint.side].at
-    if footprint.is_valid and _tangle(plan, footprint, at) > max(
-        _tangle(plan, footprint, promised), _TANGLED
-    ):
+    tolerated = max(_tangle(plan, footprint, promised), _TANGLED)
+    if footprint.is_valid and _tangle(plan, footprint, at) > tolerated:
         return promised
     return at
 

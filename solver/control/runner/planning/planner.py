@@ -86,6 +86,14 @@ def _keep_present(plan: Plan, time: float) -> float:
 
 
 @formula
+def _next_free(plan: Plan, index: int) -> int:
+    """The first print from `index` on that is not pinned."""
+    while index < plan.state.print_count and plan.prints[index].is_pinned:
+        index += 1
+    return index
+
+
+@formula
 def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -> bool:
     """Solve the leans, moving each footprint in turn to where it can be. True if one changed its height.
 
@@ -106,7 +114,7 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
             holds += 1
             is_changed = True
             continue
-        if index == min(plan.state.print_count, PLANNED + _CHECKED_PRINTS):
+        if index >= min(plan.state.print_count, PLANNED + _CHECKED_PRINTS):
             return has_stepped
         footprint = plan.prints[index]
         solved = footprint.at
@@ -129,13 +137,7 @@ def _place_feet(ground: Ground, plan: Plan, system: System, is_settling: bool) -
             pin(system, print_unknown(index), footprint.at - plan.phases[0].at)
             footprint.is_pinned = True
         # A pin drags the free prints before it, which must then be looked at again.
-        index = PLANNED if is_changed else index + 1
-        while (
-            index < plan.state.print_count
-            and index < PLANNED + _CHECKED_PRINTS
-            and plan.prints[index].is_pinned
-        ):
-            index += 1
+        index = _next_free(plan, PLANNED if is_changed else index + 1)
 
 
 @formula

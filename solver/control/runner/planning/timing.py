@@ -83,11 +83,8 @@ def _meet_foothold(plan: Plan, footprint: Footprint) -> float:
     is_late = footprint.lands - plan.phases[0].start < _TOO_LATE
     if footprint.is_fixed or is_late or abs(detour) < _NEAR_ENOUGH or length(swing.last_velocity) < 0.4:
         return 0.0
-    late = (
-        (_MADE_UP if swing.stair_stride == 0j else _MADE_UP_ON_STAIRS)
-        * detour
-        / max(length(swing.last_velocity), 0.9)
-    )
+    made_up = _MADE_UP if swing.stair_stride == 0j else _MADE_UP_ON_STAIRS
+    late = made_up * detour / max(length(swing.last_velocity), 0.9)
     rest = 1.0 - swing.progress
     if swing.role == WALK_SINGLE:
         return abs(

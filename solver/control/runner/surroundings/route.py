@@ -124,7 +124,7 @@ def usable_wish(
             away = route.aways[barrier]
             approach = -along(wish, away)
             allowed = _allowed(route, barrier, at, velocity)
-            if approach <= allowed:
+            if approach <= allowed + 1e-6:  # the first pass leaves rounding, which is no corner
                 continue
             if is_second:  # a corner
                 wish *= allowed / approach

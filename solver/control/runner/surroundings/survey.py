@@ -111,7 +111,7 @@ def _probe(
             height = floor
         elif height > floor + HIGHEST_STEP:
             return _Stop(_LOW_WALL, at - 0.5 * SPACING * way, -way, floor)
-        elif is_steep and height > floor + 0.01 and along(slope, way) > 0.0:
+        elif is_steep and height > floor - 0.01 and along(slope, way) > 0.0:
             return _Stop(_WALL, at - 0.5 * SPACING * way, -towards(slope), floor)
         elif is_steep or height < floor - HIGHEST_STEP:
             if not _resumes(ground, at, way, floor):

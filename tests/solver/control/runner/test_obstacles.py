@@ -63,7 +63,7 @@ class Approach:
         run = self.run(*arguments, seconds=7, **options)
         _, height, distance = self.local(run.positions[-1])
         assert -1.2 < distance < 0.2 and abs(height) < 0.2
-        assert run.speeds[-FPS:].max() < 0.1
+        assert run.speeds[-FPS:].max() < 0.1 and not run.of_kind("take-off")
         assert faults(run, self.solids) == {}
         assert can_leave(self.character)
 
@@ -106,6 +106,16 @@ def test_boxes_from_a_run_and_from_standing(height, speed, notice, start):
     Approach().deck((0, height, 0)).crosses(speed, lips=[0], notice=notice, start=start)
 
 
+@pytest.mark.parametrize("start", [7, 7.4, 7.8, 8.2])
+def test_an_early_press_leaps_onto_a_box_and_a_late_one_does_not_dither(start):
+    early = Approach().deck((0, 0.55, 0)).crosses(SPRINT, lips=[0], notice=2.3, start=start)
+    assert [event.foot != "both" for event in early.of_kind("take-off")] == [True]
+    level = Approach().deck((0, 0.55, 0))
+    late = level.crosses(SPRINT, lips=[0], notice=1.1, start=start)
+    (take_off,) = late.of_kind("take-off")
+    assert take_off.time - late.first_time(level.local(late.positions)[:, 2] > -1.1) < 1.7
+
+
 @pytest.mark.parametrize(("gap", "aside"), [(1.0, 0), (1.4, 0.2)])
 def test_stones(gap, aside):
     level = Approach()
@@ -117,7 +127,28 @@ def test_stones(gap, aside):
 
 @pytest.mark.parametrize("depth", [0.6, 1.5])
 def test_a_drop_lands_on_the_feet(depth):
-    assert Approach().deck((0, -depth, 0)).crosses(SPRINT).of_kind("touchdown")
+    level = Approach().deck((0, -depth, 0))
+    run = level.crosses(SPRINT)
+    assert run.of_kind("touchdown")
+    assert level.local(run.centres)[:, 1].min() + depth > 0.5
+
+
+def test_it_slows_before_a_drop_that_has_a_wall_close_below():
+    level = Approach()
+    level.solids.at((0, -0.45, 0)).box(ACROSS, (-4, 0), (0, 14))
+    level.solids.box(ACROSS, (-1, 0.2), (4.5, 6))
+    run = level.run(SPRINT, start=12, seconds=8)
+    assert run.speeds[-FPS:].max() < 0.1 and 3 < level.local(run.positions[-1])[2] < 4.3
+    assert faults(run, level.solids) == {}
+
+
+@pytest.mark.parametrize("start", [7, 7.3, 7.6, 7.9, 8.2])
+@pytest.mark.parametrize(("riser", "tread"), [(0.16, 0.36), (0.185, 0.27)])
+def test_a_run_up_stairs_keeps_the_rhythm_of_the_treads(riser, tread, start):
+    level = Approach()
+    run = level.deck(level.solids.stairs(ACROSS, 12, riser, tread)).crosses(SPRINT, start=start)
+    stairs = (level.local([event.position for event in run.of_kind("footfall")])[:, 1] / riser).round()
+    assert set(np.diff(stairs[(stairs > 0) & (stairs < 12)])) == {2}
 
 
 @pytest.mark.parametrize("beyond", [(0, -3.5, 0), (0, 0, 2.5), (0, 0, 40)])
@@ -157,6 +188,14 @@ def test_it_runs_along_a_wall_that_it_meets_at_an_angle(speed):
     path = level.local(run.positions)
     assert path[-1, 0] - path[-FPS, 0] > 0.5 * speed and -1 < path[-1, 2] < 0
     assert faults(run, level.solids) == {}
+
+
+@pytest.mark.parametrize("angle", [0.8, 0.9, 1.0, 1.1])
+def test_a_walk_along_a_wall_never_halts(angle):
+    level = Approach()
+    level.solids.box((-12, 40), (-4, 0), (-14, 0))
+    level.solids.box((-12, 40), (-1, 3), (0, 0.3))
+    assert level.run(WALK, angle=angle, start=1, seconds=30).speeds[3 * FPS :].min() > 0.6
 
 
 @pytest.mark.parametrize(("heights", "lengths"), [((-1, 4), (0, 1)), ((2.2, 3), (-14, 14))])

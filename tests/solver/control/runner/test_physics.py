@@ -20,6 +20,40 @@ def test_a_minute_of_random_input_passes_the_audit():
     assert faults(record(athlete(), RandomPlayer(0), 60)) == {}
 
 
+@needs_shared
+def test_weaving_at_full_speed_passes_the_audit():
+    random = np.random.default_rng(0)
+    courses = np.cumsum(random.uniform(-1.2, 1.2, 60))
+    changes = np.cumsum(random.uniform(0.1, 1.2, 60))
+
+    def player(time, _):
+        course = courses[np.searchsorted(changes, time)]
+        return (np.sin(course), np.cos(course)), time % 3 > 2.7
+
+    assert faults(record(athlete(), player, 30)) == {}
+
+
+def test_no_foot_lands_out_of_the_legs_reach():
+    run = record(athlete(), RandomPlayer(131), 900)
+    footfalls = run.of_kind("footfall")
+    frames = [int(event.time * FPS) - 1 for event in footfalls]
+    away = np.array([event.position for event in footfalls]) - run.centres[frames]
+    assert np.hypot(away[:, 0], away[:, 2]).max() < 0.82
+
+
+@needs_shared
+@pytest.mark.parametrize("speed", [0, 0.3])
+def test_a_tap_at_any_moment_of_a_landing_passes_the_audit(speed):
+    for again in np.arange(1.0, 1.6, 0.05):
+
+        def player(time, _, again=again):
+            return (0, speed), time < 0.4 or again < time < again + 0.16
+
+        run = record(athlete(), player, 3.5)
+        assert len(run.of_kind("take-off")) == 2
+        assert faults(run) == {}
+
+
 @pytest.mark.parametrize("gravity", [9.81, 20])
 def test_mujoco_finds_free_fall_and_constant_spin_in_every_jump(gravity):
     run = record(athlete(gravity=gravity), RandomPlayer(1), 20)
