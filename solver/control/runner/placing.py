@@ -92,7 +92,7 @@ def _stand_at(
     phase.progress = 0.0
     phase.first_heading = heading
     phase.speed = phase.drive = phase.bank = phase.climb = phase.gentle = 0.0
-    phase.wish = phase.aim = phase.sway = phase.thrust = phase.tilt = 0j
+    phase.wish = phase.facing_wish = phase.aim = phase.sway = phase.thrust = phase.tilt = 0j
     phase.first_lean = phase.last_lean = phase.velocity = 0j
     phase.effort = phase.firmness = 1.0
     phase.closes_step = True

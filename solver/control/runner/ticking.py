@@ -81,7 +81,7 @@ def _enter_next(table: MoveTable, being: Being) -> None:
         )
     if IS_JUMP[phase.role] and FEET_DOWN[ended.role]:
         _announce(being, TAKE_OFF, ended.side if FEET_DOWN[ended.role] == 1 else BOTH_FEET, phase, ended.side)
-    if length(state.wish) >= STILL and not state.is_pressed:
+    if length(state.wish) >= STILL and length(phase.facing_wish) >= STILL and not state.is_pressed:
         state.fidgets = 0
     elif ended.role == STAND and phase.role == WALK_DOUBLE:
         state.fidgets += 1

@@ -9,7 +9,7 @@ from solver.body.algebra import Vec, add, scale
 from solver.body.arrays import Floats
 from solver.body.compiled import formula
 from solver.body.splines import smoothstep
-from solver.control.runner.floor import along, clamp, facing, flat, length, outward, raised, ramp
+from solver.control.runner.floor import along, between, clamp, facing, flat, length, outward, raised, ramp
 from solver.control.runner.limbs.feet import next_print
 from solver.control.runner.limbs.figure import Leg
 from solver.control.runner.limbs.memory import (
@@ -39,7 +39,7 @@ from solver.control.runner.moves.channels import (
 from solver.control.runner.state import LATEST, NO_PRINT, Plan
 from solver.control.runner.surroundings.humps import base_between, ground_between
 
-_CLEARANCE = 0.026  # metres
+_CLEARANCE, _SLOW_CLEARANCE = 0.026, 0.042  # metres: a slow foot that low would seem to slide
 _OVER_A_HUMP = 0.05  # more
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
 _LEGS_APART = 0.15
@@ -134,7 +134,9 @@ def _clear_swing(
         ground = base_between(latest, plan.prints[target], complex(z, x))
         if plan.prints[target].is_jumped:
             ground = min(ground, plan.prints[LATEST + 1 - side].height)
-    clearance = min(_CLEARANCE, _LIFT_RATE * since, _LOWERING_RATE * until)
+    speed = length(flat(vector_in(memory[RATE], point)))
+    highest = between(_SLOW_CLEARANCE, _CLEARANCE, ramp(speed, 0.9, 2.0))
+    clearance = min(highest, _LIFT_RATE * since, _LOWERING_RATE * until)
     height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
     put_vector(memory[LATER], point, (x, height, z))
     if target != NO_PRINT and plan.prints[target].is_stepped:

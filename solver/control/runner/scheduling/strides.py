@@ -60,6 +60,7 @@ _TURN_CHOICES = 4
 _WIDE_STEP = 0.18  # metres
 _CROSSING_COST = 8.1  # radians of turn that are given up to spare a metre
 _SETTLED = 0.43  # m/s at the end of a step, under which the next foot can close to a stand
+_SHIFTING = 0.45  # seconds more to bring the weight over one foot, from a wide stance at rest
 _STAND = 0.3  # seconds that one plan of standing lasts
 _CATCHING = 0.35  # seconds of its travel by which a walker's foot lands ahead
 _STUMBLE, _STUMBLE_EXCESS = 1.7, 0.93  # m/s, and beyond the wish
@@ -247,6 +248,9 @@ def close_step(table: MoveTable, plan: Plan, first: int, is_starting: bool) -> N
     for index in range(first, plan.state.phase_count):
         phase = plan.phases[index]
         phase.duration = _duration(table, phase, is_starting)
+        if phase.role == WALK_DOUBLE and is_starting and length(phase.wish) < STILL:
+            width = length(plan.prints[phase.prints[0]].at - plan.prints[phase.prints[1]].at)
+            phase.duration += _SHIFTING * ramp(width, 0.25, 0.6) * ramp(length(phase.velocity), 0.35, 0.15)
         seconds += phase.duration
     if plan.route.count and not is_starting:
         seconds = _fit_step(plan, first, stance, seconds)

@@ -71,6 +71,7 @@ _GATHERED_AT_A_BOX = 0.9
 _SECOND_THOUGHTS = 0.8  # m/s by which a planned take-off may still be thought elsewhere
 _REBOUNDING = 0.17  # metres of imbalance, from which a landing needs a step before the next jump
 _WIDEST_GATHERING = 0.55  # metres between the feet
+_CAUGHT = 0.05  # metres of imbalance, under which a walker with no wish stands
 _UNSETTLED = 0.19  # metres of imbalance, from which a closing foot is not the last
 _WALKING_LEAD = 0.25  # seconds of its travel by which a walker's take-off foot lands ahead
 _MOST_GATHERINGS = 2  # steps
@@ -151,6 +152,9 @@ def _from_a_footfall(table: MoveTable, plan: Plan) -> None:
     is_from_both = is_walking and _gathers(plan, swing, footprint, take_off)
     if settles and footprint.is_fixed:
         settles = imbalance(footprint, other, swing.last_at, velocity) < _UNSETTLED
+    if is_walking and footprint.is_fixed and length(next_wish(plan)) < STILL:
+        # However wide its stance, or it would rock from foot to foot.
+        settles |= imbalance(footprint, other, swing.last_at, velocity) < _CAUGHT
     footprint.is_beside |= is_from_both
     if not (is_under(nearest, swing.last_at, velocity, seconds) or must_leap(plan, velocity)):
         take_off = STAYS_DOWN

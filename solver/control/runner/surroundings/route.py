@@ -19,7 +19,8 @@ BRAKING = 3.7  # m/s² that a runner can count on
 STEP_TIME = 0.27  # seconds
 _REACTION = 0.8  # m/s: braking times the time that it takes to begin
 _STAIR_PACE = 1.7  # m/s
-_LAST_INCH = 0.14  # metres that are not worth another step
+_LAST_INCH, _LAST_FOOT = 0.14, 0.3  # metres that are not worth another step, going and at rest
+_RESTING = 0.4  # m/s
 _GENTLEST_TURN = 0.22  # rad towards a landing
 
 
@@ -94,9 +95,11 @@ def _allowed(route: Route, barrier: int, at: complex, velocity: complex) -> floa
     away = route.aways[barrier]
     approach = max(-along(velocity, away), 0.0)
     room = along(at - route.points[barrier], away) - route.margins[barrier] - STEP_TIME * approach
-    return (
-        0.0 if room < _LAST_INCH and approach < 0.7 else min(stopping_speed(room), 2.0 * max(room, 0.0) + 0.1)
-    )
+    # A body that has come to rest at a wall would otherwise creep up to it again after each tidying step.
+    is_resting = route.are_walls[barrier] and length(velocity) < _RESTING
+    if room < (_LAST_FOOT if is_resting else _LAST_INCH) and approach < 0.7:
+        return 0.0
+    return min(stopping_speed(room), 2.0 * max(room, 0.0) + 0.1)
 
 
 @formula

@@ -41,6 +41,15 @@ def test_no_foot_lands_out_of_the_legs_reach():
     assert np.hypot(away[:, 0], away[:, 2]).max() < 0.82
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_it_comes_to_rest_from_any_manoeuvre(seed):
+    character = athlete()
+    record(character, RandomPlayer(seed), 3 + seed / 7)
+    run = record(character, steady((0, 0)), 8)
+    assert all(event.time < 3 + seed / 7 + 4 for event in run.events)
+    assert run.speeds[-FPS:].max() < 0.02
+
+
 @needs_shared
 @pytest.mark.parametrize("speed", [0, 0.3])
 def test_a_tap_at_any_moment_of_a_landing_passes_the_audit(speed):
