@@ -36,10 +36,12 @@ from solver.control.runner.moves.channels import (
     YAW,
     foot_at,
 )
+from solver.control.runner.moves.roles import WALK_SINGLE
 from solver.control.runner.state import LATEST, NO_PRINT, Plan
 from solver.control.runner.surroundings.humps import base_between, ground_between
 
-_CLEARANCE, _SLOW_CLEARANCE = 0.026, 0.042  # metres: a slow foot that low would seem to slide
+_CLEARANCE = 0.04  # metres
+_SKIMMING = 0.026  # a walker's quick foot; a slow one that low would seem to slide
 _OVER_A_HUMP = 0.05  # more
 _LIFT_RATE, _LOWERING_RATE = 0.5, 0.35  # m/s at which that is won and given up
 _LEGS_APART = 0.15
@@ -134,8 +136,9 @@ def _clear_swing(
         ground = base_between(latest, plan.prints[target], complex(z, x))
         if plan.prints[target].is_jumped:
             ground = min(ground, plan.prints[LATEST + 1 - side].height)
-    speed = length(flat(vector_in(memory[RATE], point)))
-    highest = between(_SLOW_CLEARANCE, _CLEARANCE, ramp(speed, 0.9, 2.0))
+    speed = length(flat(add(vector_in(memory[RATE], point), vector_in(memory[NUDGE_RATE], point))))
+    is_walking = plan.phases[plan.state.phase].role == WALK_SINGLE
+    highest = between(_CLEARANCE, _SKIMMING, is_walking * ramp(speed, 0.9, 2.0))
     clearance = min(highest, _LIFT_RATE * since, _LOWERING_RATE * until)
     height += soft_excess(ground + clearance - height, 0.5 * clearance + 1e-9)
     put_vector(memory[LATER], point, (x, height, z))

@@ -42,7 +42,9 @@ def is_untidy(plan: Plan, phase: Phase) -> bool:
     apart = left.at - right.at
     is_level = 0.13 < along(apart, 1j * forward) < 0.42 and abs(along(apart, forward)) < 0.24
     is_square = abs(left.heading - right.heading - 2.0 * TOE_OUT) < 0.55
-    return not (is_level and is_square) and plan.state.fidgets < _MOST_FIDGETS
+    # One that is only held back stays as it stopped, or it would step back and forth for ever.
+    is_at_leisure = length(plan.state.wish) < STILL and plan.state.fidgets < _MOST_FIDGETS
+    return is_at_leisure and not (is_level and is_square)
 
 
 @formula

@@ -95,8 +95,8 @@ def _allowed(route: Route, barrier: int, at: complex, velocity: complex) -> floa
     away = route.aways[barrier]
     approach = max(-along(velocity, away), 0.0)
     room = along(at - route.points[barrier], away) - route.margins[barrier] - STEP_TIME * approach
-    # A body that has come to rest at a wall would otherwise creep up to it again after each tidying step.
-    is_resting = route.are_walls[barrier] and length(velocity) < _RESTING
+    # A body that has come to rest does not creep on, unless it is to jump onto a box.
+    is_resting = route.obstacle != BOX and length(velocity) < _RESTING
     if room < (_LAST_FOOT if is_resting else _LAST_INCH) and approach < 0.7:
         return 0.0
     return min(stopping_speed(room), 2.0 * max(room, 0.0) + 0.1)
