@@ -7,7 +7,7 @@ import numpy as np
 from game.render.camera import Camera
 from game.render.scene import Vector
 from solver.body.arrays import Floats
-from solver.control.level.queries import first_hit
+from solver.control.level.queries import first_hit, nearest_wall
 from solver.control.level.terrain import Terrain
 
 _DISTANCE, _PITCH, _FOV = 4.9, math.radians(18.5), math.radians(50)
@@ -16,6 +16,7 @@ _ABOVE_FLOOR = 1.45  # metres: the runner stands low in the picture, and the way
 _LEASH = 0.55  # the share of a sideways run that swings the camera round
 _HEIGHT_HALF_LIFE, _SWING_HALF_LIFE, _RETREAT_HALF_LIFE = 0.14, 0.3, 0.25  # seconds
 _CLEARANCE = 0.22  # metres between the eye and a wall; the near plane is half that
+_NEAR_PLANE, _PULL = 0.5 * _CLEARANCE, 0.05  # metres
 _BESIDE = np.array([(0, 0), (1, 1), (1, -1), (-1, 1), (-1, -1)]) * _CLEARANCE
 
 
@@ -95,3 +96,14 @@ class Chase:
         free = length * min(_free_share(terrain, camera.target, end) for end in ends) - _CLEARANCE
         room = min(camera.room, camera.distance)
         camera.room = max(min(free, room + (free - room) * _eased(_RETREAT_HALF_LIFE, dt)), 0.0)
+        self._pass_corners(terrain)
+
+    def _pass_corners(self, terrain: Terrain) -> None:
+        """The rays meet at the target, so an eye that is drawn far in can still graze a corner."""
+        camera = self.camera
+        backwards = -camera.axes[2]
+        for room in np.arange(min(camera.room, camera.distance), 0.0, -_PULL).tolist():
+            x, y, z = (camera.target + room * backwards).tolist()
+            if nearest_wall(terrain, x, z, y - _NEAR_PLANE, y + _NEAR_PLANE, _NEAR_PLANE)[0] >= _NEAR_PLANE:
+                camera.room = room
+                return

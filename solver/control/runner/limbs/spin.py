@@ -133,9 +133,10 @@ def begin_spin(
     ideal = _times(_inverted((x, y, z)), turned)
     # It keeps what it left the ground with, as far as that does not make it tumble.
     kept = permitted_momentum(plan.state, memory) - tipping_momentum(ideal)
-    most = between(_MOST_IN_A_STRIDE, _MOST_TUMBLE, ramp(left, 0.2, 0.45))
+    length_share = ramp(left, 0.2, 0.45)  # from a stride to a jump
+    most = between(_MOST_IN_A_STRIDE, _MOST_TUMBLE, length_share)
     kept = limited(kept, most / max(x[0], z[2]))
-    plan.state.tumble = kept * (_RECOILING * max(x[0], z[2]))
+    plan.state.tumble = kept * (between(1.0, _RECOILING, length_share) * max(x[0], z[2]))
     put_vector(plan.state.momentum, 0, add(ideal, (kept.real, 0.0, -kept.imag)))
     put_vector(memory[RATE], SPIN, (0.0, 0.0, 0.0))
 
