@@ -1,12 +1,13 @@
 """The running character's long trials, of which the tests run short stretches.
 
-python -m scripts.audit_running [gaits] [responses] [random] [levels] [clutter]; all of them by default.
+python -m scripts.audit_running [gaits] [responses] [random] [levels] [clutter] [others]
+By default all but `others`, which repeats the three long trials with more seeds.
 Each prints its detail, and the last table holds the rows of docs/running.md.
 """
 
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from tests.generated_levels import cluttered_level
 Rows = Iterator[tuple[str, str]]
 _MINUTES = 10
 _LEVELS = 200
+_OTHER_SEEDS = range(1, 9)
 _MINUTE = 60 * running.FPS  # frames
 _OVERLAP = 90  # frames, so that no flight is judged only in halves
 _GAIT = (
@@ -68,52 +70,71 @@ def _verdict(noun: str, results: list[dict[str, Any]]) -> str:
     return f"{passed}. Broken most: {usual}" if broken else passed
 
 
-def _verdict_by_minutes(run: Any, solids: Any = None) -> str:
+def _audit_minutes(run: Any, solids: Any = None) -> list[dict[str, Any]]:
     """A minute at a time, since the audit's memory grows with frames times triangles."""
     starts = range(0, len(run.joints) - _OVERLAP, _MINUTE)
     minutes = [slice(start, start + _MINUTE + _OVERLAP) for start in starts]
-    return _verdict("minutes", [running.audit(run, solids, frames) for frames in minutes])
+    return [running.audit(run, solids, frames) for frames in minutes]
 
 
-def random_input() -> Rows:
-    run = running.record(running.athlete(), running.RandomPlayer(0), 60 * _MINUTES)
-    yield "Ten minutes of random input, on the flat", _verdict_by_minutes(run)
+def random_input(seeds: range = range(1)) -> Rows:
+    results = []
+    for seed in seeds:
+        run = running.record(running.athlete(), running.RandomPlayer(seed), 60 * _MINUTES)
+        results += _audit_minutes(run)
+    yield "Random input, on the flat", _verdict("minutes", results)
 
 
-def levels() -> Rows:
+def levels(seeds: range = range(_LEVELS)) -> Rows:
     results = []
     unfinished = []
-    for seed in range(_LEVELS):
+    for seed in seeds:
         run, solids, has_finished = running.cross_course(seed)
         results.append(running.audit(run, solids))
         if not has_finished:
             unfinished.append(seed)
     print(f"Unfinished seeds: {unfinished}\n")
-    finished = f"{_LEVELS - len(unfinished)} are finished"
-    yield f"A scripted player on {_LEVELS} generated levels", f"{finished}; {_verdict('runs', results)}"
+    finished = f"{len(seeds) - len(unfinished)} are finished"
+    yield f"A scripted player on {len(seeds)} generated levels", f"{finished}; {_verdict('runs', results)}"
 
 
-def clutter() -> Rows:
-    solids = cluttered_level(0)
-    run, stuck = running.roam(solids, 60 * _MINUTES)
+def clutter(seeds: range = range(1)) -> Rows:
+    results = []
+    falls = 0
+    stuck = []
+    for seed in seeds:
+        solids = cluttered_level(seed)
+        run, stuck_at = running.roam(solids, 60 * _MINUTES)
+        results += _audit_minutes(run, solids)
+        falls += len(run.of_kind("fall"))
+        stuck += stuck_at
     print(f"Stuck at these seconds: {stuck}\n")
-    mishaps = f"{len(run.of_kind('fall'))} falls, stuck {len(stuck)} times"
-    yield "Ten minutes of random input, among clutter", f"{mishaps}; {_verdict_by_minutes(run, solids)}"
+    inside = sum("inside_mm" in result["broken"] for result in results)
+    mishaps = f"{falls} falls, stuck {len(stuck)} times, a joint inside in {inside} minutes"
+    yield "Random input, among clutter", f"{mishaps}; {_verdict('minutes', results)}"
+
+
+def other_seeds() -> Rows:
+    """Faults are rare, so one seed says little about how rare."""
+    yield from random_input(_OTHER_SEEDS)
+    yield from levels(range(_LEVELS, 2 * _LEVELS))
+    yield from clutter(_OTHER_SEEDS[:3])
 
 
 def main(wanted: list[str]) -> None:
-    trials = {
+    trials: dict[str, Callable[[], Rows]] = {
         "gaits": gaits,
         "responses": response_times,
         "random": random_input,
         "levels": levels,
         "clutter": clutter,
+        "others": other_seeds,
     }
     if unknown := set(wanted) - set(trials):
         sys.exit(f"There is no trial '{unknown.pop()}'; choose from {', '.join(trials)}.")
     shared_file("tools")
     rows: list[tuple[str, str]] = []
-    for name in wanted or trials:
+    for name in wanted or [name for name in trials if name != "others"]:
         print(f"## {name}\n", flush=True)
         rows += trials[name]()
     print_table(("Trial", "Result"), rows)
