@@ -31,10 +31,8 @@ def _draw_free_run(editor: Editor, export: Callable[[], None]) -> None:
         widgets.aside("Open or drop a walk or a run to add it. Free run, above, adds the jump of step 1.")
         if widgets.button("Back to the start", width=-1):
             drive.restart()
-        widgets.heading("Take it with you")
-        if widgets.button(f"{icons.EXPORT}  Export the moves", fill=theme.FORCE, width=-1):
-            export()
-        widgets.aside("Then play them with  hangtime play --moves FILE.npz  or load them in your own game.")
+        advice = "Then play them with  hangtime play --moves FILE.npz  or load them in your own game."
+        _draw_export("Export the moves", advice, export)
 
 
 def _draw_hop(editor: Editor, devices: Devices, export: Callable[[], None]) -> None:
@@ -52,12 +50,17 @@ def _draw_hop(editor: Editor, devices: Devices, export: Callable[[], None]) -> N
         widgets.aside(f"Longest jump: {longest:.2f} m. To change it, build a Chain in step 2.")
         if widgets.button("Back to the middle", width=-1):
             drive.restart()
-        widgets.heading("Take it with you")
-        if widgets.button(f"{icons.EXPORT}  Export the controller", fill=theme.FORCE, width=-1):
-            export()
-        widgets.aside("Then play it with  hangtime play --family FILE.npz  or load it in your own game.")
+        advice = "Then play it with  hangtime play --family FILE.npz  or load it in your own game."
+        _draw_export("Export the controller", advice, export)
     elif "play" in editor.tasks.running:
         widgets.aside("Solving your jump in every direction, and every pair of jumps in a row.")
         progress(editor, "play")
     elif widgets.button("Build the controller", fill=theme.FORCE, width=-1):
         editor.play()
+
+
+def _draw_export(label: str, advice: str, export: Callable[[], None]) -> None:
+    widgets.heading("Take it with you")
+    if widgets.button(f"{icons.EXPORT}  {label}", fill=theme.FORCE, width=-1):
+        export()
+    widgets.aside(advice)
