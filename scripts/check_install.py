@@ -16,6 +16,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[1]
 _GIT_URL = ROOT.as_uri().replace("file://", "git+file://localhost")  # an old pip insists on a host
 _UNATTENDED = [
+    "--mode",
+    "course",
     "--headless",
     "--autoplay",
     "--seconds",
